@@ -1,0 +1,44 @@
+"""Launch windows and headings for rendezvous, lunar and interplanetary missions.
+
+The names in ``__all__`` are the public interface; the submodules are not. Each name loads on
+first use, so importing the package opens no file and costs nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from planner.context import Context
+    from planner.errors import DataUnavailableError, InputError, PlannerError
+    from planner.jobs.rendezvous import in_plane_times
+    from planner.results import Result
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Context",
+    "DataUnavailableError",
+    "InputError",
+    "PlannerError",
+    "Result",
+    "in_plane_times",
+]
+
+_HOMES = {
+    "Context": "context",
+    "DataUnavailableError": "errors",
+    "InputError": "errors",
+    "PlannerError": "errors",
+    "Result": "results",
+    "in_plane_times": "jobs.rendezvous",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'planner' has no attribute {name!r}")
+    return getattr(import_module(f"planner.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

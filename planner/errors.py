@@ -1,0 +1,36 @@
+"""The errors that users are meant to see. Each message gives the cause and the remedy."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class PlannerError(Exception):
+    """Base of the planner's errors. ``field`` is the option at fault, where there is one."""
+
+    def __init__(self, message: str, field: str | None = None) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+class InputError(PlannerError, ValueError):
+    """The request, or a file that it names, is wrong."""
+
+
+class DataUnavailableError(PlannerError):
+    """The request is sound, but the elements or ephemeris for it are not to be had."""
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """`` Did you mean a, b?`` for the choices nearest to a mistyped word, or nothing."""
+    word = word.casefold()
+    folded = {choice.casefold(): choice for choice in choices}
+    near = [name for name in folded if word and word in name]
+    near += get_close_matches(word, folded, n=4, cutoff=0.6)
+    names = [folded[name] for name in dict.fromkeys(near)][:4]
+    return f" Did you mean {', '.join(names)}?" if names else ""
+
+
+def quoted(value: object, limit: int = 60) -> str:
+    """A user's value for a one-line message: quoted, escaped and cut short."""
+    text = str(value)
+    return repr(text if len(text) <= limit else text[: limit - 1] + "…")

@@ -1,0 +1,219 @@
+"""The one shape of every answer: columns of arrays with units, plus inputs and warnings."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import UTC
+from functools import cached_property
+from typing import Any, Self
+from warnings import catch_warnings
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+# A column's name ends in its unit. Longer endings come first.
+_UNITS = {
+    "_km2_s2": "km2/s2",
+    "_km_s": "km/s",
+    "_m_s": "m/s",
+    "_deg": "deg",
+    "_days": "d",
+    "_hours": "h",
+    "_min": "min",
+    "_km": "km",
+    "_m": "m",
+    "_s": "s",
+}
+
+
+def instants(utc_s: ArrayLike) -> NDArray[np.datetime64]:
+    """UTC seconds since 1970 as ``datetime64[ms]``; NaN becomes NaT."""
+    return np.rint(np.asarray(utc_s, dtype=float) * 1e3).astype("datetime64[ms]")
+
+
+@dataclass(frozen=True)
+class Column:
+    """One field of every row.
+
+    Attributes:
+        name: The field's name in JSON, CSV and Python. Its ending gives the unit.
+        values: One entry a row: a number (NaN for none), flag, text, time or vector.
+        label: Its heading in a table. Without one it appears in the other formats only.
+        decimals: Digits after the point in a table.
+        spare: Where a table is too wide, the column with the highest value here goes first.
+    """
+
+    name: str
+    values: NDArray[Any]
+    label: str | None = None
+    decimals: int = 1
+    spare: int = 0
+
+    def __post_init__(self) -> None:
+        values = np.asarray(self.values).view()
+        values.flags.writeable = False
+        object.__setattr__(self, "values", values)
+
+    @property
+    def unit(self) -> str:
+        return next((unit for end, unit in _UNITS.items() if self.name.endswith(end)), "")
+
+    @property
+    def is_time(self) -> bool:
+        return self.values.dtype.kind == "M"
+
+    @property
+    def seconds(self) -> NDArray[np.float64]:
+        """A time column as UTC seconds since 1970."""
+        return np.asarray((self.values - np.datetime64(0, "ms")) / np.timedelta64(1, "s"))
+
+    def plain(self) -> list[Any]:
+        """The values as JSON holds them: times as ISO 8601 text, and None for no value."""
+        if self.is_time:
+            texts = np.datetime_as_string(self.values, unit="ms", timezone="UTC").tolist()
+            return [None if text == "NaT" else text for text in texts]
+        cells: list[Any] = self.values.tolist()
+        if self.values.dtype.kind == "f":
+            missing = ~np.isfinite(self.values).all(axis=tuple(range(1, self.values.ndim)))
+            for row in np.flatnonzero(missing):
+                cells[row] = None
+        return cells
+
+    def native(self) -> list[Any]:
+        """The values as Python objects: like ``plain``, but times are aware datetimes."""
+        if self.is_time:
+            return [time and time.replace(tzinfo=UTC) for time in self.values.tolist()]
+        return self.plain()
+
+
+class Row(Mapping[str, Any]):
+    """One row of a result. A field reads as ``row.time`` or as ``row["time"]``."""
+
+    __slots__ = ("_fields",)
+
+    def __init__(self, fields: dict[str, Any]) -> None:
+        self._fields = fields
+
+    def __getitem__(self, name: str) -> Any:
+        return self._fields[name]
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or name not in self._fields:
+            raise AttributeError(f"a row of this result has no field {name!r}")
+        return self._fields[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._fields)
+
+    def __len__(self) -> int:
+        return len(self._fields)
+
+    def __repr__(self) -> str:
+        return f"Row({', '.join(f'{name}={value!r}' for name, value in self.items())})"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """The answer to one request.
+
+    ``len(result)``, ``result[0]`` and iteration give rows; ``result["azimuth_deg"]`` gives a
+    whole column as an array, with times as ``datetime64[ms]`` in UTC.
+
+    Attributes:
+        title: One line that says what was answered.
+        inputs: The request, with defaults filled in.
+        warnings: What to know before trusting the rows, and why there are none if so.
+        notes: Lines that help to read the rows.
+        summary: Figures about the result as a whole.
+        details: Further tables by name, such as ``trace``.
+    """
+
+    title: str
+    columns: Sequence[Column]
+    inputs: Mapping[str, Any] = field(default_factory=dict)
+    warnings: Sequence[str] = ()
+    notes: Sequence[str] = ()
+    summary: Mapping[str, Any] = field(default_factory=dict)
+    details: Mapping[str, "Result"] = field(default_factory=dict)
+    # How a table shows it: each row as a column of its own, and only some of the rows.
+    transposed: bool = False
+    table_rows: Sequence[int] | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "columns", tuple(self.columns))
+        object.__setattr__(self, "warnings", list(dict.fromkeys(self.warnings)))
+
+    def __len__(self) -> int:
+        return len(self.columns[0].values) if self.columns else 0
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self.rows)
+
+    def __getitem__(self, key: int | slice | str) -> Any:
+        return self._column(key).values if isinstance(key, str) else self.rows[key]
+
+    def __repr__(self) -> str:
+        return f"<Result: {self.title}; {len(self)} rows>"
+
+    @property
+    def names(self) -> list[str]:
+        """The fields of a row, in order."""
+        return [column.name for column in self.columns]
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        names = self.names
+        cells = zip(*(column.native() for column in self.columns), strict=True)
+        return [Row(dict(zip(names, row, strict=True))) for row in cells]
+
+    def seconds(self, name: str) -> NDArray[np.float64]:
+        """A time column as UTC seconds since 1970, with NaN for no value."""
+        return self._column(name).seconds
+
+    def to_table(self) -> Any:
+        """The rows as an astropy ``QTable``, with units, and times as ``Time``."""
+        from astropy.table import QTable
+        from astropy.time import Time
+        from astropy.units import Quantity
+
+        table = QTable(meta={"title": self.title, "warnings": list(self.warnings)})
+        for column in self.columns:
+            values: Any = column.values
+            if column.is_time:
+                seconds = np.ma.masked_invalid(column.seconds)
+                with catch_warnings(action="ignore"):  # ERFA calls years to come "dubious"
+                    values = Time(seconds if seconds.mask.any() else seconds.data, format="unix")
+                    values.format = "isot"
+            elif column.unit:
+                values = Quantity(values, column.unit)
+            table[column.name] = values
+        return table
+
+    def _column(self, name: str) -> Column:
+        for column in self.columns:
+            if column.name == name:
+                return column
+        raise KeyError(f"no field {name!r}; this result has {', '.join(self.names)}")
+
+    def take(self, rows: NDArray[Any]) -> Self:
+        """The same result with only the rows that an array of indices or flags picks."""
+        columns = [replace(column, values=column.values[rows]) for column in self.columns]
+        return replace(self, columns=columns)
+
+    def _repr_html_(self) -> str:
+        from html import escape
+
+        def line(tag: str, cells: Sequence[Any]) -> str:
+            texts = (f"{cell:.6g}" if isinstance(cell, float) else cell for cell in cells)
+            body = (f"<{tag}>{escape('' if t is None else str(t))}</{tag}>" for t in texts)
+            return f"<tr>{''.join(body)}</tr>"
+
+        shown = self.take(np.arange(min(len(self), 60)))
+        rows = zip(*(column.plain() for column in shown.columns), strict=True)
+        remarks = [*self.warnings, *self.notes]
+        if len(shown) < len(self):
+            remarks.append(f"The first {len(shown)} of {len(self)} rows.")
+        return (
+            f"<table><caption>{escape(self.title)}</caption>{line('th', self.names)}"
+            f"{''.join(line('td', row) for row in rows)}</table>"
+            + "".join(f"<p>{escape(remark)}</p>" for remark in remarks)
+        )

@@ -1,0 +1,1 @@
+"""Time scales, the turning of bodies, the JPL ephemeris and lighting."""

@@ -1,0 +1,100 @@
+"""The bodies that one can launch from.
+
+Each has an *equator frame*: z along its pole of date, x fixed among the stars. It turns into the
+body-fixed frame by one angle. For the Earth that frame is TEME.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.geometry.vectors import Array, Real, floats
+from planner.sky import earth, iau
+from planner.sky.timescales import DAY_S
+
+
+@dataclass(frozen=True)
+class Body:
+    """A body's size, gravity and rotation.
+
+    Attributes:
+        spin_rad: The angle from the equator frame's x axis east to the prime meridian at a
+            ``utc_s``. It grows without wrapping round.
+        equator_from_j2000: Rotation matrices from the ICRF to the equator frame at a ``utc_s``.
+        low_orbit_km: The height of a typical first orbit.
+    """
+
+    name: str
+    mu_km3_s2: float
+    radius_km: float
+    flattening: float
+    j2: float
+    spin_rate_rad_s: float
+    low_orbit_km: float
+    spin_rad: Callable[[Real], Array]
+    equator_from_j2000: Callable[[Real], Array]
+
+    def circular_speed_km_s(self, altitude_km: Real) -> Array:
+        return floats(np.sqrt(self.mu_km3_s2 / (self.radius_km + altitude_km)))
+
+    def mean_motion_rad_s(self, altitude_km: Real) -> Array:
+        return self.circular_speed_km_s(altitude_km) / (self.radius_km + altitude_km)
+
+    def geocentric(self, latitude_rad: float, height_km: float) -> tuple[float, float]:
+        """The declination (rad) and distance from the centre (km) of a geodetic position."""
+        squash = (1 - self.flattening) ** 2
+        cos, sin = np.cos(latitude_rad), np.sin(latitude_rad)
+        plumb_km = self.radius_km / np.sqrt(cos**2 + squash * sin**2)
+        outward, upward = (plumb_km + height_km) * cos, (squash * plumb_km + height_km) * sin
+        return float(np.arctan2(upward, outward)), float(np.hypot(outward, upward))
+
+    def geodetic_latitude_rad(self, position_km: Array) -> Array:
+        """The latitude of the point straight below a position (Bowring's formula)."""
+        squash, a = 1 - self.flattening, self.radius_km
+        outward, upward = np.hypot(position_km[..., 0], position_km[..., 1]), position_km[..., 2]
+        reduced, e2 = np.arctan2(upward, squash * outward), 1 - squash**2
+        return floats(
+            np.arctan2(
+                upward + e2 * a / squash * np.sin(reduced) ** 3,
+                outward - e2 * a * np.cos(reduced) ** 3,
+            )
+        )
+
+
+EARTH = Body(
+    name="earth",
+    mu_km3_s2=398600.4415,
+    radius_km=6378.137,
+    flattening=1 / 298.257223563,
+    j2=1.08262668e-3,
+    spin_rate_rad_s=earth.SIDEREAL_RATE_RAD_S,
+    low_orbit_km=200.0,
+    spin_rad=earth.mean_sidereal_rad,
+    equator_from_j2000=earth.teme_from_j2000,
+)
+MOON = Body(
+    name="moon",
+    mu_km3_s2=4902.800076,
+    radius_km=1737.4,
+    flattening=0.0,
+    j2=2.033e-4,
+    spin_rate_rad_s=float(np.radians(iau.MOON_RATE_DEG_DAY)) / DAY_S,
+    low_orbit_km=50.0,
+    spin_rad=lambda utc_s: iau.moon_angles_rad(utc_s)[2],
+    equator_from_j2000=lambda utc_s: iau.equator_from_j2000(*iau.moon_angles_rad(utc_s)[:2]),
+)
+MARS = Body(
+    name="mars",
+    mu_km3_s2=42828.37,
+    radius_km=3396.19,
+    flattening=1 - 3376.20 / 3396.19,
+    j2=1.9566e-3,
+    spin_rate_rad_s=float(np.radians(iau.MARS_RATE_DEG_DAY)) / DAY_S,
+    low_orbit_km=300.0,
+    spin_rad=lambda utc_s: iau.mars_angles_rad(utc_s)[2],
+    equator_from_j2000=lambda utc_s: iau.equator_from_j2000(*iau.mars_angles_rad(utc_s)[:2]),
+)
+BODIES = {body.name: body for body in (EARTH, MOON, MARS)}
+
+SUN_MU_KM3_S2 = 1.32712440041e11

@@ -1,0 +1,110 @@
+"""Time scales. Inside the planner a time is ``utc_s``: UTC seconds since 1970, 86400 a day.
+
+The IERS tables are those installed with astropy. They are read here directly, because astropy's
+own reader takes a second, may go to the network, and refuses predictions that are a month old.
+"""
+
+from datetime import UTC, datetime, timedelta
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from erfa import ufunc as erfa
+
+from planner.geometry.vectors import Array, Real, floats
+
+DAY_S = 86400.0
+UNIX_EPOCH_JD = 2440587.5
+J2000_S = 946728000.0
+"""2000-01-01T12:00 as seconds since 1970, on whichever scale is at hand."""
+
+_UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_UNIX_EPOCH_MJD = 40587
+_TT_MINUS_TAI_S = 32.184
+_TAI_MINUS_GPS_S = 19.0
+
+
+def to_datetime(utc_s: float) -> datetime:
+    return _UNIX_EPOCH + timedelta(seconds=float(utc_s))
+
+
+def date_text(utc_s: float) -> str:
+    """``2025-03-14``, for messages."""
+    return to_datetime(utc_s).date().isoformat()
+
+
+def minute_text(utc_s: float) -> str:
+    """``2025-03-14 23:07``, for messages."""
+    return to_datetime(utc_s).strftime("%Y-%m-%d %H:%M")
+
+
+def iso_text(utc_s: float) -> str:
+    """``2025-03-14T23:07:42.123Z``."""
+    return f"{np.datetime64(round(float(utc_s) * 1e3), 'ms')}Z"
+
+
+def julian_date(seconds: Real) -> tuple[Array, Array]:
+    """Seconds since 1970 as a Julian date in two parts, on the same time scale."""
+    days = np.floor(floats(seconds) / DAY_S)
+    return days + UNIX_EPOCH_JD, (seconds - days * DAY_S) / DAY_S
+
+
+def tai_minus_utc_s(utc_s: Real) -> Array:
+    """Zero before 1960, and the last known value for years to come."""
+    year, month, day, fraction, _ = erfa.jd2cal(*julian_date(utc_s))
+    return floats(erfa.dat(year, month, day, fraction)[0])
+
+
+def tt_s(utc_s: Real) -> Array:
+    """Terrestrial Time. It also serves as TDB, which is within 2 ms of it."""
+    return utc_s + tai_minus_utc_s(utc_s) + _TT_MINUS_TAI_S
+
+
+def utc_from_scale(seconds: Real, scale: str) -> Array:
+    """UTC from seconds since 1970 as a clock on UTC, UT1, TAI, GPS, TT or TDB reads them."""
+    if scale == "UTC":
+        return floats(seconds)
+    if scale == "UT1":
+        return seconds - ut1_minus_utc_s(seconds)
+    if scale == "TDB":
+        seconds = seconds - erfa.dtdb(*julian_date(seconds), 0.0, 0.0, 0.0, 0.0)
+    offset_s = {"TAI": 0.0, "GPS": _TAI_MINUS_GPS_S}.get(scale, -_TT_MINUS_TAI_S)
+    tai = floats(seconds) + offset_s
+    return tai - tai_minus_utc_s(tai - tai_minus_utc_s(tai))
+
+
+def ut1_minus_utc_s(utc_s: Real) -> Array:
+    """From the IERS for 1962 to about a year ahead; outside that, the nearest value holds."""
+    return floats(np.interp(utc_s, *_ut1_table()))
+
+
+def ut1_known_until_s() -> float:
+    """The end of the IERS predictions. Later, UT1 may be up to a second or so off."""
+    return float(_ut1_table()[0][-1])
+
+
+@cache
+def _ut1_table() -> tuple[Array, Array]:
+    from astropy_iers_data import IERS_A_FILE, IERS_B_FILE
+
+    final = _daily_values(IERS_B_FILE, day=slice(16, 26), value=slice(50, 62))
+    rapid = _daily_values(IERS_A_FILE, day=slice(7, 15), value=slice(58, 68), after=final[-1, 0])
+    days, values = np.concatenate([final, rapid]).T
+    times = (days - _UNIX_EPOCH_MJD) * DAY_S
+    # A step of UTC happens at midnight, so the day before it must not slide toward the new value.
+    eves = times[1:] - 1e-3
+    steps = tai_minus_utc_s(times[1:]) - tai_minus_utc_s(eves)
+    at = np.flatnonzero(np.abs(steps) > 1e-3)
+    return np.insert(times, at + 1, eves[at]), np.insert(values, at + 1, values[at + 1] - steps[at])
+
+
+def _daily_values(path: str, day: slice, value: slice, after: float = 0.0) -> Array:
+    """The (MJD, UT1 - UTC) pairs of a fixed-width IERS file, for days after a given one."""
+    pairs = []
+    for line in reversed(Path(path).read_bytes().splitlines()):
+        if line.startswith(b"#") or not line[value].strip():
+            continue
+        if (mjd := float(line[day])) <= after:
+            break
+        pairs.append((mjd, float(line[value])))
+    return floats(pairs[::-1]).reshape(-1, 2)
