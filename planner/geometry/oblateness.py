@@ -1,8 +1,9 @@
-"""What a body's equatorial bulge (J2) does to an orbit's plane, to first order."""
+"""What a body's equatorial bulge (J2) does to an orbit."""
 
 import numpy as np
 
 from planner.geometry import planes
+from planner.geometry.conics import mean_anomaly_rad
 from planner.geometry.vectors import (
     Array,
     Real,
@@ -11,9 +12,12 @@ from planner.geometry.vectors import (
     dot,
     floats,
     norm,
+    scaled,
     signed_rad,
     unit,
 )
+
+_POLE = floats([0, 0, 1])
 
 
 def node_rate_per_motion(j2: float, radius_ratio: Real, cos_inclination: Real) -> Array:
@@ -44,10 +48,37 @@ def mean_normal(
         e_cos = latus_km / radius_km - 1
         e_sin = dot(position_km, velocity_km_s) / radius_km * np.sqrt(latus_km / mu_km3_s2)
         e, true = np.minimum(np.hypot(e_cos, e_sin), 1 - 1e-9), np.arctan2(e_sin, e_cos)
-        eccentric = np.arctan2(np.sqrt(1 - e * e) * np.sin(true), e + np.cos(true))
-        centre = signed_rad(true - eccentric) + e * np.sin(eccentric)
+        centre = signed_rad(true - mean_anomaly_rad(true, e))
         cosines = cosines + e * np.cos(twice - true) + e / 3 * np.cos(twice + true)
         sines = sines + e * np.sin(twice - true) + e / 3 * np.sin(twice + true)
         sines -= 2 * (centre + e_sin)
     size = 0.75 * j2_km2 / latus_km**2 * np.cos(tilt)
     return planes.plane_normal(tilt - size * np.sin(tilt) * cosines, node - size * sines)
+
+
+def gravity_km_s2(
+    position_km: Array, mu_km3_s2: float, j2_km2: float, pole: Array = _POLE
+) -> Array:
+    """The pull of an oblate body whose axis is the unit vector ``pole``."""
+    squared, upward = dot(position_km, position_km), dot(position_km, pole)
+    central, bulge = -mu_km3_s2 / squared**1.5, 1.5 * j2_km2 / squared
+    radial = central * (1 + bulge * (1 - 5 * upward**2 / squared))
+    return scaled(position_km, radial) + scaled(pole, 2 * central * bulge * upward)
+
+
+def coast(
+    position_km: Array,
+    velocity_km_s: Array,
+    duration_s: Array,
+    mu_km3_s2: float,
+    j2_km2: float,
+    steps: int,
+) -> tuple[Array, Array]:
+    """States carried forward or back under J2 gravity, by equal fourth-order Nyström steps."""
+    r, v, h = position_km, velocity_km_s, (duration_s / steps)[..., np.newaxis]
+    for _ in range(steps):
+        start = gravity_km_s2(r, mu_km3_s2, j2_km2)
+        middle = gravity_km_s2(r + h / 2 * v + h**2 / 8 * start, mu_km3_s2, j2_km2)
+        end = gravity_km_s2(r + h * v + h**2 / 2 * middle, mu_km3_s2, j2_km2)
+        r, v = r + h * v + h**2 / 6 * (start + 2 * middle), v + h / 6 * (start + 4 * middle + end)
+    return r, v

@@ -3,8 +3,11 @@
 import numpy as np
 
 from planner.geometry.vectors import (
+    TAU,
     Array,
+    Mask,
     Real,
+    arcsin,
     cross,
     direction,
     dot,
@@ -12,6 +15,7 @@ from planner.geometry.vectors import (
     longitude_rad,
     positive_rad,
     scaled,
+    signed_rad,
     vector,
 )
 
@@ -78,3 +82,35 @@ def site_argument_rad(sin_inclination: Real, sin_declination: Real, sense: Real)
 def node_to_site_rad(cos_inclination: Real, argument_rad: Real) -> Array:
     """Longitude from the ascending node east to a point of the plane (Adamo, eq. 8 and 12)."""
     return floats(np.arctan2(cos_inclination * np.sin(argument_rad), np.cos(argument_rad)))
+
+
+def longitude_shift_rad(normal: Array, longitude: Real, declination: Real, sense: Real) -> Array:
+    """How far east a point is of where a plane crosses its declination (Adamo, eq. 14).
+
+    Angles are in radians, and the result is in -π..π.
+    """
+    sine = np.hypot(normal[..., 0], normal[..., 1])
+    argument = site_argument_rad(sine, np.sin(declination), sense)
+    return signed_rad(longitude - node_rad(normal) - node_to_site_rad(normal[..., 2], argument))
+
+
+def longitudes_near_plane_rad(
+    inclination: Array, declination_rad: float, reach_rad: Real, southbound: Mask
+) -> tuple[Array, Array]:
+    """Where a site enters and leaves the belt within ``reach_rad`` of a plane.
+
+    Both are longitudes east of the ascending node, round the northbound crossing (near 0) or the
+    southbound one (near π). Where the site stays in the belt from one crossing to the next, they
+    span both. They are NaN where it never enters, or never leaves.
+    """
+    middle = np.sin(declination_rad) * np.cos(inclination)
+    swing = np.maximum(np.cos(declination_rad) * np.sin(inclination), 1e-300)
+    lowest, highest = (middle - np.sin(reach_rad)) / swing, (middle + np.sin(reach_rad)) / swing
+    low, high, has_low, has_high = arcsin(lowest), arcsin(highest), lowest > -1, highest < 1
+    enter = np.where(has_low, low, -np.pi - high), np.where(has_high, np.pi - high, low)
+    leave = np.where(has_high, high, np.pi - low), np.where(has_low, np.pi - low, TAU + high)
+    exists = (lowest < 1) & (highest > -1) & (has_low | has_high)
+    return (
+        np.where(exists, np.where(southbound, enter[1], enter[0]), np.nan),
+        np.where(exists, np.where(southbound, leave[1], leave[0]), np.nan),
+    )

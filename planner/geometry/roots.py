@@ -65,10 +65,10 @@ def minima(function: Function, low: Array, high: Array, steps: int) -> tuple[Arr
     return best, f_best
 
 
-def scanned_roots(
-    function: Function, grid: Array, values: Array, tolerance: float
-) -> tuple[Index, Array]:
-    """Every root on each row of a sampled grid, as (row, root) in order.
+def sign_changes(
+    function: Function, grid: Array, values: Array
+) -> tuple[Index, tuple[Array, Array, Array, Array]]:
+    """A bracket for every root on each row of a sampled grid: rows, and (low, high, f_low, f_high).
 
     Where three samples bend toward zero without crossing it, the turning point is found, so
     that two roots between neighbouring samples are not lost.
@@ -91,5 +91,12 @@ def scanned_roots(
         grid[row, column + 1], values[row, column + 1] = place, sign * depth
         signs = np.signbit(values)
     line, left = np.nonzero(signs[:, :-1] != signs[:, 1:])
-    ends = grid[line, left], grid[line, left + 1], values[line, left], values[line, left + 1]
-    return line, bracketed_roots(lambda x, which: function(x, line[which]), *ends, tolerance)
+    return line, (grid[line, left], grid[line, left + 1], values[line, left], values[line, left + 1])
+
+
+def scanned_roots(
+    function: Function, grid: Array, values: Array, tolerance: float
+) -> tuple[Index, Array]:
+    """Every root on each row of a sampled grid, as (row, root) in order."""
+    rows, brackets = sign_changes(function, grid, values)
+    return rows, bracketed_roots(lambda x, which: function(x, rows[which]), *brackets, tolerance)

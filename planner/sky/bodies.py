@@ -23,6 +23,7 @@ class Body:
             ``utc_s``. It grows without wrapping round.
         equator_from_j2000: Rotation matrices from the ICRF to the equator frame at a ``utc_s``.
         low_orbit_km: The height of a typical first orbit.
+        orientation_error_deg: How far the rotation model may misplace a site.
     """
 
     name: str
@@ -32,8 +33,13 @@ class Body:
     j2: float
     spin_rate_rad_s: float
     low_orbit_km: float
+    orientation_error_deg: float
     spin_rad: Callable[[Real], Array]
     equator_from_j2000: Callable[[Real], Array]
+
+    @property
+    def j2_km2(self) -> float:
+        return self.j2 * self.radius_km**2
 
     def circular_speed_km_s(self, altitude_km: Real) -> Array:
         return floats(np.sqrt(self.mu_km3_s2 / (self.radius_km + altitude_km)))
@@ -70,6 +76,7 @@ EARTH = Body(
     j2=1.08262668e-3,
     spin_rate_rad_s=earth.SIDEREAL_RATE_RAD_S,
     low_orbit_km=200.0,
+    orientation_error_deg=0.00015,
     spin_rad=earth.mean_sidereal_rad,
     equator_from_j2000=earth.teme_from_j2000,
 )
@@ -81,6 +88,7 @@ MOON = Body(
     j2=2.033e-4,
     spin_rate_rad_s=float(np.radians(iau.MOON_RATE_DEG_DAY)) / DAY_S,
     low_orbit_km=50.0,
+    orientation_error_deg=0.005,
     spin_rad=lambda utc_s: iau.moon_angles_rad(utc_s)[2],
     equator_from_j2000=lambda utc_s: iau.equator_from_j2000(*iau.moon_angles_rad(utc_s)[:2]),
 )
@@ -92,6 +100,7 @@ MARS = Body(
     j2=1.9566e-3,
     spin_rate_rad_s=float(np.radians(iau.MARS_RATE_DEG_DAY)) / DAY_S,
     low_orbit_km=300.0,
+    orientation_error_deg=0.001,
     spin_rad=lambda utc_s: iau.mars_angles_rad(utc_s)[2],
     equator_from_j2000=lambda utc_s: iau.equator_from_j2000(*iau.mars_angles_rad(utc_s)[:2]),
 )

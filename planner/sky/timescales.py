@@ -18,6 +18,8 @@ UNIX_EPOCH_JD = 2440587.5
 J2000_S = 946728000.0
 """2000-01-01T12:00 as seconds since 1970, on whichever scale is at hand."""
 
+TIME_SCALES = ("UTC", "TAI", "TT", "TDB", "GPS", "UT1")
+
 _UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _UNIX_EPOCH_MJD = 40587
 _TT_MINUS_TAI_S = 32.184
@@ -61,7 +63,7 @@ def tt_s(utc_s: Real) -> Array:
 
 
 def utc_from_scale(seconds: Real, scale: str) -> Array:
-    """UTC from seconds since 1970 as a clock on UTC, UT1, TAI, GPS, TT or TDB reads them."""
+    """UTC from seconds since 1970 as a clock on one of ``TIME_SCALES`` reads them."""
     if scale == "UTC":
         return floats(seconds)
     if scale == "UT1":

@@ -1,0 +1,1 @@
+"""From bytes to records, and back: text decoding, TLE, OMM, OEM, CSV, TOML and decks."""

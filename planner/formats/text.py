@@ -1,0 +1,101 @@
+"""The one way in for every file: size limit, encoding, and the spaces that editors leave."""
+
+import codecs
+import re
+from pathlib import Path
+
+from planner.errors import InputError
+
+MAX_BYTES = 200_000_000
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_ARCHIVES = (b"\x1f\x8b", b"PK\x03\x04", b"BZh9", b"\xfd7zXZ")
+_BINARY = re.compile(r"[\x00-\x06\x0e-\x19]")
+_DECLARED = re.compile(rb"<\?xml[^>]{0,80}encoding=[\"']([\w-]{1,20})")
+_REPLACEMENTS = [
+    (re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000]"), " "),
+    (re.compile("[\ufeff\u200b-\u200f\u2060\xad]"), ""),
+    (re.compile("[\u2010-\u2013\u2212]"), "-"),
+]
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def read_text(path: Path) -> str:
+    """A file's text, however it was saved."""
+    try:
+        with path.expanduser().open("rb") as file:
+            too_large = path.expanduser().stat().st_size > MAX_BYTES
+            data = b"" if too_large else file.read(MAX_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such file. Check the name and folder.") from None
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or "not a usable name"
+        raise InputError(f"{path}: cannot be read ({reason}). Name a readable file.") from None
+    if too_large or len(data) > MAX_BYTES:
+        raise InputError(f"{path}: over the limit of {MAX_BYTES // 10**6} MB. Split the file.")
+    return decode(data, str(path))
+
+
+def decode(data: bytes, source: str) -> str:
+    """Bytes as text with plain spaces, hyphens and line ends. Refuses empty and binary input."""
+    if data.startswith(_ARCHIVES):
+        raise InputError(f"{source}: a compressed file or workbook. Unpack it, or save it as text.")
+    text = _characters(data)
+    if _BINARY.search(text.rstrip("\0")):
+        raise InputError(f"{source}: this is a binary file, not text. Save it as plain text.")
+    text = tidy(text)
+    if not text.strip():
+        raise InputError(f"{source}: the file is empty. Save or download it again.")
+    return text
+
+
+def tidy(text: str) -> str:
+    """Text without the invisible differences that copying and pasting bring."""
+    text = text.rstrip("\0\x1a")
+    if "\r" in text:
+        text = re.sub(r"\r{1,2}\n?", "\n", text)
+    if not text.isascii():
+        for pattern, plain in _REPLACEMENTS:
+            text = pattern.sub(plain, text)
+    return text
+
+
+def one_line(text: str) -> str:
+    """Text that cannot break a line or steer a terminal: control characters become spaces."""
+    return _UNPRINTABLE.sub(" ", text)
+
+
+def _characters(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, "replace")
+    head = data[:400]
+    for first, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if head[first::2].count(0) > 0.4 * len(head):
+            return data.decode(encoding, "replace")
+    declared = _DECLARED.search(head)
+    for encoding in ("utf-8", declared[1].decode() if declared else "utf-8"):
+        try:
+            return data.decode(encoding)
+        except (UnicodeError, LookupError):
+            continue
+    return data.decode(_code_page(data), "replace")
+
+
+def _code_page(data: bytes) -> str:
+    """A guess, which can only affect names: digits and keywords are the same in all of them."""
+    # Western text has an accent here and there; other scripts have whole words of high bytes.
+    words = re.findall(rb"[\x80-\x9f\xa1-\xff]{3,}", data[:1_000_000])
+    if not words:
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    pages = ["cp1251", "koi8_r", "cp1252", "cp1253", "cp932", "gb18030", "cp949", "big5"]
+    best = from_bytes(b" ".join(words[:200]), cp_isolation=pages).best()
+    return best.encoding if best else "cp1252"

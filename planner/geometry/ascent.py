@@ -1,0 +1,66 @@
+"""How the climb to orbit moves a launch's plane.
+
+The vehicle steers in the vertical plane of its flight azimuth, fixed in space at liftoff. The
+pad's eastward speed has a part across that plane, which the vehicle keeps: it drifts sideways,
+and gravity pulls the drift back like a spring with the period of the orbit.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.geometry import planes
+from planner.geometry.vectors import (
+    Array,
+    Real,
+    cross,
+    dot,
+    floats,
+    positive_rad,
+    scaled,
+    signed_rad,
+    turned_in_plane,
+    unit,
+    vector,
+)
+
+
+@dataclass(frozen=True)
+class Ascent:
+    """An ascent into a circular orbit. Vectors are on axes fixed to the body at liftoff."""
+
+    duration_s: float
+    downrange_rad: float
+    orbit_radius_km: float
+    orbit_speed_km_s: float
+    pad_speed_km_s: float
+
+    @property
+    def motion_rad_s(self) -> float:
+        return self.orbit_speed_km_s / self.orbit_radius_km
+
+    @property
+    def lead_s(self) -> float:
+        """Liftoff less the in-plane time. To first order it is the same for every azimuth."""
+        lag_rad = self.motion_rad_s * self.duration_s - self.downrange_rad
+        return -float(np.sin(lag_rad)) / self.motion_rad_s
+
+    def insertion(self, site: Array, flight_azimuth_rad: Real) -> tuple[Array, Array]:
+        """Unit vectors to the point where the orbit is reached, and along its normal."""
+        aside = cross(site, planes.heading(site, flight_azimuth_rad))
+        east = unit(vector(-site[..., 1], site[..., 0], 0.0))
+        drift = self.pad_speed_km_s * dot(east, aside) / self.orbit_speed_km_s
+        swing_rad = self.motion_rad_s * self.duration_s
+        upward = turned_in_plane(site, aside, self.downrange_rad)
+        position = upward + scaled(aside, drift * np.sin(swing_rad))
+        velocity = cross(aside, upward) + scaled(aside, drift * np.cos(swing_rad))
+        return unit(position), unit(cross(position, velocity))
+
+    def flight_azimuth_rad(self, site: Array, normal: Array) -> Array:
+        """The azimuth to steer for an orbit that runs parallel to a plane at the site."""
+        wanted = floats(planes.plane_azimuth_rad(site, normal))
+        azimuth = wanted
+        for _ in range(7):  # each step leaves at most pad speed / orbit speed of the error
+            reached = planes.plane_azimuth_rad(site, self.insertion(site, azimuth)[1])
+            azimuth = azimuth + signed_rad(wanted - reached)
+        return positive_rad(azimuth)

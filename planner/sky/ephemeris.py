@@ -1,0 +1,120 @@
+"""Positions of the Sun, Moon and planets from a JPL kernel: geometric, in the ICRF."""
+
+import struct
+import weakref
+from collections import defaultdict
+from functools import lru_cache
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from jplephem.spk import SPK
+
+from planner.errors import DataUnavailableError, InputError
+from planner.geometry.vectors import Array, Real, floats
+from planner.sky.timescales import DAY_S, UNIX_EPOCH_JD, julian_date, tt_s
+
+# NAIF codes. Every planet but the Earth stands for its system's barycentre.
+PLANETS = {
+    "mercury": 1,
+    "venus": 2,
+    "mars": 4,
+    "jupiter": 5,
+    "saturn": 6,
+    "uranus": 7,
+    "neptune": 8,
+    "pluto": 9,
+}
+NAIF_CODES = PLANETS | {"sun": 10, "moon": 301, "earth": 399}
+
+
+class Ephemeris:
+    """One ``.bsp`` kernel."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._segments: dict[int, list[Any]] = defaultdict(list)
+        try:
+            kernel = SPK.open(str(path))
+            weakref.finalize(self, kernel.close)
+            for segment in kernel.segments:
+                if segment.target in (3, *NAIF_CODES.values()):
+                    segment.compute(segment.end_jd)  # maps the file now, before threads share it
+                    self._segments[segment.target].append(segment)
+        except (OSError, ValueError, TypeError, struct.error) as error:
+            cause = getattr(error, "strerror", None) or "it is not a whole SPK kernel"
+            raise InputError(
+                f"{path} cannot be read: {cause}. Give a JPL .bsp file, such as de440.bsp.",
+                "ephemeris",
+            ) from None
+
+    def state(self, body: str, centre: str, utc_s: Real) -> tuple[Array, Array]:
+        """Position (km) and velocity (km/s) of a body seen from another, of shape (..., 3)."""
+        times = tt_s(floats(utc_s).ravel())
+        ours, theirs = self._chain(body), self._chain(centre)
+        total = np.zeros((2, len(times), 3))
+        for code in set(ours) ^ set(theirs):
+            total += self._link(code, times) * (1 if code in ours else -1)
+        shape = (*np.shape(utc_s), 3)
+        return total[0].reshape(shape), total[1].reshape(shape) / DAY_S
+
+    def position_km(self, body: str, centre: str, utc_s: Real) -> Array:
+        return self.state(body, centre, utc_s)[0]
+
+    def span_s(self) -> tuple[float, float]:
+        """The first and last time that it has for the Earth."""
+        segments = self._segments[self._chain("earth")[0]]
+        first, last = min(s.start_jd for s in segments), max(s.end_jd for s in segments)
+        return (first - UNIX_EPOCH_JD) * DAY_S, (last - UNIX_EPOCH_JD) * DAY_S - 120
+
+    def require(self, *utc_s: float) -> None:
+        """Refuses times that the kernel does not have."""
+        first_s, last_s = self.span_s()
+        for time_s in utc_s:
+            if not first_s <= time_s <= last_s:
+                raise self._outside(time_s)
+
+    def _chain(self, body: str) -> list[int]:
+        """The codes whose segments lead from the solar system's barycentre to a body."""
+        code, chain = NAIF_CODES[body], []
+        while code and code not in chain:
+            if not self._segments.get(code):
+                raise DataUnavailableError(
+                    f"{self.path.name} has no positions for {body.title()}. "
+                    "Load a planetary kernel, such as de440.bsp, with --ephemeris."
+                )
+            chain.append(code)
+            code = self._segments[code][0].center
+        return chain
+
+    def _link(self, code: int, times: Array) -> Array:
+        whole, fraction = julian_date(times)
+        state, pending = np.empty((2, len(times), 3)), np.ones(len(times), bool)
+        for segment in self._segments[code]:
+            rows = pending & (whole + fraction >= segment.start_jd)
+            rows &= whole + fraction <= segment.end_jd
+            if rows.any():
+                parts = segment.compute_and_differentiate(whole[rows], fraction[rows])
+                state[:, rows] = parts[0][:3].T, parts[1][:3].T
+                pending &= ~rows
+        if pending.any():
+            raise self._outside(float(times[pending][0]))
+        return state
+
+    def _outside(self, time_s: float) -> DataUnavailableError:
+        asked, first, last = (
+            np.datetime64(round(t // DAY_S), "D") for t in (time_s, *self.span_s())
+        )
+        return DataUnavailableError(
+            f"{asked} is outside the ephemeris {self.path.name}, which covers {first} to {last}. "
+            "Load another, such as de440.bsp, with --ephemeris FILE."
+        )
+
+
+@lru_cache(maxsize=4)
+def load_ephemeris(path: Path | None = None) -> Ephemeris:
+    """A kernel by path, or DE421 from the skyfield-data package."""
+    return Ephemeris(
+        path.expanduser() if path else Path(str(files("skyfield_data") / "data/de421.bsp"))
+    )

@@ -1,0 +1,63 @@
+"""What every kind of target offers to the missions."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.geometry import oblateness
+from planner.geometry.vectors import Array
+from planner.sky.bodies import Body
+
+
+class Arc(ABC):
+    """An orbit that is known from ``start_s`` to ``stop_s``, in its body's equator frame.
+
+    Methods take times of shape (n,). Where an arc is pieced from several element sets,
+    ``anchor_s`` picks the set for each time, so that a search never changes sets midway.
+
+    Attributes:
+        sample_s: A step short enough to follow the mean plane by straight lines.
+        has_position: False for a bare plane, whose states only serve to define it.
+        has_size: False where not even the orbit's height is known.
+        forecast_share: How fast its plane's error grows with age, with SGP4's as 1.
+    """
+
+    body: Body
+    start_s: float = -np.inf
+    stop_s: float = np.inf
+    sample_s: float = 4 * 86400.0
+    has_position: bool = True
+    has_size: bool = True
+    forecast_share: float = 1.0
+
+    @abstractmethod
+    def state(self, utc_s: Array, anchor_s: Array) -> tuple[Array, Array]:
+        """Position (km) and inertial velocity (km/s), each of shape (n, 3)."""
+
+    @abstractmethod
+    def epoch_s(self, anchor_s: Array) -> Array:
+        """The time from which the elements' age counts, or NaN."""
+
+    def mean_normal(self, utc_s: Array, anchor_s: Array) -> Array:
+        """The plane without its wobble within each orbit."""
+        state = self.state(utc_s, anchor_s)
+        return oblateness.mean_normal(*state, self.body.mu_km3_s2, self.body.j2_km2)
+
+    def drag_rev_day2(self, anchor_s: Array) -> Array:
+        """Half the rate at which drag raises the mean motion, as a TLE gives it."""
+        return np.zeros_like(anchor_s)
+
+
+@dataclass(frozen=True)
+class Target:
+    """A named orbit: arcs in order of time that do not overlap.
+
+    ``key`` names the object itself, and stays the same when its elements are renewed.
+    """
+
+    name: str
+    key: str
+    arcs: Sequence[Arc]
+    warnings: Sequence[str] = ()

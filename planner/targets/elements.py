@@ -1,0 +1,216 @@
+"""Element sets propagated by SGP4, each time by the set nearest to it in epoch."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from sgp4.api import WGS72, Satrec
+
+from planner.errors import DataUnavailableError
+from planner.formats.records import ElementSet
+from planner.geometry import oblateness, planes
+from planner.geometry.vectors import Array, Index, dot, floats
+from planner.sky.bodies import EARTH
+from planner.sky.timescales import DAY_S, UNIX_EPOCH_JD, date_text, minute_text
+from planner.targets.base import Arc
+
+WARN_AGE_DAYS = 7
+MAX_AGE_DAYS = 400
+BETTER_ELEMENTS = (
+    "Run 'planner tle update' for current ones, or give a file of elements for that date "
+    "(Space-Track keeps past sets)."
+)
+
+_SGP4_EPOCH_DAYS = 7306  # from 1949-12-31, where SGP4 counts from, to 1970-01-01
+_RAD_MIN = math.tau / 1440  # one revolution a day
+_BEYOND_SPAN_S = 2 * DAY_S
+_REENTRY_KM = EARTH.radius_km + 60
+# After re-entry SGP4 reports errors while the time from epoch triples at least, then states again.
+_PROBES = 0.5 ** np.arange(11.0, -1, -1)
+
+
+def satrec(elements: ElementSet) -> Any:
+    """The sgp4 library's record for a set. It cannot hold every catalogue number, so has none."""
+    record = Satrec()
+    record.sgp4init(
+        WGS72,
+        "i",
+        0,
+        elements.epoch_s / DAY_S + _SGP4_EPOCH_DAYS,
+        elements.bstar,
+        elements.mean_motion_dot * _RAD_MIN / 1440,
+        elements.mean_motion_ddot * _RAD_MIN / 1440**2,
+        elements.eccentricity,
+        math.radians(elements.perigee_deg),
+        math.radians(elements.inclination_deg),
+        math.radians(elements.anomaly_deg),
+        elements.mean_motion_rev_day * _RAD_MIN,
+        math.radians(elements.node_deg),
+    )
+    return record
+
+
+def from_satrec(record: Any, name: str = "") -> ElementSet:
+    """The set behind one of the sgp4 library's records."""
+    return ElementSet(
+        name,
+        record.satnum or None,
+        "",
+        (record.jdsatepoch - UNIX_EPOCH_JD) * DAY_S + record.jdsatepochF * DAY_S,
+        record.no_kozai / _RAD_MIN,
+        record.ecco,
+        *(math.degrees(angle) for angle in (record.inclo, record.nodeo, record.argpo, record.mo)),
+        record.bstar,  # type: ignore[arg-type]
+        record.ndot * 1440 / _RAD_MIN,
+        record.nddot * 1440**2 / _RAD_MIN,
+    ).checked()
+
+
+def label(elements: ElementSet) -> str:
+    """The object's name, or failing that its number."""
+    return elements.name or f"object {elements.number or elements.designator or 'without a name'}"
+
+
+def in_use(sets: Sequence[ElementSet], start_s: float, stop_s: float) -> list[ElementSet]:
+    """The sets, in order, that are nearest in epoch to some time in a span.
+
+    Refuses a span with any time more than ``MAX_AGE_DAYS`` from every epoch.
+    """
+    ordered = sorted({round(s.epoch_s, 3): s for s in sets}.values(), key=lambda s: s.epoch_s)
+    handovers = [(a.epoch_s + b.epoch_s) / 2 for a, b in zip(ordered, ordered[1:], strict=False)]
+    used = []
+    for elements, first, last in zip(
+        ordered, [-math.inf, *handovers], [*handovers, math.inf], strict=True
+    ):
+        if last < start_s or first > stop_s:
+            continue
+        epoch_s, reach_s = elements.epoch_s, MAX_AGE_DAYS * DAY_S
+        worst_s = max(max(first, start_s), min(last, stop_s), key=lambda t: abs(t - epoch_s))
+        if abs(worst_s - epoch_s) > reach_s:
+            raise DataUnavailableError(
+                f"The nearest elements of {label(elements)} (epoch {date_text(epoch_s)}) are "
+                f"{abs(worst_s - epoch_s) / DAY_S:.0f} days from {date_text(worst_s)}; the limit "
+                f"is {MAX_AGE_DAYS}, so they serve {date_text(epoch_s - reach_s)} to "
+                f"{date_text(epoch_s + reach_s)}. {BETTER_ELEMENTS}"
+            )
+        used.append(elements)
+    return used
+
+
+class ElementArc(Arc):
+    """One object's element sets over a span. Refuses a span that they cannot serve."""
+
+    body = EARTH
+
+    def __init__(self, sets: Sequence[ElementSet], start_s: float, stop_s: float) -> None:
+        self.sets = in_use(sets, start_s, stop_s)
+        self._records = [satrec(elements) for elements in self.sets]
+        self._epochs_s = floats([elements.epoch_s for elements in self.sets])
+        self._handovers_s = (self._epochs_s[1:] + self._epochs_s[:-1]) / 2
+        edges = [start_s, *self._handovers_s, stop_s]
+        for index in range(len(self.sets)):
+            first = self._last_sound_s(index, edges[index] - _BEYOND_SPAN_S, -1)
+            last = self._last_sound_s(index, edges[index + 1] + _BEYOND_SPAN_S, +1)
+            if first > edges[index] or last < edges[index + 1]:
+                raise self._decayed(index, last if last < edges[index + 1] else first)
+            self.start_s, self.stop_s = first if index == 0 else self.start_s, last
+
+    def state(self, utc_s: Array, anchor_s: Array) -> tuple[Array, Array]:
+        if len(self.sets) == 1:
+            return self._propagate(0, utc_s)
+        position, velocity = np.empty((2, len(utc_s), 3))
+        for index, rows in self._by_set(anchor_s):
+            position[rows], velocity[rows] = self._propagate(index, utc_s[rows])
+        return position, velocity
+
+    def mean_normal(self, utc_s: Array, anchor_s: Array) -> Array:
+        record = self._records[0]
+        if any(record.method == "d" for record in self._records):
+            # Deep-space orbits have slow terms from the Sun and Moon, which belong to the plane.
+            j2_km2 = record.j2 * record.radiusearthkm**2
+            state = self.state(utc_s, anchor_s)
+            return oblateness.mean_normal(*state, record.mu, j2_km2, eccentric_terms=False)
+        which = self.set_index(anchor_s)
+        inclination, node, rate, drag = self._node_terms[which].T
+        minutes = (utc_s - self._epochs_s[which]) / 60
+        return planes.plane_normal(inclination, node + (rate + drag * minutes) * minutes)
+
+    def epoch_s(self, anchor_s: Array) -> Array:
+        return self._epochs_s[self.set_index(anchor_s)]
+
+    def drag_rev_day2(self, anchor_s: Array) -> Array:
+        return floats([s.mean_motion_dot for s in self.sets])[self.set_index(anchor_s)]
+
+    def set_index(self, anchor_s: Array) -> Index:
+        return self._handovers_s.searchsorted(anchor_s)
+
+    @cached_property
+    def _node_terms(self) -> Array:
+        """Each set's inclination, and its mean node as a polynomial in minutes from epoch."""
+        terms = []
+        for record in self._records:
+            minutes = 1440.0
+            while record.sgp4_tsince(minutes)[0] and minutes > 1:
+                minutes /= 4
+            # The library does not show SGP4's drag term in the node, only the node that it gives.
+            excess = math.remainder(record.Om - record.nodeo - record.nodedot * minutes, math.tau)
+            terms.append((record.inclo, record.nodeo, record.nodedot, excess / minutes**2))
+        return floats(terms)
+
+    def _by_set(self, anchor_s: Array) -> Iterator[tuple[int, Index]]:
+        which = self.set_index(anchor_s)
+        order = np.argsort(which, kind="stable")
+        indices, firsts = np.unique(which[order], return_index=True)
+        return zip(indices.tolist(), np.split(order, firsts[1:]), strict=False)
+
+    def _raw(self, index: int, utc_s: Array) -> tuple[Any, Array, Array]:
+        record = self._records[index]
+        days = (utc_s - self.sets[index].epoch_s) / DAY_S + record.jdsatepochF
+        errors, position, velocity = record.sgp4_array(np.full(len(days), record.jdsatepoch), days)
+        return errors, position, velocity
+
+    def _propagate(self, index: int, utc_s: Array) -> tuple[Array, Array]:
+        errors, position, velocity = self._raw(index, utc_s)
+        if np.count_nonzero(errors):
+            raise self._decayed(index, float(utc_s[errors != 0][0]))
+        return position, velocity
+
+    def _last_sound_s(self, index: int, toward_s: float, sense: int) -> float:
+        """How far from its epoch toward a time a set gives an orbit; infinite on the other side."""
+        good_s = self.sets[index].epoch_s
+        if (toward_s - good_s) * sense <= 0:
+            return toward_s
+        times = good_s + (toward_s - good_s) * _PROBES
+        for _ in range(4):
+            failed = np.flatnonzero(~self._sound(index, times))
+            if not len(failed):
+                return float(times[-1])
+            good_s = float(times[failed[0] - 1]) if failed[0] else good_s
+            times = np.linspace(good_s, times[failed[0]], 41)[1:]
+        return good_s
+
+    def _sound(self, index: int, utc_s: Array) -> Any:
+        errors, position, velocity = self._raw(index, utc_s)
+        record = self._records[index]
+        squared, speed2, climb = (
+            dot(position, position),
+            dot(velocity, velocity),
+            dot(position, velocity),
+        )
+        with np.errstate(invalid="ignore", divide="ignore"):
+            axis_km = 1 / (2 / np.sqrt(squared) - speed2 / record.mu)
+            latus_km = (squared * speed2 - climb**2) / record.mu
+            perigee_km = latus_km / (1 + np.sqrt(np.abs(1 - latus_km / axis_km)))
+        grown = axis_km > 1.25 * record.a * record.radiusearthkm
+        return (errors == 0) & (perigee_km > _REENTRY_KM) & ~grown
+
+    def _decayed(self, index: int, when_s: float) -> DataUnavailableError:
+        elements = self.sets[index]
+        fate = "has decayed by" if when_s >= elements.epoch_s else "has no orbit before"
+        return DataUnavailableError(
+            f"By its elements of {date_text(elements.epoch_s)}, {label(elements)} {fate} "
+            f"{minute_text(when_s)} UTC. Keep the span clear of that, or get better elements. "
+            + BETTER_ELEMENTS
+        )
