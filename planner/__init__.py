@@ -10,6 +10,9 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from planner.context import Context
     from planner.errors import DataUnavailableError, InputError, PlannerError
+    from planner.jobs.departure import departure_windows, porkchop
+    from planner.jobs.injection import injection_pointing
+    from planner.jobs.lunar import lunar_calendar
     from planner.jobs.rendezvous import in_plane_times
     from planner.results import Result
 
@@ -21,7 +24,11 @@ __all__ = [
     "InputError",
     "PlannerError",
     "Result",
+    "departure_windows",
     "in_plane_times",
+    "injection_pointing",
+    "lunar_calendar",
+    "porkchop",
 ]
 
 _HOMES = {
@@ -30,7 +37,11 @@ _HOMES = {
     "InputError": "errors",
     "PlannerError": "errors",
     "Result": "results",
+    "departure_windows": "jobs.departure",
     "in_plane_times": "jobs.rendezvous",
+    "injection_pointing": "jobs.injection",
+    "lunar_calendar": "jobs.lunar",
+    "porkchop": "jobs.departure",
 }
 
 

@@ -38,14 +38,14 @@ class Column:
         name: The field's name in JSON, CSV and Python. Its ending gives the unit.
         values: One entry a row: a number (NaN for none), flag, text, time or vector.
         label: Its heading in a table. Without one it appears in the other formats only.
-        decimals: Digits after the point in a table.
+        decimals: Digits after the point in a table; None for values of mixed kinds.
         spare: Where a table is too wide, the column with the highest value here goes first.
     """
 
     name: str
     values: NDArray[Any]
     label: str | None = None
-    decimals: int = 1
+    decimals: int | None = 1
     spare: int = 0
 
     def __post_init__(self) -> None:
@@ -65,6 +65,9 @@ class Column:
     def seconds(self) -> NDArray[np.float64]:
         """A time column as UTC seconds since 1970."""
         return np.asarray((self.values - np.datetime64(0, "ms")) / np.timedelta64(1, "s"))
+
+    def take(self, rows: NDArray[Any]) -> "Column":
+        return Column(self.name, self.values[rows], self.label, self.decimals, self.spare)
 
     def plain(self) -> list[Any]:
         """The values as JSON holds them: times as ISO 8601 text, and None for no value."""
@@ -196,8 +199,7 @@ class Result:
 
     def take(self, rows: NDArray[Any]) -> Self:
         """The same result with only the rows that an array of indices or flags picks."""
-        columns = [replace(column, values=column.values[rows]) for column in self.columns]
-        return replace(self, columns=columns)
+        return replace(self, columns=[column.take(rows) for column in self.columns])
 
     def _repr_html_(self) -> str:
         from html import escape

@@ -1,0 +1,126 @@
+"""Command-line options, generated from a request's fields, and their merging with ``--config``."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Literal, get_args, get_origin
+
+import click
+from pydantic.fields import FieldInfo
+
+from planner.context import Context
+from planner.errors import InputError, PlannerError
+from planner.formats.toml import option_keys, read_toml
+from planner.jobs import INDEX
+from planner.jobs.job import with_general_options
+from planner.missions.fields import Placeholder, field_marks, names_a_file
+from planner.missions.request import Request
+
+_CATALOGS = {"sites", "vehicles"}
+_PATHS = ("target", "targets", "sites_file", "vehicles_file")
+
+
+def request_parameters(request: type[Request], argument: str | None) -> list[click.Parameter]:
+    """Every value stays text here: the request validates it, the same way for every front."""
+    parameters: list[click.Parameter] = []
+    # The most derived class's own fields say most about a job, so they come first.
+    own = [name for cls in request.__mro__ for name in vars(cls).get("__annotations__", ())]
+    for name in dict.fromkeys(
+        [*(n for n in own if n in request.model_fields), *request.model_fields]
+    ):
+        field = request.model_fields[name]
+        many = get_origin(field.annotation) is tuple and Ellipsis in get_args(field.annotation)
+        if name == argument:
+            parameters.append(click.Argument([name], required=False, nargs=-1 if many else 1))
+        elif field.annotation is bool:
+            parameters.append(
+                click.Option([_flag(name)], is_flag=True, default=None, help=field.description)
+            )
+        else:
+            parameters.append(
+                click.Option(
+                    [_flag(name)], multiple=many, metavar=_placeholder(field), help=_help(field)
+                )
+            )
+    return parameters
+
+
+def general_parameters(formats: Sequence[str], *, plots: bool) -> list[click.Parameter]:
+    def option(flag: str, metavar: str, text: str) -> click.Option:
+        return click.Option([flag], metavar=metavar, help=text)
+
+    return [
+        option(
+            "--format",
+            "|".join(formats),
+            f"Default: what --output's ending names, or {formats[0]}.",
+        ),
+        option("--output", "FILE", "Write the result here, not to standard output."),
+        *([option("--plot", "FILE", "Also draw it, as PNG, SVG or PDF.")] if plots else []),
+        option("--config", "FILE.toml", "Take options from a file. The command line wins."),
+        option("--sites-file", "FILE.toml", "More launch sites."),
+        option("--vehicles-file", "FILE.toml", "More vehicles."),
+        click.Option(["--offline"], is_flag=True, default=None, help="Never use the network."),
+    ]
+
+
+def examples_text(examples: Sequence[str]) -> str:
+    return "\b\nExamples:\n" + "\n".join(f"  planner {example}" for example in examples)
+
+
+def gathered(
+    name: str, request: type[Request], typed: dict[str, Any]
+) -> tuple[dict[str, Any], Context]:
+    """The options of a command, from its config file and then as typed, and its context."""
+    typed = {key: value for key, value in typed.items() if value not in (None, ())}
+    options, catalogs = {}, []
+    if config := typed.pop("config", None):
+        options = option_keys(read_toml(Path(config)))
+        tables = {key: options.pop(key) for key in list(options) if _is_section(key, options[key])}
+        catalogs = [Path(config)] if tables.keys() & _CATALOGS else []
+        options |= option_keys(tables.get(name.removeprefix("compare ").split()[0], {}))
+        for key, value in options.items():
+            field, beside = request.model_fields.get(key), Path(config).parent / str(value)
+            if (key in _PATHS or (field and names_a_file(field))) and beside.is_file():
+                options[key] = str(beside)
+    options = request.overridden(options, typed)
+    return options, with_general_options(Context(catalog_files=tuple(catalogs)), options)
+
+
+@contextmanager
+def naming_flags(argument: str | None) -> Iterator[None]:
+    """Puts the option at fault in front of an error's message."""
+    try:
+        yield
+    except PlannerError as error:
+        if error.field is None or not isinstance(error, InputError):
+            raise
+        name = error.field.upper() if error.field == argument else _flag(error.field)
+        raise InputError(f"{name}: {error}") from None
+
+
+def _is_section(key: str, value: object) -> bool:
+    commands = {name.split()[0] for name in INDEX} | {"sweep"}
+    return isinstance(value, dict) and key in commands | _CATALOGS
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _placeholder(field: FieldInfo) -> str:
+    marks = list(field_marks(field))
+    for mark in marks:
+        if isinstance(mark, Placeholder):
+            return mark.text
+    choices = [get_args(mark) for mark in marks if get_origin(mark) is Literal]
+    if choices and len(choices[0]) < 5:
+        return "|".join(choices[0])
+    return "N" if float in marks or int in marks else "NAME"
+
+
+def _help(field: FieldInfo) -> str:
+    if field.is_required():
+        return f"{field.description} [required]"
+    shown = field.default not in (None, (), 0)
+    return f"{field.description} [default: {field.default}]" if shown else field.description or ""

@@ -1,0 +1,24 @@
+"""The comparisons that belong to no one mission's request."""
+
+from typing import Any
+
+from planner.crosscheck.flown import FlownRequest, compare_flown
+from planner.crosscheck.sidereal import compare_sidereal
+from planner.jobs.job import Job
+from planner.missions.request import SpanRequest
+
+JOBS: dict[str, Job[Any]] = {
+    "compare sidereal": Job(
+        SpanRequest, compare_sidereal, ("compare sidereal --start 2003-05-30",)
+    ),
+    "compare flown": Job(
+        FlownRequest,
+        compare_flown,
+        (
+            "compare flown configs/examples/flown.csv",
+            "compare flown configs/examples/flown.csv --fit",
+        ),
+        "file",
+        served=False,
+    ),
+}

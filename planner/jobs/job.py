@@ -1,0 +1,59 @@
+"""What a front needs to know about a job in order to offer it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from planner.context import Context
+from planner.missions.request import Request, SpanRequest
+from planner.results import Result
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+R = TypeVar("R", bound=Request)
+
+FileOptions = tuple[str, Callable[[Path], dict[str, Any]]]
+
+
+@dataclass(frozen=True)
+class Job(Generic[R]):
+    """A request type and the function that answers it.
+
+    Attributes:
+        examples: Command lines for ``--help``, without the leading ``planner``. Tests run them.
+        argument: The field that the command line takes without a flag.
+        options_file: Instead, the placeholder and reader of a file that supplies options.
+        plot: Draws an answer.
+        served: Whether the HTTP service offers it.
+    """
+
+    request: type[R]
+    run: Callable[[R, Context], Result]
+    examples: tuple[str, ...]
+    argument: str | None = None
+    options_file: FileOptions | None = None
+    plot: "Callable[[R, Context, Result], Figure] | None" = None
+    served: bool = True
+
+    def parse(self, options: Mapping[str, Any], context: Context) -> R:
+        """The request, with its start fixed so that an answer and its plot share one span."""
+        request = self.request.parse(options)
+        return request.starting(context) if isinstance(request, SpanRequest) else request
+
+    def call(self, options: Mapping[str, Any], context: Context | None) -> Result:
+        """Answers a Python call, whose keywords may also be the command line's general options."""
+        options = dict(options)
+        context = with_general_options(context or Context(), options)
+        return self.run(self.parse(options, context), context)
+
+
+def with_general_options(context: Context, options: dict[str, Any]) -> Context:
+    """Moves ``offline``, ``sites_file`` and ``vehicles_file`` from options into a context."""
+    files = [options.pop(name, None) for name in ("sites_file", "vehicles_file")]
+    return replace(
+        context,
+        offline=bool(options.pop("offline", False)) or context.offline,
+        catalog_files=(*context.catalog_files, *(Path(str(file)) for file in files if file)),
+    )

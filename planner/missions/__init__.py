@@ -1,0 +1,1 @@
+"""The jobs themselves: a validated request in, a result out."""

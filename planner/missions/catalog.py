@@ -1,0 +1,49 @@
+"""Named things from TOML files: those that ship with the planner, then the user's own."""
+
+import re
+from functools import lru_cache
+from pathlib import Path
+from typing import TypeVar
+
+from planner.context import Context, bundled
+from planner.errors import InputError
+from planner.formats.toml import option_keys, read_toml
+from planner.missions.request import Request
+
+Entry = TypeVar("Entry", bound=Request)
+
+
+def folded(name: str) -> str:
+    """A name without the case, spaces and hyphens that people vary."""
+    return re.sub(r"[\W_]+", "", name.casefold())
+
+
+def load_catalog(kind: str, entry: type[Entry], context: Context) -> dict[str, Entry]:
+    """Every ``[kind.name]`` table by name. A later file replaces an earlier one's entry."""
+    own = context.config_dir / f"{kind}.toml"
+    paths = [bundled(f"configs/{kind}.toml"), *([own] if own.is_file() else [])]
+    entries: dict[str, Entry] = {}
+    for path in (*paths, *context.catalog_files):
+        changed_ns = path.stat().st_mtime_ns if path.is_file() else 0
+        entries |= _entries(path.absolute(), changed_ns, kind, entry)  # type: ignore[arg-type]
+    return entries
+
+
+@lru_cache(maxsize=32)
+def _entries(path: Path, changed_ns: int, kind: str, entry: type[Entry]) -> dict[str, Entry]:
+    document = option_keys(read_toml(path))
+    tables = document.get(kind, {})
+    stray = not document.keys() & {"sites", "vehicles"}
+    if (
+        stray
+        or not isinstance(tables, dict)
+        or not all(isinstance(t, dict) for t in tables.values())
+    ):
+        raise InputError(f"{path}: each entry needs a heading such as [{kind}.my-name].")
+    entries = {}
+    for name, table in tables.items():
+        try:
+            entries[name.lower()] = entry.parse(option_keys(table) | {"name": name.lower()})
+        except InputError as error:
+            raise InputError(f"{path}, [{kind}.{name}] {error.field or ''}: {error}") from None
+    return entries

@@ -1,0 +1,193 @@
+"""The types of request fields. Each takes text, as typed, or the matching Python object."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
+from pathlib import Path
+from typing import Annotated, Any, NamedTuple, get_args
+from zoneinfo import ZoneInfo, available_timezones
+
+import numpy as np
+from pydantic import BeforeValidator, PlainSerializer, PlainValidator, WithJsonSchema
+from pydantic.fields import FieldInfo
+
+from planner.errors import quoted, suggestion
+from planner.formats.text import tidy
+from planner.formats.values import parse_datetime, parse_hours, parse_number
+from planner.geometry.sectors import Sector
+from planner.geometry.vectors import Mask, Real
+from planner.sky.timescales import iso_text
+
+
+@dataclass(frozen=True)
+class Placeholder:
+    """What stands for a field's value in ``--help``."""
+
+    text: str
+
+
+class NamesAFile:
+    """Marks a field whose value is a path, which the HTTP service therefore never takes."""
+
+
+class Interval(NamedTuple):
+    """From ``low`` to ``high``, both included. As a range of dates, these are ``utc_s``."""
+
+    low: float
+    high: float
+
+    def contains(self, value: Real) -> Mask:
+        return np.asarray((value >= self.low) & (value <= self.high))
+
+    def __str__(self) -> str:
+        return f"{self.low:.10g}..{self.high:.10g}"
+
+
+def _library(value: object) -> str:
+    return type(value).__module__.partition(".")[0]
+
+
+def _number(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError(f"{value} is not a number")
+    return parse_number(tidy(value)) if isinstance(value, str) else value
+
+
+def _finite(value: Any) -> float:
+    return parse_number(tidy(str(value)))
+
+
+def _instant(value: Any) -> datetime:
+    if _library(value) in ("skyfield", "astropy") and not value.shape:
+        value = value.utc_datetime() if _library(value) == "skyfield" else _astropy_text(value)
+    if isinstance(value, datetime) and value.utcoffset() is None:
+        raise ValueError("the datetime has no time zone. Give it one, such as tzinfo=UTC")
+    return parse_datetime(value.isoformat() if isinstance(value, date) else str(value))
+
+
+def _astropy_text(time: Any) -> str:
+    parts = time.utc.ymdhms
+    minute = datetime(*(int(parts[index]) for index in range(5)), tzinfo=UTC)
+    return f"{minute:%Y-%m-%dT%H:%M}:{min(parts[5], 60.999999):09.6f}"
+
+
+def _ends(value: Any, read: Callable[[Any], float]) -> tuple[float, float]:
+    """The ends of ``A..B`` or of a pair. One value is both ends."""
+    if isinstance(value, Sector):
+        return value.first, value.last
+    parts = value if isinstance(value, tuple | list) else [value]
+    if isinstance(value, str):
+        parts = re.split(r"\.\.\.?|…", value)
+    if len(parts) not in (1, 2):
+        raise ValueError(f"{quoted(value)} is not a range. Write it as A..B")
+    try:
+        return read(parts[0]), read(parts[-1])
+    except ValueError as error:
+        raise ValueError(f"{error}. A range is written A..B") from None
+
+
+def _interval(value: Any, read: Callable[[Any], float] = _finite) -> Interval:
+    low, high = _ends(value, read)
+    if low > high:
+        raise ValueError(f"the range {quoted(value)} runs backward. Put its lower end first")
+    return Interval(low, high)
+
+
+def _angles(value: Any) -> Sector:
+    first, last = _ends(value, _finite)
+    if max(abs(first), abs(last), abs(last - first)) > 360:
+        raise ValueError(f"{quoted(value)} goes beyond 360 degrees. Use angles in 0..360")
+    if first < 0 or last < 0:
+        return Sector(0, 360) if abs(last - first) == 360 else Sector(first % 360, last % 360)
+    return Sector(first, last)
+
+
+def _zone(value: Any) -> str:
+    name = str(value).strip()
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        zones = sorted(available_timezones())
+        if same := [zone for zone in zones if zone.casefold() == name.casefold()]:
+            return same[0]
+        near = suggestion(name, zones) or " Use a name such as America/New_York."
+        raise ValueError(f"{quoted(name)} is not a time zone.{near}") from None
+    return name
+
+
+def _place(value: Any) -> Any:
+    """A position from skyfield, astropy or a tuple, as the text that a user would type."""
+    if _library(value) == "skyfield":
+        value = value.latitude.degrees, value.longitude.degrees, value.elevation.m
+    elif _library(value) == "astropy":
+        longitude, latitude, height = value.to_geodetic("WGS84")
+        value = latitude.deg, longitude.deg, height.to_value("m")
+    if isinstance(value, tuple | list):
+        return ",".join(f"{_finite(part):.9f}".rstrip("0").rstrip(".") for part in value)
+    return tidy(value).strip() if isinstance(value, str) else value
+
+
+def _word(value: Any) -> Any:
+    return tidy(value).strip().lower() if isinstance(value, str) else value
+
+
+def _name(value: Any) -> Any:
+    return str(value).strip() if isinstance(value, str | int | Path) else value
+
+
+def _dates(value: Any) -> Interval:
+    return (
+        value
+        if isinstance(value, Interval)
+        else _interval(value, lambda v: _instant(v).timestamp())
+    )
+
+
+_AS_TEXT = PlainSerializer(str, return_type=str)
+_IS_TEXT = WithJsonSchema({"type": "string"})
+_RANGE = Placeholder("A..B")
+
+Word = BeforeValidator(_word)
+"""Makes a choice among words blind to case."""
+
+Number = Annotated[float, BeforeValidator(_number)]
+Name = Annotated[str, BeforeValidator(_name)]
+Place = Annotated[str, BeforeValidator(_place), Placeholder("SITE")]
+Zone = Annotated[str, PlainValidator(_zone), _IS_TEXT, Placeholder("ZONE")]
+File = Annotated[Path, NamesAFile(), Placeholder("FILE")]
+Instant = Annotated[
+    datetime,
+    PlainValidator(_instant),
+    PlainSerializer(lambda time: iso_text(time.timestamp()), return_type=str),
+    _IS_TEXT,
+    Placeholder("TIME"),
+]
+Range = Annotated[Interval, PlainValidator(lambda v: _interval(v)), _AS_TEXT, _IS_TEXT, _RANGE]
+Angles = Annotated[Sector, PlainValidator(_angles), _AS_TEXT, _IS_TEXT, _RANGE]
+Hours = Annotated[
+    Sector,
+    PlainValidator(lambda v: Sector(*_ends(v, lambda end: parse_hours(str(end))), period=24)),
+    _AS_TEXT,
+    _IS_TEXT,
+    _RANGE,
+]
+Dates = Annotated[
+    Interval,
+    PlainValidator(_dates),
+    PlainSerializer(lambda dates: "..".join(map(iso_text, dates)), return_type=str),
+    _IS_TEXT,
+    _RANGE,
+]
+
+
+def field_marks(field: FieldInfo) -> Iterator[Any]:
+    """Every type and annotation within a field's type, however deep."""
+    pending = [*field.metadata, field.annotation]
+    while pending:
+        yield (mark := pending.pop(0))
+        pending += get_args(mark)
+
+
+def names_a_file(field: FieldInfo) -> bool:
+    return any(isinstance(mark, NamesAFile) for mark in field_marks(field))

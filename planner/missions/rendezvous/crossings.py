@@ -1,0 +1,145 @@
+"""The times at which a site lies in a plane, for all passes of all arcs at once.
+
+Where the plane crosses the site cleanly, or falls well short of it, Adamo's iteration converges
+in a few steps. Where it grazes the site, its wobble within each orbit can stall the iteration or
+add crossings; those passes are scanned, and each root is bracketed.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from planner.geometry import planes
+from planner.geometry.roots import scanned_roots
+from planner.geometry.vectors import Array, Index, Mask, arcsin, cross, dot
+from planner.missions.rendezvous.adamo import CLOSEST, NORTH, SOUTH
+from planner.missions.rendezvous.orbits import Orbits
+from planner.missions.rendezvous.passes import Passes, find_passes
+from planner.missions.sites import Pad
+from planner.targets.base import Arc
+
+CONVERGED_S = 1e-3
+_MOST_STEPS = 16
+_SCAN_STEP_S = 90.0
+_MOST_SCAN_SAMPLES = 500_000
+# The share by which sin(inclination) may stray, within a pass, from its rough value.
+_WOBBLE = 0.01
+
+
+@dataclass(frozen=True)
+class Crossings:
+    """Events in order of arc and time.
+
+    Attributes:
+        sense: ``NORTH``, ``SOUTH`` or ``CLOSEST``.
+        estimates_s: The time that each step of the iteration began from, of shape (n, steps),
+            NaN after the last step. A bracketed event has none.
+        equatorial: The arcs that have no daily time.
+    """
+
+    orbits: Orbits
+    utc_s: Array
+    sense: Index
+    estimates_s: Array
+    equatorial: Index = field(default_factory=lambda: np.empty(0, np.intp))
+
+    def __getitem__(self, rows: Index | Mask) -> "Crossings":
+        picked = self.orbits[rows], self.utc_s[rows], self.sense[rows], self.estimates_s[rows]
+        return Crossings(*picked, self.equatorial)
+
+
+def find_crossings(
+    arcs: Sequence[Arc], pad: Pad, start_s: float, stop_s: float, plane_model: str
+) -> Crossings:
+    """Every event in ``[start_s, stop_s)`` that its arc covers, rounded to the millisecond."""
+    passes = find_passes(arcs, pad, start_s, stop_s)
+    reach = abs(math.sin(pad.declination_rad)) / np.sin(passes.inclination_rad)
+    # A step shrinks the error by the rate of the plane's wobble over the site's rate across it.
+    wobble_rate = 3 * pad.body.j2 * pad.body.mean_motion_rad_s(0.0) / pad.body.spin_rate_rad_s
+    clean = reach < min(math.sqrt(1 - (3 * wobble_rate) ** 2), 1 - _WOBBLE)
+    short = reach > 1 + _WOBBLE
+
+    of = np.repeat(np.arange(len(reach)), 2 * clean + short)
+    second = np.diff(of, prepend=-1) == 0
+    sense = np.where(short[of], CLOSEST, np.where(second, SOUTH, NORTH))
+    iterated, sound = _iterate(_first_guesses(passes, of, sense, pad), sense, pad, plane_model)
+    doubtful = ~(clean | short)
+    doubtful[of[~sound]] = True
+    found = [iterated[~doubtful[of]]]
+    if doubtful.any():
+        found += _scan(passes, np.flatnonzero(doubtful), reach, pad, plane_model)
+
+    orbits = Orbits(
+        arcs, *(np.concatenate([getattr(f.orbits, k) for f in found]) for k in ("arc", "anchor_s"))
+    )
+    utc_s = np.round(np.concatenate([part.utc_s for part in found]), 3)
+    inside = (utc_s >= start_s) & (utc_s >= orbits.each(lambda arc: arc.start_s))
+    inside &= (utc_s < stop_s) & (utc_s < orbits.each(lambda arc: arc.stop_s))
+    senses = np.concatenate([part.sense for part in found])
+    estimates_s = np.concatenate([part.estimates_s for part in found])
+    order = np.lexsort((utc_s, orbits.arc))
+    return Crossings(orbits, utc_s, senses, estimates_s, passes.equatorial)[order[inside[order]]]
+
+
+def _first_guesses(passes: Passes, of: Index, sense: Index, pad: Pad) -> Orbits:
+    """Each event's arc, anchored at the time when the rough plane is crossed."""
+    tilt, side, orbits = passes.inclination_rad[of], passes.side[of], passes.orbits[of]
+    argument = planes.site_argument_rad(np.sin(tilt), math.sin(pad.declination_rad), NORTH)
+    northbound = planes.node_to_site_rad(np.cos(tilt), argument) - side * np.pi / 2
+    return Orbits(
+        orbits.arcs, orbits.arc, orbits.anchor_s + sense * northbound / passes.rate_rad_s[of]
+    )
+
+
+def _iterate(orbits: Orbits, sense: Index, pad: Pad, plane_model: str) -> tuple[Crossings, Mask]:
+    """Adamo's iteration from the anchors, and whether each event came out as the kind expected."""
+    utc_s, sound = orbits.anchor_s.copy(), np.zeros(len(orbits), bool)
+    estimates_s = np.full((len(orbits), _MOST_STEPS), np.nan)
+    rows = np.arange(len(orbits))
+    for count in range(_MOST_STEPS):
+        if not len(rows):
+            break
+        times = estimates_s[rows, count] = utc_s[rows]
+        normal = orbits[rows].normal(times, plane_model)
+        longitude = pad.longitude_rad + pad.body.spin_rad(times)
+        shift = planes.longitude_shift_rad(normal, longitude, pad.declination_rad, sense[rows])
+        utc_s[rows] = times - shift / pad.body.spin_rate_rad_s
+        done = np.abs(shift) < CONVERGED_S * pad.body.spin_rate_rad_s
+        reaches = np.abs(normal[done, 2]) <= math.cos(pad.declination_rad)
+        sound[rows[done]] = reaches == (sense[rows[done]] != CLOSEST)
+        rows = rows[~done]
+    return Crossings(orbits, utc_s, sense, estimates_s), sound
+
+
+def _scan(passes: Passes, of: Index, reach: Array, pad: Pad, plane_model: str) -> list[Crossings]:
+    """All the roots of some passes, and the closest approach of those that have none."""
+    # The crossings lie no farther from the antinode than those of a slightly steeper plane.
+    spread = np.sqrt(1 - np.minimum(reach[of] * (1 - 2 * _WOBBLE), 1 - _WOBBLE) ** 2)
+    half_s = arcsin(spread / math.cos(pad.declination_rad)) / passes.rate_rad_s[of]
+    unexpected = np.abs(reach[of] - 1) > 0.3
+    half_s = np.where(unexpected, np.pi / passes.rate_rad_s[of], half_s * 1.05)
+    found = []
+    # Passes of like width share a grid, and none is so large as to strain memory.
+    counts = 2 ** np.ceil(np.log2(2 * half_s / _SCAN_STEP_S)).astype(int)
+    for count in np.unique(counts):
+        alike = np.flatnonzero(counts == count)
+        for rows in np.array_split(alike, math.ceil(len(alike) * count / _MOST_SCAN_SAMPLES)):
+            offsets_s = np.outer(half_s[rows], np.linspace(-1, 1, count + 1))
+            found += _scan_grid(passes.orbits[of[rows]], offsets_s, pad, plane_model)
+    return found
+
+
+def _scan_grid(orbits: Orbits, offsets_s: Array, pad: Pad, plane_model: str) -> list[Crossings]:
+    def height(utc_s: Array, rows: Index) -> Array:
+        return dot(pad.inertial(utc_s), orbits[rows].normal(utc_s, plane_model))
+
+    grid = orbits.anchor_s[:, np.newaxis] + offsets_s
+    values = height(grid.ravel(), np.repeat(np.arange(len(grid)), grid.shape[1]))
+    rows, utc_s = scanned_roots(height, grid, values.reshape(grid.shape), CONVERGED_S / 10)
+    northward = cross(orbits[rows].normal(utc_s, plane_model), pad.inertial(utc_s))[:, 2] > 0
+    no_steps = np.full((len(rows), _MOST_STEPS), np.nan)
+    roots = Crossings(orbits[rows], utc_s, np.where(northward, NORTH, SOUTH), no_steps)
+    rootless = orbits[np.setdiff1d(np.arange(len(grid)), rows)]
+    return [roots, _iterate(rootless, np.full(len(rootless), CLOSEST), pad, plane_model)[0]]

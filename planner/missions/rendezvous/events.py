@@ -1,0 +1,125 @@
+"""The geometry at each in-plane event: the plane, the heading, and where the target is."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from planner.geometry import planes
+from planner.geometry.conics import Conic, mean_anomaly_rad
+from planner.geometry.oblateness import node_rate_per_motion
+from planner.geometry.vectors import (
+    Array,
+    angle_in_plane_rad,
+    arcsin,
+    cross,
+    dot,
+    floats,
+    norm,
+    unit,
+)
+from planner.missions.rendezvous.adamo import CLOSEST
+from planner.missions.rendezvous.crossings import Crossings
+from planner.missions.sites import Pad
+from planner.sky.timescales import DAY_S
+
+
+@dataclass(frozen=True)
+class Events:
+    """Crossings with their geometry, each part worked out when first asked for."""
+
+    crossings: Crossings
+    pad: Pad
+    plane_model: str
+
+    @cached_property
+    def state(self) -> tuple[Array, Array]:
+        return self.crossings.orbits.state(self.crossings.utc_s)
+
+    @cached_property
+    def site(self) -> Array:
+        return self.pad.inertial(self.crossings.utc_s)
+
+    @cached_property
+    def normal(self) -> Array:
+        if self.plane_model == "osculating":
+            return unit(self._momentum)
+        return self.crossings.orbits.normal(self.crossings.utc_s, "mean")
+
+    @cached_property
+    def inclination_rad(self) -> Array:
+        return planes.inclination_rad(self.normal)
+
+    @cached_property
+    def azimuth_rad(self) -> Array:
+        return planes.plane_azimuth_rad(self.site, self.normal)
+
+    @cached_property
+    def miss_rad(self) -> Array:
+        miss = np.abs(arcsin(dot(self.site, self.normal)))
+        return np.where(self.crossings.sense == CLOSEST, miss, 0.0)
+
+    @cached_property
+    def from_node_rad(self) -> Array:
+        """The site's longitude east of the node: -π/2..π/2, or π/2..3π/2 when southbound."""
+        tilt, declination = self.inclination_rad, self.pad.declination_rad
+        sense = self.crossings.sense
+        argument = planes.site_argument_rad(np.sin(tilt), math.sin(declination), np.abs(sense))
+        northbound = planes.node_to_site_rad(np.cos(tilt), argument)
+        return np.where(sense < 0, np.pi - northbound, northbound)
+
+    @cached_property
+    def phase_rad(self) -> Array:
+        """How far the target is ahead of the site (Adamo, eq. 11); NaN for a bare plane."""
+        phase = angle_in_plane_rad(self.site, self.state[0], self.normal)
+        return np.where(self.crossings.orbits.each(lambda arc: arc.has_position), phase, np.nan)
+
+    @cached_property
+    def mean_phase_rad(self) -> Array:
+        """The phase as a share of the period, which grows evenly on an eccentric orbit too."""
+        orbit = Conic.from_state(self.pad.body.mu_km3_s2, *self.state)
+        eccentricity, anomaly = np.minimum(orbit.eccentricity, 0.999), orbit.anomaly_rad(self.site)
+        ahead = mean_anomaly_rad(anomaly + self.phase_rad, eccentricity)
+        return floats(ahead - mean_anomaly_rad(anomaly, eccentricity))
+
+    @cached_property
+    def epoch_and_drag(self) -> tuple[Array, Array]:
+        return self.crossings.orbits.epoch_and_drag()
+
+    @cached_property
+    def age_days(self) -> Array:
+        return (self.crossings.utc_s - self.epoch_and_drag[0]) / DAY_S
+
+    @cached_property
+    def motion_rad_s(self) -> Array:
+        """The target's mean motion."""
+        mu, (position, velocity) = self.pad.body.mu_km3_s2, self.state
+        inverse_axis = np.abs(2 / norm(position) - dot(velocity, velocity) / mu)
+        return floats(np.sqrt(mu * inverse_axis**3))
+
+    @cached_property
+    def node_per_motion(self) -> Array:
+        """Radians that the node moves for each radian that the target flies."""
+        body = self.pad.body
+        ratio = body.radius_km * body.mu_km3_s2 / dot(self._momentum, self._momentum)
+        drifts = self.crossings.orbits.each(lambda arc: arc.has_size)
+        return drifts * node_rate_per_motion(body.j2, ratio, self.normal[:, 2])
+
+    @cached_property
+    def closing_rate_rad_s(self) -> Array:
+        """How fast the site turns relative to the node."""
+        return self.pad.body.spin_rate_rad_s - self.node_per_motion * self.motion_rad_s
+
+    @cached_property
+    def seconds_per_catch_up_rad(self) -> Array:
+        """How much later to launch for each radian that the chaser must catch up.
+
+        A lower orbit gains in phase as a^-3/2 and in node as a^-7/2, so to first order the node
+        gained per phase gained is 7/3 of the target's own ratio, whatever the chaser's height.
+        """
+        return -7 / 3 * self.node_per_motion / self.closing_rate_rad_s
+
+    @cached_property
+    def _momentum(self) -> Array:
+        return cross(*self.state)

@@ -1,0 +1,123 @@
+"""``planner inplane``: the launch times for one target from one site."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.context import Context
+from planner.geometry.conics import Conic
+from planner.missions.rendezvous.adamo import CLOSEST
+from planner.missions.rendezvous.opportunities import Found, find_opportunities
+from planner.missions.rendezvous.passes import EQUATORIAL_DEG
+from planner.missions.rendezvous.request import InPlaneRequest
+from planner.missions.rendezvous.target import find_target
+from planner.missions.rendezvous.trace import trace
+from planner.missions.rendezvous.uncertainty import uncertainty_s
+from planner.missions.sites import Pad, find_pad
+from planner.missions.vehicles import Vehicle, find_vehicle
+from planner.results import Result
+from planner.sky.bodies import BODIES, EARTH
+from planner.targets.base import Target
+from planner.targets.elements import BETTER_ELEMENTS, WARN_AGE_DAYS
+from planner.targets.ephemeris import EphemerisArc
+
+
+@dataclass(frozen=True)
+class Rendezvous:
+    """A solved request, with what cross-checks and plots need beyond its result."""
+
+    request: InPlaneRequest
+    target: Target
+    pad: Pad
+    vehicle: Vehicle | None
+    found: Found
+    result: Result
+
+
+def solve(request: InPlaneRequest, context: Context) -> Rendezvous:
+    request = request.starting(context)
+    pad = find_pad(request.site, context, BODIES[request.body])
+    vehicle = find_vehicle(request.vehicle, context) if request.vehicle else None
+    target = find_target(request, context)
+    found = find_opportunities(target.arcs, pad, vehicle, request)
+    values = {column.name: column.values for column in found.columns}
+    warnings = [*target.warnings, *_geometry_warnings(found, target), *found.sieve.warnings()]
+    age_days = np.abs(values["element_age_days"])
+    if np.any(age_days > WARN_AGE_DAYS) and not isinstance(target.arcs[0], EphemerisArc):
+        warnings.insert(
+            0,
+            f"The elements are up to {age_days.max():.0f} days from their epoch, so times may be "
+            f"off by {uncertainty_s(found.events)[found.event].max():.0f} s, or more after a manoeuvre. "
+            + BETTER_ELEMENTS,
+        )
+    notes = []
+    if vehicle:
+        warnings += _vehicle_warnings(found, vehicle, request)
+        leads = dict.fromkeys(zip(values["lead_source"], values["lead_s"], strict=True))
+        origin = {"fitted": "fitted to its flights", "ascent": "from its ascent"}
+        notes = [f"Lead of {vehicle.name}: {lead:+.0f} s, {origin[kind]}." for kind, lead in leads]
+    if not len(found.event) and not warnings[len(target.warnings) :]:
+        warnings.append("No such pass falls in this span. Try more --days.")
+    azimuths = "Azimuth is the one to steer" if vehicle else "Azimuth is inertial"
+    result = Result(
+        f"{target.name} from {pad.site.name}, {request.model} plane",
+        found.columns,
+        request.echo(),
+        warnings,
+        [*notes, f"{azimuths}; ± is a 90% band; Age is that of the elements."],
+        {"target": target.name, "target_key": target.key, "removed": found.sieve.removed},
+        {"trace": trace(found.events, np.unique(found.event))} if request.trace else {},
+    )
+    return Rendezvous(request, target, pad, vehicle, found, result)
+
+
+def _geometry_warnings(found: Found, target: Target) -> list[str]:
+    events, warnings = found.events, []
+    if events.pad.at_pole:
+        return ["There is no daily time at a pole: the site keeps its distance from every plane."]
+    if len(events.crossings.equatorial):
+        latitude_deg = abs(np.degrees(events.pad.declination_rad))
+        warnings.append(
+            f"There is no daily time while {target.name} is equatorial (inclined under "
+            f"{EQUATORIAL_DEG}°): the site is about {latitude_deg:.1f}° from its plane at any hour."
+        )
+    short = found.event[events.crossings.sense[found.event] == CLOSEST]
+    if len(short):
+        warnings.append(
+            f"On {len(short)} passes the plane never reaches the site. Their 'closest' times miss "
+            f"it by up to {np.degrees(events.miss_rad[short].max()):.3f}°."
+        )
+    return warnings
+
+
+def _vehicle_warnings(found: Found, vehicle: Vehicle, request: InPlaneRequest) -> list[str]:
+    values = {column.name: column.values for column in found.columns}
+    body, (position, velocity) = found.events.pad.body, found.events.state
+    orbit = Conic.from_state(body.mu_km3_s2, position[found.event], velocity[found.event])
+    phased = np.isfinite(values["catch_up_deg"])
+    unlike = (orbit.eccentricity > 0.05) | (orbit.periapsis_km > 1.25 * body.radius_km)
+    cases = [
+        (
+            found.unphased,
+            f"{found.unphased} crossings were left out: no catch-up angle lay in {vehicle.name}'s "
+            f"range of {vehicle.catch_up_deg}°.",
+        ),
+        (
+            np.isnat(values["open"]).any(),
+            f"Rows without open and close have no edges: the plane is either never, or always, "
+            f"within {vehicle.name}'s steering budget of {vehicle.steering_m_s:g} m/s.",
+        ),
+        (
+            np.any(phased & unlike),
+            "The catch-up term assumes a low, nearly round target orbit, and is rough for this one.",
+        ),
+        (
+            request.model == "osculating",
+            "Leads and window edges refer to the mean plane; the osculating one adds its wobble.",
+        ),
+        (
+            body is not EARTH,
+            f"{vehicle.name}'s ascent is taken to be one from {body.name.title()}.",
+        ),
+    ]
+    return [message for applies, message in cases if applies]

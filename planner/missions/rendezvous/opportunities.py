@@ -1,0 +1,128 @@
+"""Launch opportunities as columns: crossings, a vehicle's liftoffs, and the filters on them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.geometry import planes
+from planner.geometry.vectors import Array, Index, compass_deg
+from planner.missions import filters
+from planner.missions.rendezvous.adamo import CLOSEST, DIRECTIONS, NORTH, SOUTH
+from planner.missions.rendezvous.crossings import find_crossings
+from planner.missions.rendezvous.events import Events
+from planner.missions.rendezvous.liftoff import Liftoffs, plan_liftoffs
+from planner.missions.rendezvous.request import Opportunities
+from planner.missions.rendezvous.uncertainty import uncertainty_s
+from planner.missions.sites import Pad
+from planner.missions.vehicles import Vehicle
+from planner.results import Column, instants
+from planner.sky import lighting
+from planner.sky.ephemeris import load_ephemeris
+from planner.sky.timescales import DAY_S
+from planner.targets.base import Arc
+
+
+@dataclass(frozen=True)
+class Found:
+    """The rows that passed the filters. ``event`` gives each row's place in ``events``.
+
+    ``unphased`` counts the crossings at which no catch-up angle was in the vehicle's range.
+    """
+
+    columns: list[Column]
+    events: Events
+    event: Index
+    sieve: filters.Sieve
+    unphased: int
+
+
+def find_opportunities(
+    arcs: Sequence[Arc], pad: Pad, vehicle: Vehicle | None, request: Opportunities
+) -> Found:
+    start_s, stop_s = request.span_s
+    # A window may open up to half a day before its in-plane time, and laps move it further.
+    margin_s = DAY_S if vehicle else 0.0
+    crossings = find_crossings(arcs, pad, start_s - margin_s, stop_s + margin_s, request.model)
+    unwanted = {"north": [SOUTH], "south": [NORTH], "both": []}[request.direction]
+    wanted = ~np.isin(crossings.sense, unwanted) & (not pad.at_pole)
+    events = Events(crossings[wanted], pad, request.model)
+    utc_s, sense = events.crossings.utc_s, events.crossings.sense
+
+    event, launch_s, opening_s = np.arange(len(utc_s)), utc_s, utc_s
+    azimuth_rad, band_s, vehicle_columns = events.azimuth_rad, uncertainty_s(events), []
+    if vehicle:
+        liftoffs = plan_liftoffs(events, vehicle, request.laps)
+        event, launch_s = liftoffs.event, liftoffs.liftoff_s
+        opening_s = np.round(np.fmin(liftoffs.open_s, launch_s), 3)
+        azimuth_rad, band_s = (
+            liftoffs.flight_azimuth_rad,
+            np.hypot(band_s[event], liftoffs.scatter_s),
+        )
+        vehicle_columns = _vehicle_columns(liftoffs)
+    orbit_speed = pad.body.circular_speed_km_s(
+        vehicle.parking_km if vehicle else pad.body.low_orbit_km
+    )
+    over_ground = planes.rotating_azimuth_rad(events.azimuth_rad, orbit_speed, pad.speed_km_s)
+    azimuth_deg, phase_deg = compass_deg(azimuth_rad), np.degrees(events.phase_rad[event])
+    allowed = pad.allows(azimuth_deg)
+
+    sieve = filters.Sieve((opening_s >= start_s) & (opening_s < stop_s))
+    if request.azimuth:
+        sieve.require("azimuth", request.azimuth.contains(azimuth_deg))
+    if request.within_limits:
+        sieve.require("within_limits", allowed)
+    if request.phase:
+        sieve.require("phase", request.phase.contains(phase_deg))
+    sun_columns = _filter_by_sun(sieve, request, pad, events.normal[event], launch_s)
+
+    misses = "Miss" if np.any(sense[event][sieve.kept] == CLOSEST) else None
+    columns = [
+        Column("time", instants(utc_s[event]), "In plane", spare=3 if vehicle else 0),
+        Column("direction", DIRECTIONS[sense[event]], "Pass"),
+        *vehicle_columns,
+        Column("miss_deg", np.degrees(events.miss_rad[event]), misses, 3),
+        Column("azimuth_deg", azimuth_deg, "Azimuth"),
+        Column("azimuth_rotating_deg", compass_deg(over_ground[event]), "Ground", spare=4),
+        Column("azimuth_allowed", allowed, "Allowed" if pad.site.azimuth else None, spare=1),
+        Column("inclination_deg", np.degrees(events.inclination_rad[event])),
+        Column("phase_deg", phase_deg, None if vehicle else "Phase", spare=1),
+        Column("element_age_days", events.age_days[event], "Age", spare=1),
+        Column("uncertainty_s", band_s, "±", 0),
+        *sun_columns,
+    ]
+    in_span = np.flatnonzero((utc_s >= start_s) & (utc_s < stop_s))
+    unphased = len(np.setdiff1d(in_span, event)) if vehicle else 0
+    kept = [column.take(sieve.kept) for column in columns]
+    return Found(kept, events, event[sieve.kept], sieve, unphased)
+
+
+def _vehicle_columns(liftoffs: Liftoffs) -> list[Column]:
+    return [
+        Column("liftoff", instants(liftoffs.liftoff_s), "Liftoff"),
+        Column("open", instants(liftoffs.open_s), "Open"),
+        Column("close", instants(liftoffs.close_s), "Close"),
+        Column("catch_up_deg", np.degrees(liftoffs.catch_up_rad), "Catch-up", 0, spare=1),
+        Column("lead_s", liftoffs.lead_s),
+        Column("lead_source", np.where(liftoffs.fitted, "fitted", "ascent")),
+    ]
+
+
+def _filter_by_sun(
+    sieve: filters.Sieve, request: Opportunities, pad: Pad, normal: Array, launch_s: Array
+) -> list[Column]:
+    """Applies the filters on light and hour, and returns the values that they looked at."""
+    columns = []
+    if request.light:
+        sun_deg = filters.pad_sun_deg(pad, launch_s, request.ephemeris)
+        sieve.require("light", filters.is_lit_as(request.light, pad, sun_deg))
+        columns.append(Column("pad_sun_elevation_deg", sun_deg, "Sun", 0, spare=2))
+    if request.local_hours:
+        hours = filters.local_hours(pad, request.tz, launch_s)
+        sieve.require("local_hours", request.local_hours.contains(hours))
+        columns.append(Column("local_hours", hours))
+    if request.beta:
+        beta_deg = lighting.beta_deg(load_ephemeris(request.ephemeris), pad.body, normal, launch_s)
+        sieve.require("beta", request.beta.contains(beta_deg))
+        columns.append(Column("beta_deg", beta_deg, "Beta", 0, spare=2))
+    return columns

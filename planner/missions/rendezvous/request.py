@@ -1,0 +1,157 @@
+"""What can be asked about a rendezvous."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from planner.errors import InputError, quoted
+from planner.formats.values import parse_hours, parse_number
+from planner.missions.cache import Source
+from planner.missions.fields import Angles, Hours, Instant, Name, Number, Placeholder, Range, Word
+from planner.missions.filters import Light
+from planner.missions.request import Kernel, Request, SiteField, SpanRequest
+from planner.missions.vehicles import VehicleField
+
+BodyField = Annotated[
+    Literal["earth", "moon", "mars"], Word, Field(description="The body launched from.")
+]
+
+
+def _pair_text(value: Any) -> Any:
+    return ",".join(map(str, value)) if isinstance(value, tuple | list) else value
+
+
+def plane_angles_deg(text: str) -> tuple[float, float]:
+    parts = text.replace(",", " ").split()
+    if len(parts) != 2:
+        raise ValueError(f"{quoted(text)} is not a plane. Write INC,RAAN in degrees: 51.6,120")
+    inclination, node = map(parse_number, parts)
+    if not 0 <= inclination <= 180 or abs(node) > 360:
+        raise ValueError("the inclination must be in 0..180 and the node in -360..360 degrees")
+    return inclination, node
+
+
+class Opportunities(SpanRequest):
+    """The options that ``inplane`` and ``sweep`` share: which launches count."""
+
+    direction: Annotated[Literal["north", "south", "both"], Word] = Field(
+        "both", description="Which crossings to list."
+    )
+    plane_model: Annotated[Literal["osculating", "mean"], Word] | None = Field(
+        None,
+        description="The plane with or without its wobble. Default: osculating, or mean with a vehicle.",
+    )
+    vehicle: VehicleField = None
+    laps: int = Field(0, ge=-100, le=100, description="Whole laps to add to the catch-up angle.")
+    azimuth: Angles | None = Field(None, description="Keep only this sector of azimuths.")
+    within_limits: bool = Field(False, description="Keep only azimuths that the site allows.")
+    phase: Angles | None = Field(None, description="Keep only these phase angles, in degrees.")
+    light: Light = None
+    local_hours: Hours | None = Field(
+        None, description="Keep only these hours (8..17:30): in --tz, or the pad's mean solar time."
+    )
+    beta: Range | None = Field(None, description="Keep only these solar beta angles, in degrees.")
+    ephemeris: Kernel = None
+
+    @property
+    def model(self) -> str:
+        return self.plane_model or ("mean" if self.vehicle else "osculating")
+
+    def echo(self) -> dict[str, Any]:
+        return super().echo() | {"plane_model": self.model}
+
+    @model_validator(mode="after")
+    def _laps_need_a_vehicle(self) -> Self:
+        if self.laps and not self.vehicle:
+            raise InputError("laps only move a vehicle's liftoff. Add --vehicle.", "laps")
+        return self
+
+
+class InPlaneRequest(Opportunities):
+    """A target, a site and a span."""
+
+    alternatives = ({"target", "elements", "plane", "ltan"},)
+
+    target: Name | None = Field(None, description="A name, a catalogue number, or a file.")
+    site: SiteField
+    object: Name | None = Field(None, description="Which object, in a file that has several.")
+    elements: Annotated[str, Placeholder("TEXT")] | None = Field(None, description="The text of a TLE, OMM or OEM, as the target.")
+    source: Source = "celestrak"
+    plane: Annotated[str, BeforeValidator(_pair_text), Placeholder("INC,RAAN")] | None = Field(
+        None, description="A plane in place of a target, in degrees."
+    )
+    frame: Annotated[Literal["j2000", "date"], Word] = Field(
+        "j2000", description="The Earth's equator and equinox that --plane refers to."
+    )
+    ltan: Annotated[Name, Placeholder("HH:MM")] | None = Field(
+        None, description="A sun-synchronous plane, by the mean local time of its ascending node."
+    )
+    altitude_km: Number | None = Field(
+        None,
+        gt=0,
+        le=500_000,
+        description="The height of --plane or --ltan; the plane then drifts by J2.",
+    )
+    epoch: Instant | None = Field(None, description="When --plane has its node. Default: --start.")
+    body: BodyField = "earth"
+    trace: bool = Field(False, description="Also show each iteration's quantities.")
+
+    @field_validator("plane", "ltan")
+    @classmethod
+    def _readable(cls, text: str, info: Any) -> str:
+        (plane_angles_deg if info.field_name == "plane" else parse_hours)(text)
+        return text
+
+    @model_validator(mode="after")
+    def _one_target(self) -> Self:
+        given = [name for name in ("target", "elements", "plane", "ltan") if getattr(self, name)]
+        if len(given) != 1:
+            found = f"{' and '.join(given)} were both given" if given else "none was given"
+            raise InputError(
+                f"give one target: a name, number or file, or --plane, or --ltan; {found}.",
+                "target",
+            )
+        rules = [
+            (self.ltan and not self.altitude_km, "ltan", "it needs --altitude-km as well"),
+            (self.ltan and self.body != "earth", "ltan", "it is for the Earth. Use --plane"),
+            (
+                self.altitude_km and not (self.plane or self.ltan),
+                "altitude_km",
+                "it goes with --plane or --ltan",
+            ),
+            (
+                self.epoch and not (self.plane and self.altitude_km),
+                "epoch",
+                "it goes with --plane and --altitude-km",
+            ),
+            (
+                self.phase and (self.plane or self.ltan),
+                "phase",
+                "a bare plane has no phase. Leave it out",
+            ),
+            (
+                self.local_hours and not self.tz and self.body != "earth",
+                "local_hours",
+                "off the Earth it needs --tz",
+            ),
+            (self.source == "nasa" and not self.target, "source", "nasa goes with the target ISS"),
+        ]
+        for broken, field, message in rules:
+            if broken:
+                raise InputError(f"{message}.", field)
+        return self
+
+    def echo(self) -> dict[str, Any]:
+        """Pasted elements can be long, so only their length is given back."""
+        pasted = self.elements and f"({len(self.elements)} characters)"
+        return super().echo() | {"elements": pasted}
+
+
+class SteerRequest(Request):
+    site: SiteField
+    inclination: Number = Field(ge=0, le=180, description="Of the orbit wanted, in degrees.")
+    direction: Annotated[Literal["north", "south"], Word] = Field(
+        "north", description="Which way to leave the site."
+    )
+    bias_deg: Number = Field(0, ge=-180, le=180, description="Moves the node east by this much.")
+    body: BodyField = "earth"

@@ -1,0 +1,50 @@
+"""``planner steer``: the plane to steer for when there is no target (Adamo, eq. 16 to 18)."""
+
+import math
+
+import numpy as np
+
+from planner.context import Context
+from planner.geometry import planes
+from planner.geometry.vectors import arcsin, compass_deg, dot, floats, signed_rad
+from planner.missions.rendezvous.adamo import NORTH, SOUTH
+from planner.missions.rendezvous.request import SteerRequest
+from planner.missions.sites import find_pad
+from planner.results import Column, Result
+from planner.sky.bodies import BODIES
+
+
+def steer(request: SteerRequest, context: Context) -> Result:
+    pad = find_pad(request.site, context, BODIES[request.body])
+    inclination = floats([math.radians(request.inclination)])
+    sense = NORTH if request.direction == "north" else SOUTH
+    argument = planes.site_argument_rad(np.sin(inclination), math.sin(pad.declination_rad), sense)
+    from_node = planes.node_to_site_rad(np.cos(inclination), argument)
+    node = signed_rad(pad.longitude_rad - from_node + math.radians(request.bias_deg))
+    normal = planes.plane_normal(inclination, node)
+    azimuth_deg = compass_deg(planes.plane_azimuth_rad(pad.fixed, normal))
+    least_deg = abs(math.degrees(pad.declination_rad))
+    warnings = []
+    if not least_deg <= request.inclination <= 180 - least_deg:
+        warnings.append(
+            f"No plane of inclination {request.inclination:g}° passes through this site, which "
+            f"reaches {least_deg:.3f}..{180 - least_deg:.3f}°. This is the nearest one."
+        )
+    return Result(
+        f"Steering from {pad.site.name} to inclination {request.inclination:g}°, {request.direction}bound",
+        [
+            Column("node_longitude_deg", np.degrees(node), "Longitude of the ascending node", 3),
+            Column("normal", normal, "Normal, on body-fixed axes", 6),
+            Column("azimuth_deg", azimuth_deg, "Azimuth", 3),
+            Column("azimuth_allowed", pad.allows(azimuth_deg), "Allowed"),
+            Column(
+                "miss_deg",
+                np.abs(np.degrees(arcsin(dot(pad.fixed, normal)))),
+                "Site off the plane",
+                3,
+            ),
+        ],
+        request.echo(),
+        warnings,
+        transposed=True,
+    )

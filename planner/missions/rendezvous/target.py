@@ -1,0 +1,56 @@
+"""The target that a rendezvous request names, in whichever way it names it."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+
+from planner.context import Context
+from planner.errors import InputError
+from planner.formats.orbits import read_orbits
+from planner.formats.text import decode, read_text
+from planner.formats.values import parse_hours
+from planner.missions.rendezvous.passes import EQUATORIAL_DEG
+from planner.missions.rendezvous.request import InPlaneRequest, plane_angles_deg
+from planner.sky.bodies import BODIES, EARTH
+from planner.targets import lookup, names, nasa
+from planner.targets.base import Target
+from planner.targets.ephemeris import ephemeris_target
+from planner.targets.plain import GivenPlane, SunSynchronousPlane
+
+
+def find_target(request: InPlaneRequest, context: Context) -> Target:
+    body, span_s, name = BODIES[request.body], request.span_s, request.target or ""
+    if request.plane:
+        inclination, node = plane_angles_deg(request.plane)
+        epoch_s = request.epoch.timestamp() if request.epoch else span_s[0]
+        # Who asks for inclination zero means the equator, not the equator of the year 2000.
+        of_date = request.frame == "date" or min(inclination, 180 - inclination) < EQUATORIAL_DEG
+        angles = math.radians(inclination), math.radians(node)
+        name = f"the plane {inclination:g}°, node {node:g}°"
+        return Target(
+            name, name, [GivenPlane(body, request.altitude_km, *angles, epoch_s, of_date)]
+        )
+    if request.ltan:
+        name = f"the {request.ltan} sun-synchronous plane at {request.altitude_km:g} km"
+        arc = SunSynchronousPlane(body, request.altitude_km, parse_hours(request.ltan))
+        return Target(name, name, [arc])
+    if request.elements:
+        name = "the pasted elements"
+        contents = read_orbits(decode(request.elements.encode("utf-8", "replace"), name), name)
+        return lookup.file_target(contents, name, request.object, body, *span_s)
+    if lookup.names_a_file(name, look=context.allow_files):
+        if not context.allow_files:
+            raise InputError(
+                "give a name or number, or send the file's text as elements.", "target"
+            )
+        contents = read_orbits(read_text(Path(name)), name)
+        return lookup.file_target(contents, name, request.object, body, *span_s)
+    if body is not EARTH:
+        raise InputError(f"from {body.name.title()} the target must be an OEM or --plane.", "body")
+    if request.source == "celestrak":
+        return lookup.catalogue_target(name, context, *span_s)
+    if names.wanted_number(name) != nasa.ISS_NUMBER and "zarya" not in name.lower():
+        raise InputError("NASA's ephemeris is of the ISS alone. Leave --source out.", "source")
+    issues = nasa.NasaEphemerides(context)
+    target = ephemeris_target(issues.segments(span_s[0]), body, nasa.SOURCE, *span_s)
+    return replace(target, key=str(nasa.ISS_NUMBER), warnings=[*target.warnings, *issues.warnings])

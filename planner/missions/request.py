@@ -1,0 +1,109 @@
+"""The base of every request, and of the tables in users' TOML files."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, ClassVar, Self
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from planner.context import Context
+from planner.errors import InputError, quoted, suggestion
+from planner.missions.fields import File, Instant, Number, Place, Zone
+from planner.sky.timescales import DAY_S, to_datetime
+
+MAX_SPAN_DAYS = 40 * 365.25
+
+
+class Request(BaseModel):
+    """Validated, frozen options. Every front builds one through ``parse``."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    alternatives: ClassVar[tuple[set[str], ...]] = ()
+    """Options that exclude each other, so that typing one overrides a file's choice of another."""
+
+    @classmethod
+    def parse(cls, options: Mapping[str, Any]) -> Self:
+        """A request from options by name, where None means not given. Raises InputError."""
+        try:
+            return cls.model_validate({k: v for k, v in options.items() if v is not None})
+        except ValidationError as error:
+            # A mistyped name also makes the right one missing, and is the better message.
+            faults = sorted(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
+            raise cls._input_error(faults[0]) from None
+
+    @classmethod
+    def overridden(cls, options: Mapping[str, Any], by: Mapping[str, Any]) -> dict[str, Any]:
+        """Options from a file, less those that others replace or exclude."""
+        by = {key: value for key, value in by.items() if value is not None}
+        excluded = {key for rivals in cls.alternatives if by.keys() & rivals for key in rivals}
+        return {key: value for key, value in options.items() if key not in excluded} | by
+
+    def echo(self) -> dict[str, Any]:
+        """The options as JSON holds them."""
+        return self.model_dump(mode="json")
+
+    @classmethod
+    def _input_error(cls, fault: Mapping[str, Any]) -> InputError:
+        path = [part for part in fault["loc"] if isinstance(part, str)]
+        field, cause = ".".join(path) or None, fault.get("ctx", {}).get("error")
+        if isinstance(cause, InputError):
+            return cause
+        if cause:
+            message = str(cause)
+        elif fault["type"] == "extra_forbidden":
+            near = suggestion(path[-1], cls.model_fields) or " Remove it."
+            message = f"there is no such option.{near}"
+        elif fault["type"] == "missing":
+            known = cls.model_fields.get(field or "")
+            message = "a value is needed." + (
+                f" {known.description}" if known and known.description else ""
+            )
+        else:
+            wanted = fault["msg"].removeprefix("Input should").removeprefix("String should")
+            wanted = wanted.partition(", unable")[0]
+            message = f"{quoted(fault['input'])} will not do: it should{wanted}"
+            if not wanted.startswith(" "):
+                message = f"{quoted(fault['input'])} will not do. {wanted}"
+        return InputError(message if message.endswith((".", "?")) else message + ".", field)
+
+
+Days = Annotated[Number, Field(gt=0, description="Length of the span, in days.")]
+Kernel = Annotated[
+    File | None, Field(description="A JPL .bsp kernel to use in place of DE421 (1899 to 2053).")
+]
+ParkingKm = Annotated[
+    Number | None,
+    Field(ge=100, le=5000, description="Height of the parking orbit: the vehicle's, or 185."),
+]
+
+
+class SpanRequest(Request):
+    """A request about a span of time."""
+
+    start: Instant | None = Field(
+        None, description="Start of the span: ISO 8601, UTC unless it has an offset. Default: now."
+    )
+    days: Days = 7
+    tz: Zone | None = Field(None, description="Adds local time to the table: Europe/Paris.")
+
+    def starting(self, context: Context) -> Self:
+        """The same request, with the present as its start if it had none."""
+        if self.days > MAX_SPAN_DAYS:
+            raise InputError(
+                f"{self.days:g} days is over the limit of 40 years. Split the span.", "days"
+            )
+        return (
+            self
+            if self.start
+            else self.model_copy(update={"start": to_datetime(context.now_s() // 1)})
+        )
+
+    @property
+    def span_s(self) -> tuple[float, float]:
+        assert self.start, "call starting() first"
+        return self.start.timestamp(), self.start.timestamp() + self.days * DAY_S
+
+
+SiteField = Annotated[
+    Place, Field(description="A name from 'planner sites', or geodetic LAT,LON[,HEIGHT_M].")
+]

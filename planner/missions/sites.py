@@ -1,0 +1,134 @@
+"""Launch sites: the catalogue, positions typed in, and a site's place on its body."""
+
+import math
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from pydantic import AliasChoices, Field, model_validator
+
+from planner.context import Context
+from planner.errors import InputError, quoted, suggestion
+from planner.formats.values import checked_position, parse_position
+from planner.geometry.vectors import Array, Mask, direction
+from planner.missions.catalog import folded, load_catalog
+from planner.missions.fields import Angles, Number
+from planner.missions.request import Request
+from planner.results import Column, Result
+from planner.sky.bodies import EARTH, Body
+
+
+class Site(Request):
+    """A ``[sites.name]`` table."""
+
+    name: str
+    description: str = ""
+    latitude_deg: Number = Field(validation_alias=AliasChoices("latitude_deg", "lat_deg", "lat"))
+    longitude_deg: Number = Field(validation_alias=AliasChoices("longitude_deg", "lon_deg", "lon"))
+    height_m: Number = 0
+    azimuth: Angles | None = None
+    body: str = "earth"
+    aliases: tuple[str, ...] = ()
+
+    @model_validator(mode="after")
+    def _within_bounds(self) -> Self:
+        checked_position(self.latitude_deg, self.longitude_deg, self.height_m)
+        return self
+
+
+@dataclass(frozen=True)
+class Pad:
+    """A site on a turning body, with its geocentric declination and distance from the centre."""
+
+    site: Site
+    body: Body
+    declination_rad: float
+    longitude_rad: float
+    radius_km: float
+
+    @classmethod
+    def at(cls, site: Site, body: Body = EARTH) -> "Pad":
+        declination, radius = body.geocentric(math.radians(site.latitude_deg), site.height_m / 1e3)
+        return cls(site, body, declination, math.radians(site.longitude_deg), radius)
+
+    @cached_property
+    def fixed(self) -> Array:
+        """The unit vector to the pad on body-fixed axes."""
+        return direction(self.longitude_rad, self.declination_rad)
+
+    @property
+    def speed_km_s(self) -> float:
+        """How fast the body's turning carries the pad eastward."""
+        return self.body.spin_rate_rad_s * self.radius_km * math.cos(self.declination_rad)
+
+    @property
+    def at_pole(self) -> bool:
+        """Within 0.1° of a pole, turning hardly moves the pad and no time of day is better."""
+        return abs(self.site.latitude_deg) > 89.9
+
+    def inertial(self, utc_s: Array) -> Array:
+        """Unit vectors to the pad in the body's equator frame."""
+        return direction(self.longitude_rad + self.body.spin_rad(utc_s), self.declination_rad)
+
+    def allows(self, azimuth_deg: Array) -> Mask:
+        limits = self.site.azimuth
+        return limits.contains(azimuth_deg) if limits else np.ones(len(azimuth_deg), bool)
+
+
+def find_pad(text: str, context: Context, body: Body = EARTH) -> Pad:
+    """The pad that a name or a typed position means."""
+    sites = load_catalog("sites", Site, context)
+    key = folded(text)
+    site = sites.get(text.lower()) or next(
+        (s for s in sites.values() if key in map(folded, (s.name, *s.aliases))), None
+    )
+    if site is None and re.match(r"[-+(\[\s]*([NSEW][-+ ]?)?\.?\d", text, re.IGNORECASE):
+        try:
+            return Pad.at(site_at(*parse_position(text), body=body.name), body)
+        except ValueError as error:
+            raise InputError(f"{error}.", "site") from None
+    if site is None:
+        raise InputError(
+            f"there is no site named {quoted(text)}.{suggestion(text, sites)} "
+            "See 'planner sites', or give LAT,LON.",
+            "site",
+        )
+    if site.body.lower() != body.name:
+        raise InputError(
+            f"{site.name} is not on {body.name.title()}. Give LAT,LON, or change --body.", "site"
+        )
+    return Pad.at(site, body)
+
+
+def site_at(
+    latitude_deg: float, longitude_deg: float, height_m: float = 0, body: str = "earth"
+) -> Site:
+    return Site.parse(
+        {
+            "name": f"{latitude_deg:.8g},{longitude_deg:.8g}",
+            "latitude_deg": latitude_deg,
+            "longitude_deg": longitude_deg,
+            "height_m": height_m,
+            "body": body,
+        }
+    )
+
+
+def list_sites(request: Request, context: Context) -> Result:
+    sites = sorted(load_catalog("sites", Site, context).values(), key=lambda site: site.name)
+    limits = [str(site.azimuth) if site.azimuth else None for site in sites]
+    return Result(
+        "Launch sites",
+        [
+            Column("name", np.array([site.name for site in sites]), "Name"),
+            Column("latitude_deg", np.array([s.latitude_deg for s in sites]), "Latitude", 4),
+            Column("longitude_deg", np.array([s.longitude_deg for s in sites]), "Longitude", 4),
+            Column("height_m", np.array([float(site.height_m) for site in sites])),
+            Column("azimuth", np.array(limits, dtype=object), "Azimuths"),
+            Column("body", np.array([site.body for site in sites])),
+            Column("description", np.array([site.description for site in sites]), "Description"),
+        ],
+        notes=["Azimuth sectors are those commonly quoted: advice, not range-safety rules."],
+    )

@@ -1,0 +1,158 @@
+"""A result as plain text that fits 80 columns."""
+
+import re
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any
+from zoneinfo import ZoneInfo
+
+import numpy as np
+
+from planner.formats.text import one_line
+from planner.results import Column, Result
+
+WIDTH = 80
+_GAP = "  "
+_TIME_TEXT = re.compile(r"\d{4}-\d\d-\d\dT(.{12})Z")
+_SHORT_UNITS = {"deg": "°", "km2/s2": "km²/s²"}
+
+
+@dataclass
+class _Block:
+    """A column as text: its label, its unit, then its cells."""
+
+    cells: list[str]
+    right: bool
+
+    @property
+    def width(self) -> int:
+        return max(map(len, self.cells))
+
+
+def table_text(result: Result) -> str:
+    lines = _wrapped(result.title)
+    shown = result if result.table_rows is None else result.take(np.array(result.table_rows, int))
+    columns = [column for column in shown.columns if column.label is not None]
+    zone = result.inputs.get("tz")
+    if not len(shown):
+        lines += ["No rows."] if columns else []
+    elif result.transposed:
+        lines += ["", *_sideways(columns, zone)]
+    else:
+        lines += ["", *_upright(columns, zone)]
+    for detail in result.details.values():
+        lines += ["", table_text(detail).rstrip()]
+    if result.notes and len(shown):
+        lines += ["", *(line for note in result.notes for line in _wrapped(note))]
+    return "\n".join(lines) + "\n"
+
+
+def _wrapped(text: str) -> list[str]:
+    return textwrap.wrap(one_line(text), WIDTH, subsequent_indent="  ") or [""]
+
+
+def _upright(columns: list[Column], zone: str | None) -> list[str]:
+    """Drops spare columns, and then shortens long text, until the table fits."""
+    columns = [c for c in columns if not c.spare or any(cell is not None for cell in c.plain())]
+    blocks = _blocks(columns, zone)
+    while _width(blocks) > WIDTH and any(column.spare for column in columns):
+        sparest = max(reversed(columns), key=lambda column: column.spare)
+        columns = [column for column in columns if column is not sparest]
+        blocks = _blocks(columns, zone)
+    gap = _GAP if _width(blocks) <= WIDTH else " "
+    widest = max(blocks, key=lambda block: block.width * (not block.right))
+    room = max(widest.width - (_width(blocks, gap) - WIDTH), 20)
+    widest.cells = [c if len(c) <= room else c[: room - 1] + "…" for c in widest.cells]
+    lines = _joined(blocks, gap)
+    return [*filter(None, lines[:2]), "-" * min(_width(blocks, gap), WIDTH), *lines[2:]]
+
+
+def _sideways(columns: Sequence[Column], zone: str | None) -> list[str]:
+    """A line to each field, for results with many fields and few rows."""
+    labels, fields = [], []
+    for column in columns:
+        for block in _blocks([column], zone if column.name == "time" else None):
+            label, unit, *cells = block.cells
+            labels.append(f"{label} ({unit})" if unit else label)
+            fields.append(cells)
+    rows = [_Block(list(cells), True) for cells in zip(*fields, strict=True)]
+    heading = _Block(labels, False)
+    across = max((WIDTH - heading.width) // (max(row.width for row in rows) + len(_GAP)), 1)
+    parts = [
+        _joined([heading, *rows[at : at + across]], _GAP) for at in range(0, len(rows), across)
+    ]
+    return [line for part in parts for line in (*part, "")][:-1]
+
+
+def _width(blocks: Sequence[_Block], gap: str = _GAP) -> int:
+    return sum(block.width + len(gap) for block in blocks) - len(gap)
+
+
+def _joined(blocks: Sequence[_Block], gap: str) -> list[str]:
+    padded = []
+    for block in blocks:
+        width = block.width
+        padded.append([c.rjust(width) if block.right else c.ljust(width) for c in block.cells])
+    return [gap.join(cells).rstrip() for cells in zip(*padded, strict=True)]
+
+
+def _blocks(columns: Sequence[Column], zone: str | None) -> list[_Block]:
+    times = [column for column in columns if column.is_time]
+    local = next(
+        (column for column in times if column.name == "liftoff"), times[0] if times else None
+    )
+    blocks = []
+    for column in columns:
+        label = column.label or ""
+        if not column.is_time:
+            cells = [_cell(value, column.decimals) for value in column.plain()]
+            unit = _SHORT_UNITS.get(column.unit, column.unit)
+            blocks.append(_Block([label, unit, *cells], column.values.dtype.kind != "U"))
+            continue
+        blocks.append(_Block([label, "UTC", *_time_cells(column, times[0])], False))
+        if zone and column is local:
+            cells = [
+                f"{t.astimezone(ZoneInfo(zone)):%m-%d %H:%M:%S %Z}" if t else "-"
+                for t in _seconds(column)
+            ]
+            blocks.append(_Block(["Local", zone.rpartition("/")[2][:18], *cells], False))
+    return blocks
+
+
+def whole_second(time: datetime) -> datetime:
+    return (time + timedelta(milliseconds=500)).replace(microsecond=0)
+
+
+def _seconds(column: Column) -> list[datetime | None]:
+    return [time and whole_second(time) for time in column.native()]
+
+
+def _time_cells(column: Column, first: Column) -> list[str]:
+    """Dates alone where all are at midnight; clock times alone beside a full time near them."""
+    times = _seconds(column)
+    if np.all(column.seconds % 86400 == 0):
+        return [f"{time:%Y-%m-%d}" for time in times]
+    if column is first or np.any(np.abs(column.seconds - first.seconds) > 9 * 86400):
+        return [f"{time:%Y-%m-%d %H:%M:%S}" if time else "-" for time in times]
+    cells = []
+    for time, reference in zip(times, _seconds(first), strict=True):
+        days = (time.date() - reference.date()).days if time and reference else 0
+        cells.append(f"{time:%H:%M:%S}{f'{days:+d}d' if days else ''}" if time else "-")
+    return cells
+
+
+def _cell(value: Any, decimals: int | None) -> str:
+    if value is None:
+        return "-"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float) and decimals is None:
+        return f"{value:z.8g}" if abs(value) >= 0.1 else f"{value:z.3g}"
+    if isinstance(value, float):
+        return f"{value:z.{decimals}f}"
+    if isinstance(value, list):
+        return " ".join(_cell(part, decimals) for part in value)
+    time = _TIME_TEXT.fullmatch(str(value)) if decimals is None else None
+    return time[1] if time else one_line(str(value))
