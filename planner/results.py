@@ -54,8 +54,12 @@ class Column:
         object.__setattr__(self, "values", values)
 
     @property
+    def unit_suffix(self) -> str:
+        return next((end for end in _UNITS if self.name.endswith(end)), "")
+
+    @property
     def unit(self) -> str:
-        return next((unit for end, unit in _UNITS.items() if self.name.endswith(end)), "")
+        return _UNITS.get(self.unit_suffix, "")
 
     @property
     def is_time(self) -> bool:

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import click
@@ -41,8 +40,7 @@ def _run(name: str, job: Job[Any], /, **typed: Any) -> int:
         inputs = [value for key, value in typed.items() if key not in ("output", "plot", "oem")]
         options_file = typed.pop("options_file", None)
         given, context = options.gathered(name, job.request, typed)
-        if job.options_file and options_file:
-            given = job.request.overridden(job.options_file[1](Path(options_file)), given)
+        given = job.with_file(options_file, given)
         inputs += [given.get(job.argument or ""), *typed.get("files", ())]
         path = output.destination(given.pop("output", None), "output", inputs)
         format_name = output.chosen_format(given.pop("format", None), path, FORMATS)

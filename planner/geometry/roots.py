@@ -91,7 +91,12 @@ def sign_changes(
         grid[row, column + 1], values[row, column + 1] = place, sign * depth
         signs = np.signbit(values)
     line, left = np.nonzero(signs[:, :-1] != signs[:, 1:])
-    return line, (grid[line, left], grid[line, left + 1], values[line, left], values[line, left + 1])
+    return line, (
+        grid[line, left],
+        grid[line, left + 1],
+        values[line, left],
+        values[line, left + 1],
+    )
 
 
 def scanned_roots(

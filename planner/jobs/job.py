@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from importlib import import_module
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
@@ -42,9 +44,21 @@ class Job(Generic[R]):
         request = self.request.parse(options)
         return request.starting(context) if isinstance(request, SpanRequest) else request
 
-    def call(self, options: Mapping[str, Any], context: Context | None) -> Result:
+    def with_file(
+        self, path: str | PathLike[str] | None, options: Mapping[str, Any]
+    ) -> dict[str, Any]:
+        """Options on top of those in the job's own kind of file."""
+        from_file = self.options_file[1](Path(path)) if self.options_file and path else {}
+        return self.request.overridden(from_file, options)
+
+    def call(
+        self,
+        options: Mapping[str, Any],
+        context: Context | None,
+        path: str | PathLike[str] | None = None,
+    ) -> Result:
         """Answers a Python call, whose keywords may also be the command line's general options."""
-        options = dict(options)
+        options = self.with_file(path, options)
         context = with_general_options(context or Context(), options)
         return self.run(self.parse(options, context), context)
 
@@ -57,3 +71,15 @@ def with_general_options(context: Context, options: dict[str, Any]) -> Context:
         offline=bool(options.pop("offline", False)) or context.offline,
         catalog_files=(*context.catalog_files, *(Path(str(file)) for file in files if file)),
     )
+
+
+def deferred(module: str, name: str) -> Callable[..., Any]:
+    """A function of ``planner.<module>`` that is imported when first called.
+
+    Cross-checks need scipy and plots need matplotlib, and neither should slow a plain answer.
+    """
+
+    def call(*arguments: Any) -> Any:
+        return getattr(import_module(f"planner.{module}"), name)(*arguments)
+
+    return call

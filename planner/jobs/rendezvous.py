@@ -1,20 +1,17 @@
 """The rendezvous jobs."""
 
 import json
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from planner.context import Context
 from planner.errors import InputError
 from planner.formats.omm import omm_fields
-from planner.jobs.job import Job
+from planner.jobs.job import Job, deferred
 from planner.missions.rendezvous.inplane import solve
 from planner.missions.rendezvous.request import InPlaneRequest, SteerRequest
 from planner.missions.rendezvous.steer import steer
 from planner.results import Result
 from planner.targets.elements import from_satrec
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 def in_plane_times(
@@ -58,18 +55,6 @@ def _run(request: InPlaneRequest, context: Context) -> Result:
     return solve(request, context).result
 
 
-def _compare(request: InPlaneRequest, context: Context) -> Result:
-    from planner.crosscheck.inplane import compare_in_plane
-
-    return compare_in_plane(request, context)
-
-
-def _plot(request: InPlaneRequest, context: Context, result: Result) -> "Figure":
-    from planner.report.plots.rendezvous import rendezvous_figure
-
-    return rendezvous_figure(solve(request, context))
-
-
 JOBS: dict[str, Job[Any]] = {
     "inplane": Job(
         InPlaneRequest,
@@ -81,10 +66,13 @@ JOBS: dict[str, Job[Any]] = {
             "inplane --ltan 10:30 --altitude-km 550 --site vandenberg-4e",
         ),
         "target",
-        plot=_plot,
+        plot=deferred("report.plots.rendezvous", "rendezvous_figure"),
     ),
     "compare inplane": Job(
-        InPlaneRequest, _compare, ("compare inplane ISS --site ksc-39a --days 3",), "target"
+        InPlaneRequest,
+        deferred("crosscheck.inplane", "compare_in_plane"),
+        ("compare inplane ISS --site ksc-39a --days 3",),
+        "target",
     ),
     "steer": Job(
         SteerRequest, steer, ("steer --site ksc-39a --inclination 51.6 --direction north",)

@@ -136,6 +136,17 @@ def _name(value: Any) -> Any:
     return str(value).strip() if isinstance(value, str | int | Path) else value
 
 
+def _numbers(value: Any) -> Any:
+    if isinstance(value, str):
+        value = re.split(r"[\s,;]+", tidy(value).strip(" []()\n"))
+    if not isinstance(value, list | tuple | np.ndarray):
+        raise ValueError(f"{quoted(value)} is not a list of numbers. Write it as 1,2,3")
+    numbers = [_finite(part) for part in value]
+    if any(abs(number) > 1e12 for number in numbers):
+        raise ValueError("a number is too large to be real. Check its unit")
+    return numbers
+
+
 def _dates(value: Any) -> Interval:
     return (
         value
@@ -152,6 +163,7 @@ Word = BeforeValidator(_word)
 """Makes a choice among words blind to case."""
 
 Number = Annotated[float, BeforeValidator(_number)]
+Numbers = Annotated[list[float], BeforeValidator(_numbers), _IS_TEXT]
 Name = Annotated[str, BeforeValidator(_name)]
 Place = Annotated[str, BeforeValidator(_place), Placeholder("SITE")]
 Zone = Annotated[str, PlainValidator(_zone), _IS_TEXT, Placeholder("ZONE")]

@@ -71,6 +71,9 @@ Days = Annotated[Number, Field(gt=0, description="Length of the span, in days.")
 Kernel = Annotated[
     File | None, Field(description="A JPL .bsp kernel to use in place of DE421 (1899 to 2053).")
 ]
+ExtraRevs = Annotated[
+    int, Field(ge=0, le=30, description="Whole turns in the parking orbit before the injection.")
+]
 ParkingKm = Annotated[
     Number | None,
     Field(ge=100, le=5000, description="Height of the parking orbit: the vehicle's, or 185."),

@@ -58,8 +58,8 @@ def _upright(columns: list[Column], zone: str | None) -> list[str]:
     columns = [c for c in columns if not c.spare or any(cell is not None for cell in c.plain())]
     blocks = _blocks(columns, zone)
     while _width(blocks) > WIDTH and any(column.spare for column in columns):
-        sparest = max(reversed(columns), key=lambda column: column.spare)
-        columns = [column for column in columns if column is not sparest]
+        at = max(reversed(range(len(columns))), key=lambda index: columns[index].spare)
+        del columns[at - (columns[at].label == "to") : at + 1]  # both edges of a pair go together
         blocks = _blocks(columns, zone)
     gap = _GAP if _width(blocks) <= WIDTH else " "
     widest = max(blocks, key=lambda block: block.width * (not block.right))

@@ -75,7 +75,9 @@ class InPlaneRequest(Opportunities):
     target: Name | None = Field(None, description="A name, a catalogue number, or a file.")
     site: SiteField
     object: Name | None = Field(None, description="Which object, in a file that has several.")
-    elements: Annotated[str, Placeholder("TEXT")] | None = Field(None, description="The text of a TLE, OMM or OEM, as the target.")
+    elements: Annotated[str, Placeholder("TEXT")] | None = Field(
+        None, description="The text of a TLE, OMM or OEM, as the target."
+    )
     source: Source = "celestrak"
     plane: Annotated[str, BeforeValidator(_pair_text), Placeholder("INC,RAAN")] | None = Field(
         None, description="A plane in place of a target, in degrees."

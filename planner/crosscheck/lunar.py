@@ -1,0 +1,111 @@
+"""``planner compare lunar``: window edges, the mean Moon and the conic, each beside a better one."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+
+import numpy as np
+from skyfield.api import load_file
+
+from planner.context import Context
+from planner.crosscheck.comparison import Comparison, require_short_span
+from planner.crosscheck.frames import skyfield_time
+from planner.crosscheck.windows import Bearing, compare_windows
+from planner.errors import InputError
+from planner.geometry.vectors import Array, floats, norm
+from planner.missions.lunar.mission import LunarMission
+from planner.missions.lunar.request import CalendarRequest, LunarRequest, TrajectoryRequest
+from planner.missions.lunar.trajectory import lunar_trajectory
+from planner.missions.windows import Windows
+from planner.results import Result
+from planner.sky.ephemeris import load_ephemeris
+from planner.sky.timescales import iso_text
+
+_EDGE_TOLERANCE_S = 0.1
+# The real Moon is up to 8° from the mean one, and the conic ignores the Moon's pull. These
+# bounds say that a model is as good as it should be, not that it is exact.
+_MEAN_MOON_RAD = math.radians(10)
+_EXCESS_SHARE = 0.15
+_INCLINATION_DEG = 3.0
+_MEAN_MODEL_WINDOWS = 6
+_PAIRED_WITHIN_S = 4 * 3600.0
+
+
+def compare_lunar(request: CalendarRequest, context: Context) -> Result:
+    """Filters are left out, as they only remove rows."""
+    require_short_span(request.days)
+    mission, comparison = LunarMission.of(request, context), Comparison()
+    flyable, warnings = mission.windows(*request.span_s)
+    start_s, stop_s = request.span_s
+    span_s = start_s, min(stop_s, request.arrival.timestamp()) if request.arrival else stop_s
+    with _moon_by_skyfield(mission) as moon:
+        bearing = Bearing(mission.aiming, moon)
+        compare_windows(
+            comparison, bearing, mission.aiming.windows(*span_s), span_s, _EDGE_TOLERANCE_S
+        )
+    if len(flyable):
+        _compare_models(comparison, request, context, flyable.last_s[:_MEAN_MODEL_WINDOWS].max())
+        warnings += _compare_conic(comparison, request, context, flyable)
+    return comparison.result(
+        f"Lunar windows from {mission.launcher.pad.site.name}, checked",
+        request.echo(),
+        warnings,
+        [
+            "open, close: the planner's edge beside scipy's root of azimuth = limit.",
+            "mean Moon: an opening by the circular Moon beside the same by the ephemeris.",
+            "V∞, min inclination: the conic beside a transfer integrated to a 100 km perilune.",
+        ],
+    )
+
+
+@contextmanager
+def _moon_by_skyfield(mission: LunarMission) -> Iterator[Callable[[Array], Array]]:
+    if mission.request.model == "mean":
+        yield lambda utc_s: mission.moon.state(mission.arrival_s(utc_s))[0]
+        return
+    with closing(load_file(str(load_ephemeris(mission.request.ephemeris).path))) as kernel:
+        moon = kernel["moon"] - kernel["earth"]
+        yield lambda utc_s: floats(moon.at(skyfield_time(mission.arrival_s(utc_s))).position.km.T)
+
+
+def _compare_models(
+    comparison: Comparison, request: CalendarRequest, context: Context, until_s: float
+) -> None:
+    mean, real = (
+        LunarMission.of(request.model_copy(update={"model": model}), context).aiming
+        for model in ("mean", "ephemeris")
+    )
+    ours, theirs = (aiming.windows(request.span_s[0], until_s) for aiming in (mean, real))
+    for index in range(min(len(theirs), _MEAN_MODEL_WINDOWS)):
+        time_s, azimuth = theirs.open_s[index], theirs.open_azimuth_rad[index]
+        alike = (ours.away == theirs.away[index]) & np.isclose(ours.open_azimuth_rad, azimuth)
+        for mean_s in ours.open_s[alike & (np.abs(ours.open_s - time_s) < _PAIRED_WITHIN_S)][:1]:
+            # The most that the Moon's offset can do, at the rate at which the plane sweeps it.
+            sweep = np.diff(real.side(floats([time_s, mean_s + 1e-3]), azimuth))[0] / (
+                mean_s + 1e-3 - time_s
+            )
+            limit_s = round(_MEAN_MOON_RAD / max(abs(sweep), 1e-9))
+            comparison.time(f"mean Moon {iso_text(time_s)[5:10]}", mean_s, time_s, limit_s)
+
+
+def _compare_conic(
+    comparison: Comparison, request: CalendarRequest, context: Context, windows: Windows
+) -> list[str]:
+    options = {name: getattr(request, name) for name in LunarRequest.model_fields} | {
+        "model": "ephemeris"
+    }
+    failure = ""
+    for middle_s in (windows.open_s[:2] + windows.last_s[:2]) / 2:
+        one = TrajectoryRequest.parse(options | {"liftoff": iso_text(middle_s)}).starting(context)
+        try:
+            trajectory = lunar_trajectory(one, context)
+        except InputError as error:
+            failure = f"The conic was not checked, because {error}"
+            continue
+        conic, flown = trajectory.conic, trajectory.flown
+        excess = float(norm(conic.excess_km_s)[0])
+        comparison.value("V∞", excess, flown.excess_km_s, "km/s", _EXCESS_SHARE * flown.excess_km_s)
+        tilts = np.degrees([conic.min_inclination_rad[0], flown.min_inclination_rad])
+        comparison.value("min inclination", tilts[0], tilts[1], "deg", _INCLINATION_DEG)
+        return []
+    return [failure]

@@ -1,0 +1,144 @@
+"""Lambert's problem on whole arrays, by Izzo's method (2015)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.geometry.roots import bracketed_roots
+from planner.geometry.vectors import Array, Index, Mask, cross, dot, floats, norm, scaled
+
+_LEAST_SINE = 1e-4
+"""Within 0.006° of 0 or 180°, two positions no longer fix a plane."""
+
+_SERIES_WITHIN = 0.02
+_MOST_STEPS = 15
+
+
+@dataclass(frozen=True)
+class Transfers:
+    """Velocities at both ends, NaN where there is no solution, and which go over half a turn."""
+
+    departure_km_s: Array
+    arrival_km_s: Array
+    long_way: Mask
+
+
+def lambert(
+    mu_km3_s2: float,
+    start_km: Array,
+    end_km: Array,
+    duration_s: Array,
+    pole: Array,
+    revolutions: int = 0,
+    *,
+    right_branch: bool = False,
+) -> Transfers:
+    """The paths between positions of shape (..., 3) that go anticlockwise round ``pole``.
+
+    With whole ``revolutions`` there are two, on Izzo's left and right branches, or none.
+    """
+    r1, r2, chord = norm(start_km), norm(end_km), norm(end_km - start_km)
+    from_unit, to_unit = scaled(start_km, 1 / r1), scaled(end_km, 1 / r2)
+    across = cross(from_unit, to_unit)
+    sine, long_way = norm(across), dot(across, pole) < 0
+    half = (r1 + r2 + chord) / 2
+    with np.errstate(all="ignore"):
+        sense = np.where(long_way, -1.0, 1.0)
+        shape = sense * np.sqrt(np.maximum(1 - chord / half, 0))
+        time = np.sqrt(2 * mu_km3_s2 / half) / half * duration_s
+        posed = (sine > _LEAST_SINE) & (time > 0)
+        x = np.full(posed.shape, np.nan)
+        problem = np.broadcast_to(shape, posed.shape)[posed], time[posed]
+        x[posed] = (
+            _many_turns(*problem, revolutions, right_branch) if revolutions else _one_turn(*problem)
+        )
+
+        y = np.sqrt(1 - shape * shape * (1 - x * x))
+        scale, rho = np.sqrt(mu_km3_s2 * half / 2), (r1 - r2) / chord
+        less, more = shape * y - x, shape * y + x
+        level = scale * np.sqrt(1 - rho * rho) * (y + shape * x) * sense / sine
+        return Transfers(
+            scaled(from_unit, scale * (less - rho * more) / r1)
+            + scaled(cross(across, from_unit), level / r1),
+            scaled(to_unit, -scale * (less + rho * more) / r2)
+            + scaled(cross(across, to_unit), level / r2),
+            long_way,
+        )
+
+
+def _time(x: Array, shape: Array, revolutions: int) -> tuple[Array, Array]:
+    """Izzo's time of flight T(x), and his y."""
+    rest = 1 - x * x
+    y, root = np.sqrt(1 - shape * shape * rest), np.sqrt(np.abs(rest))
+    eta = y - shape * x
+    angle = np.arctan2(eta * root, x * y + shape * rest)
+    open_orbits = np.flatnonzero(rest < 0)
+    angle[open_orbits] = np.arcsinh(eta[open_orbits] * root[open_orbits])
+    time = ((angle + revolutions * np.pi) / root - x + shape * y) / rest
+    near = np.flatnonzero(np.abs(x - 1) < _SERIES_WITHIN)
+    if len(near) and not revolutions:  # Battin's series, where the terms above cancel
+        s, series = (1 - shape[near] - x[near] * eta[near]) / 2, 1.0
+        for k in reversed(range(14)):
+            series = 1 + series * s * (3 + k) / (2.5 + k)  # type: ignore[assignment]
+        time[near] = eta[near] * (2 / 3 * eta[near] ** 2 * series + 2 * shape[near])
+    return time, y
+
+
+def _slope(x: Array, shape: Array, time: Array, y: Array) -> Array:
+    return floats((3 * time * x - 2 + 2 * shape * shape * shape * x / y) / (1 - x * x))
+
+
+def _one_turn(shape: Array, wanted: Array) -> Array:
+    """Householder's iteration from Izzo's starting values."""
+    cube = shape * shape * shape
+    least_energy, parabolic = (
+        np.arccos(shape) + shape * np.sqrt(1 - shape * shape),
+        2 / 3 * (1 - cube),
+    )
+    power = np.where(wanted >= least_energy, 2 / 3, np.log(2) / np.log(least_energy / parabolic))
+    x = np.exp(power * np.log(least_energy / wanted)) - 1
+    fast = 2.5 * parabolic * (parabolic - wanted) / (wanted * (1 - cube * shape * shape)) + 1
+    x = np.where(wanted < parabolic, fast, x)
+    solved, rows = np.full_like(x, np.nan), np.arange(len(x))
+    for _ in range(_MOST_STEPS):
+        x[x == 1] += 1e-9
+        time, y = _time(x, shape, 0)
+        excess, first, rest = time - wanted, _slope(x, shape, time, y), 1 - x * x
+        ratio = shape / y
+        bend = 2 * (1 - shape * shape) * ratio * ratio * ratio
+        second = (3 * time + 5 * x * first + bend) / rest
+        third = (7 * x * second + 8 * first - 3 * bend * ratio * ratio * x) / rest
+        # Within a hair of the parabola the higher derivatives are noise, and Newton's step serves.
+        bent = excess * (np.abs(rest) > 1e-4)
+        step = excess * (first * first - bent * second / 2)
+        step /= first * (first * first - bent * second) + third * bent * bent / 6
+        x = np.where(x - step > -1, x - step, (x - 1) / 2)
+        # The method is of fourth order, so one more step from this close ends at rounding error.
+        done = np.abs(excess) < wanted * np.where(bent == 0, 1e-10, 1e-5)
+        solved[rows[done]] = x[done]
+        if done.all():
+            break
+        rows, x, shape, wanted = (values[~done] for values in (rows, x, shape, wanted))
+    return solved
+
+
+def _many_turns(shape: Array, wanted: Array, revolutions: int, right_branch: bool) -> Array:
+    """The time has one minimum in -1..1, and each side of it holds one root or none."""
+
+    def slope(x: Array, rows: Index) -> Array:
+        return _slope(x, shape[rows], *_time(x, shape[rows], revolutions))
+
+    def excess(x: Array, rows: Index) -> Array:
+        return np.log(_time(x, shape[rows], revolutions)[0] / wanted[rows])
+
+    solved = np.full_like(shape, np.nan)
+    rows = np.flatnonzero(wanted > revolutions * np.pi)
+    low, high = np.full(len(rows), -0.5), np.full(len(rows), 0.9)
+    ends = slope(low, rows), slope(high, rows)
+    quickest = bracketed_roots(lambda x, which: slope(x, rows[which]), low, high, *ends, 1e-12)
+    far = np.full(len(rows), (1 - 1e-12) * (1 if right_branch else -1))
+    f_near, f_far = excess(quickest, rows), excess(far, rows)
+    keep = (f_near < 0) & (f_far > 0)
+    rows, brackets = rows[keep], (values[keep] for values in (quickest, far, f_near, f_far))
+    solved[rows] = bracketed_roots(lambda x, which: excess(x, rows[which]), *brackets, 1e-14)
+    return solved

@@ -1,0 +1,175 @@
+"""A launch by way of a parking orbit toward a direction in the sky: the Moon, or an asymptote.
+
+Vectors are on the true equator and equinox at liftoff.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from planner.geometry import planes
+from planner.geometry.ascent import Ascent
+from planner.geometry.oblateness import node_rate_per_motion
+from planner.geometry.sectors import Sector
+from planner.geometry.vectors import (
+    TAU,
+    Array,
+    Real,
+    angle_in_plane_rad,
+    cross,
+    floats,
+    positive_rad,
+    signed_rad,
+    turned_about_z,
+    turned_in_plane,
+)
+from planner.missions.sites import Pad
+from planner.missions.vehicles import DEFAULT_PARKING_KM, Vehicle
+from planner.sky.bodies import EARTH
+from planner.sky.earth import apparent_sidereal_rad
+
+
+class Sight(NamedTuple):
+    """Where to go from each of some liftoff times.
+
+    ``anomaly_rad`` gives the true anomaly at which the path reaches ``direction``, given the
+    seconds from liftoff to its perigee.
+    """
+
+    direction: Array
+    anomaly_rad: Callable[[Array], Array]
+
+
+Aim = Callable[[Array], Sight]
+
+
+@dataclass(frozen=True)
+class Flight:
+    """Launches as flown to perigee, where the injection is taken to be an impulse.
+
+    Attributes:
+        normal: The parking orbit's plane at injection.
+        perigee: The unit vector to the injection point.
+        spent_s: Seconds from liftoff to injection.
+        spare_rad: The coast angle before whole turns are added. It is zero for a direct ascent.
+    """
+
+    utc_s: Array
+    azimuth_rad: Array
+    normal: Array
+    perigee: Array
+    coast_rad: Array
+    spare_rad: Array
+    spent_s: Array
+
+
+@dataclass(frozen=True)
+class Launcher:
+    """A pad and the way to the injection.
+
+    With a vehicle's ``ascent``, the pad's speed is carried through the climb and the parking
+    orbit's node regresses. Without one, the plane is the vertical plane of the azimuth.
+
+    Attributes:
+        climb_rad: The angle flown from liftoff to the parking orbit.
+        burn_rad: The angle from the end of the coast to the perigee.
+    """
+
+    pad: Pad
+    parking_km: float
+    climb_rad: float
+    burn_rad: float
+    extra_revs: int = 0
+    ascent: Ascent | None = None
+
+    @classmethod
+    def of(
+        cls,
+        pad: Pad,
+        vehicle: Vehicle | None,
+        parking_km: float | None,
+        climb_deg: float,
+        burn_deg: float,
+        extra_revs: int,
+    ) -> "Launcher":
+        height_km = parking_km or (vehicle.parking_km if vehicle else DEFAULT_PARKING_KM)
+        ascent = vehicle.ascent(pad, height_km) if vehicle else None
+        climb_rad = ascent.downrange_rad if ascent else np.radians(climb_deg)
+        return cls(pad, height_km, climb_rad, np.radians(burn_deg), extra_revs, ascent)
+
+    @property
+    def radius_km(self) -> float:
+        return EARTH.radius_km + self.parking_km
+
+    @cached_property
+    def motion_rad_s(self) -> float:
+        return float(EARTH.mean_motion_rad_s(self.parking_km))
+
+    @property
+    def period_s(self) -> float:
+        return TAU / self.motion_rad_s
+
+    @cached_property
+    def speed_km_s(self) -> float:
+        return float(EARTH.circular_speed_km_s(self.parking_km))
+
+    def site(self, utc_s: Array) -> Array:
+        return turned_about_z(self.pad.fixed, apparent_sidereal_rad(utc_s))
+
+    def insertion(self, site: Array, azimuth_rad: Real) -> tuple[Array, Array]:
+        """Where the parking orbit is reached, and its normal then."""
+        if self.ascent:
+            return self.ascent.insertion(site, azimuth_rad)
+        normal = cross(site, planes.heading(site, azimuth_rad))
+        return turned_in_plane(site, normal, self.climb_rad), normal
+
+    def after_coast(
+        self, start: Array, normal: Array, coast_rad: Real
+    ) -> tuple[Array, Array, Array]:
+        """The perigee, the normal there and the seconds since liftoff, after a coast."""
+        arc_rad = floats(coast_rad + self.burn_rad)
+        perigee = turned_in_plane(start, normal, arc_rad)
+        if not self.ascent:
+            return perigee, normal, (self.climb_rad + arc_rad) / self.motion_rad_s
+        ratio = EARTH.radius_km / self.radius_km
+        drift = node_rate_per_motion(EARTH.j2, ratio, normal[..., 2]) * arc_rad
+        spent_s = self.ascent.duration_s + arc_rad / self.motion_rad_s
+        return turned_about_z(perigee, drift), turned_about_z(normal, drift), spent_s
+
+    def fly(self, sight: Sight, utc_s: Array, azimuth_rad: Real) -> Flight:
+        """The shortest coast, plus the extra turns, that puts the perigee where it must be."""
+        start, normal = self.insertion(self.site(utc_s), azimuth_rad)
+
+        def shortfall_rad(coast_rad: Array) -> Array:
+            perigee, plane, spent_s = self.after_coast(start, normal, coast_rad)
+            return angle_in_plane_rad(perigee, sight.direction, plane) - sight.anomaly_rad(spent_s)
+
+        coast_rad = np.full(len(utc_s), TAU * self.extra_revs)
+        spare_rad = signed_rad(shortfall_rad(coast_rad))
+        coast_rad = coast_rad + positive_rad(spare_rad)
+        for _ in range(2):  # a longer coast moves the node, and leaves less time for the transfer
+            coast_rad = coast_rad + signed_rad(shortfall_rad(coast_rad))
+        perigee, plane, spent_s = self.after_coast(start, normal, coast_rad)
+        azimuths = np.broadcast_to(azimuth_rad, utc_s.shape)
+        return Flight(utc_s, azimuths, plane, perigee, coast_rad, spare_rad, spent_s)
+
+    def plane(self, sight: Sight, utc_s: Array, azimuth_rad: Real) -> Array:
+        """The normal at injection, without working out the coast where it does not matter."""
+        if self.ascent:
+            return self.fly(sight, utc_s, azimuth_rad).normal
+        return self.insertion(self.site(utc_s), azimuth_rad)[1]
+
+    def reach_rad(self, azimuth_deg: Array) -> Array:
+        """The highest declination that the plane of each azimuth contains."""
+        normal = self.insertion(self.pad.fixed, np.radians(azimuth_deg))[1]
+        return np.arctan2(np.hypot(normal[..., 0], normal[..., 1]), np.abs(normal[..., 2]))
+
+    def sector_reach_deg(self, sector: Sector) -> float:
+        """The highest declination that any azimuth of a sector can launch toward."""
+        poleward = [azimuth for azimuth in (0.0, 180.0) if sector.contains(azimuth)]
+        return float(
+            np.degrees(self.reach_rad(floats([sector.first, sector.last, *poleward])).max())
+        )

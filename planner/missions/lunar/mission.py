@@ -1,0 +1,205 @@
+"""A lunar request as geometry: where to aim, and what each launch leads to."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from planner.context import Context
+from planner.errors import InputError
+from planner.geometry import planes
+from planner.geometry.vectors import (
+    Array,
+    Mask,
+    arcsin,
+    compass_deg,
+    cross,
+    dot,
+    floats,
+    norm,
+    scaled,
+    transformed,
+    unit,
+)
+from planner.missions.columns import injection_columns
+from planner.missions.launcher import Flight, Launcher, Sight
+from planner.missions.lunar.moons import EphemerisMoon, MeanMoon, Moon
+from planner.missions.lunar.request import LunarRequest
+from planner.missions.lunar.transfer import Transfer
+from planner.missions.sites import find_pad
+from planner.missions.vehicles import find_vehicle
+from planner.missions.windows import Aiming, Windows
+from planner.results import Column, instants
+from planner.sky import earth
+from planner.sky.ephemeris import load_ephemeris
+
+BOOST_DEG = 15.0
+"""Breuer and Riddell's angle for the climb to the parking orbit, and again for the injection."""
+
+_LONGEST_S = 1000 * 3600.0
+
+
+@dataclass(frozen=True)
+class Arrivals:
+    """Flights, their transfers, and how they meet the Moon."""
+
+    flight: Flight
+    transfer: Transfer
+    arrival_s: Array
+    excess_km_s: Array
+    min_inclination_rad: Array
+
+    def columns(self, launcher: Launcher) -> list[Column]:
+        flight, injection_s = self.flight, self.flight.utc_s + self.flight.spent_s
+        return [
+            Column("azimuth_deg", np.round(compass_deg(flight.azimuth_rad), 10), "Azimuth"),
+            Column(
+                "inclination_deg",
+                np.degrees(planes.inclination_rad(flight.normal)),
+                "Incl.",
+                spare=2,
+            ),
+            Column("coast_deg", np.degrees(flight.coast_rad), "Coast", 0),
+            Column("coast_min", flight.coast_rad / launcher.motion_rad_s / 60),
+            Column("min_inclination_deg", np.degrees(self.min_inclination_rad), "Min i", spare=1),
+            Column(
+                "delta_v_m_s",
+                1e3 * (self.transfer.at(0.0)[2] - launcher.speed_km_s),
+                "Δv",
+                0,
+                spare=2,
+            ),
+            Column("c3_km2_s2", self.transfer.c3_km2_s2),
+            Column("vinf_km_s", norm(self.excess_km_s)),
+            *injection_columns(
+                injection_s, flight.perigee * launcher.radius_km, (None, "Lat", "Lon")
+            ),
+            Column("arrival", instants(self.arrival_s)),
+        ]
+
+
+@dataclass(frozen=True)
+class LunarMission:
+    """With ``timed``, the hour or so before the injection is taken out of the transfer's time.
+
+    Breuer and Riddell give the transfer all of it, which is up to 0.5° of coast. Their way is
+    kept unless there is a vehicle, or a trajectory to integrate.
+    """
+
+    request: LunarRequest
+    launcher: Launcher
+    moon: Moon
+    timed: bool
+
+    @classmethod
+    def of(cls, request: LunarRequest, context: Context, *, timed: bool = False) -> "LunarMission":
+        """Refuses dates that the ephemeris lacks, and flight times that no day allows."""
+        vehicle = find_vehicle(request.vehicle, context) if request.vehicle else None
+        pad, moon = find_pad(request.site, context), MeanMoon()
+        launcher = Launcher.of(
+            pad, vehicle, request.parking_km, BOOST_DEG, BOOST_DEG, request.extra_revs
+        )
+        mission = cls(request, launcher, moon, timed or vehicle is not None)
+        times = np.linspace(*request.span_s, 120)
+        if request.model == "ephemeris":
+            ephemeris = load_ephemeris(request.ephemeris)
+            ephemeris.require(*mission.arrival_s(times[[0, -1]]))
+            mission = replace(mission, moon=EphemerisMoon(ephemeris))
+        least_s, most_s = mission.flyable_s(times, mission.soonest_injection_s)
+        flight_s = mission.arrival_s(times) - times
+        if flight_s.max() < least_s.min() or flight_s.min() > most_s.max():
+            raise mission.unflyable(times)
+        return mission
+
+    @cached_property
+    def aiming(self) -> Aiming:
+        return Aiming(self.launcher, self.request.azimuth, self._sight)
+
+    @cached_property
+    def soonest_injection_s(self) -> float:
+        turns_rad = 2 * np.pi * self.launcher.extra_revs
+        start = self.launcher.insertion(self.launcher.pad.fixed, 0.0)
+        return float(self.launcher.after_coast(*start, turns_rad)[2])
+
+    def arrival_s(self, utc_s: Array) -> Array:
+        if self.request.arrival:
+            return np.full_like(utc_s, self.request.arrival.timestamp())
+        return utc_s + np.clip(self.request.hours * 3600, 0, _LONGEST_S)
+
+    def flyable_s(self, utc_s: Array, spent_s: Array | float) -> tuple[Array, Array]:
+        """The shortest and longest time from liftoff to arrival."""
+        distance_km = norm(self.moon.state(self.arrival_s(utc_s))[0])
+        fastest, slowest = Transfer.limits(self.launcher.radius_km, distance_km)
+        return fastest.duration_s + self._counted_s(spent_s), slowest.duration_s + self._counted_s(spent_s)
+
+    def range_text(self, utc_s: Array) -> str:
+        least_s, most_s = self.flyable_s(utc_s, self.soonest_injection_s)
+        lap_s = self.launcher.period_s * self.timed
+        return (
+            f"{np.ceil((least_s.max() + lap_s) / 360) / 10:g} to {most_s.min() // 360 / 10:g} hours"
+        )
+
+    def unflyable(self, utc_s: Array) -> InputError:
+        field = "arrival" if self.request.arrival else "flight_hours"
+        asked = (
+            "that arrival from this span"
+            if self.request.arrival
+            else f"{self.request.hours:g} hours"
+        )
+        return InputError(
+            f"no transfer makes {asked}. From liftoff to arrival, {self.range_text(utc_s)} can be flown.",
+            field,
+        )
+
+    def can_fly(self, flight: Flight) -> Mask:
+        least_s, most_s = self.flyable_s(flight.utc_s, flight.spent_s)
+        flight_s = self.arrival_s(flight.utc_s) - flight.utc_s
+        return (flight_s >= least_s) & (flight_s <= most_s)
+
+    def windows(self, start_s: float, stop_s: float) -> tuple[Windows, list[str]]:
+        """The windows that can be flown from edge to edge, and what to say of the others."""
+        if self.request.arrival:
+            stop_s = min(stop_s, self.request.arrival.timestamp())
+            start_s = max(start_s, self.request.arrival.timestamp() - _LONGEST_S)
+        windows = self.aiming.windows(start_s, stop_s)
+        if not len(windows):
+            return windows, [self.aiming.why_none(start_s, stop_s)]
+        flyable = self.can_fly(self.aiming.sampled(windows, 2)).reshape(-1, 2).all(axis=1)
+        warnings = []
+        if not flyable.all():
+            warnings.append(
+                f"{np.count_nonzero(~flyable)} windows were left out, as their flight time cannot "
+                f"be flown; {self.range_text(windows.open_s[~flyable])} can."
+            )
+        return windows[flyable], warnings
+
+    def arrivals(self, flight: Flight) -> Arrivals:
+        """V∞ is the conic's velocity less the Moon's; its angle to the lunar equator is eq. 10."""
+        arrival_s, to_date = self.arrival_s(flight.utc_s), earth.date_from_j2000(flight.utc_s)
+        position, velocity = (transformed(to_date, v) for v in self.moon.state(arrival_s))
+        duration_s = arrival_s - flight.utc_s - self._counted_s(flight.spent_s)
+        transfer = Transfer.taking(self.launcher.radius_km, norm(position), duration_s)
+        _, radial, level = transfer.at(transfer.anomaly_rad)
+        outward = unit(position)
+        excess = scaled(outward, radial) + scaled(cross(flight.normal, outward), level) - velocity
+        tilt = arcsin(dot(unit(excess), transformed(to_date, self.moon.pole(arrival_s))))
+        return Arrivals(flight, transfer, arrival_s, excess, tilt)
+
+    def _counted_s(self, spent_s: Array | float) -> Array | float:
+        return spent_s if self.timed else self.launcher.extra_revs * self.launcher.period_s
+
+    def _sight(self, utc_s: Array) -> Sight:
+        arrival_s = self.arrival_s(utc_s)
+        position = transformed(earth.date_from_j2000(utc_s), self.moon.state(arrival_s)[0])
+
+        def anomaly_rad(spent_s: Array) -> Array:
+            duration_s = floats(arrival_s - utc_s - self._counted_s(spent_s))
+            return Transfer.taking(self.launcher.radius_km, norm(position), duration_s).anomaly_rad
+
+        return Sight(unit(position), anomaly_rad)
+
+
+def passes_through_zero(spare_rad: Array) -> Mask:
+    """Whether the coast that each row of samples needs falls to nothing between two of them."""
+    before, after = spare_rad[:, :-1], spare_rad[:, 1:]
+    return np.asarray(np.any((before * after <= 0) & (np.abs(before - after) < np.pi), axis=1))

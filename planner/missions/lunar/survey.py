@@ -1,0 +1,121 @@
+"""``planner lunar survey``: the envelopes of each lunar month."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.context import Context
+from planner.geometry.vectors import Array, Mask
+from planner.missions.lunar.calendar import SAMPLES
+from planner.missions.lunar.mission import LunarMission, passes_through_zero
+from planner.missions.lunar.request import SurveyRequest
+from planner.missions.windows import Windows
+from planner.results import Column, Result, instants
+from planner.sky.timescales import DAY_S
+
+MONTH_S = 27.321582 * DAY_S
+"""The tropical month, in which the Moon's declination goes through its cycle."""
+
+_MONTHS_AT_ONCE = 14
+_FIELDS = (
+    ("windows", "Windows", 0),
+    ("direct_ascents", "Direct", 0),
+    ("equatorial_windows", "Equat.", 0),
+    ("min_inclination_low_deg", "Min i", 1),
+    ("min_inclination_high_deg", "to", 1),
+    ("coast_low_deg", "Coast", 0),
+    ("coast_high_deg", "to", 0),
+    ("shortest_window_hours", "Length", 1),
+    ("longest_window_hours", "to", 1),
+    ("median_window_hours", None, 1),
+    ("toward_coast_low_deg", None, 0),
+    ("toward_coast_high_deg", None, 0),
+    ("away_coast_low_deg", None, 0),
+    ("away_coast_high_deg", None, 0),
+)
+
+
+@dataclass(frozen=True)
+class Samples:
+    """Values through each of n windows, of shape (n, ``SAMPLES``)."""
+
+    windows: Windows
+    utc_s: Array
+    coast_deg: Array
+    min_inclination_deg: Array
+    direct: Mask
+
+
+def sample_windows(mission: LunarMission, windows: Windows) -> Samples:
+    flight = mission.aiming.sampled(windows, SAMPLES)
+    tilt = mission.arrivals(flight).min_inclination_rad
+    utc_s, coast, tilt, spare = (
+        values.reshape(-1, SAMPLES)
+        for values in (flight.utc_s, flight.coast_rad, tilt, flight.spare_rad)
+    )
+    direct = passes_through_zero(spare) & (mission.launcher.extra_revs == 0)
+    return Samples(windows, utc_s, np.degrees(coast), np.degrees(tilt), direct)
+
+
+def lunar_survey(request: SurveyRequest, context: Context) -> Result:
+    mission = LunarMission.of(request, context)
+    start_s, stop_s = request.span_s
+    count = math.ceil((stop_s - start_s) / MONTH_S)
+    edges_s = np.minimum(start_s + MONTH_S * np.arange(count + 1), stop_s)
+    rows, warnings = [], []
+    for first in range(0, count, _MONTHS_AT_ONCE):
+        context.progress(first, count)
+        bounds_s = edges_s[first : first + _MONTHS_AT_ONCE + 1]
+        windows, remarks = mission.windows(bounds_s[0], bounds_s[-1])
+        samples = sample_windows(mission, windows)
+        month = bounds_s.searchsorted(np.round(windows.open_s, 3), side="right") - 1
+        rows += [_envelope(samples, month == index) for index in range(len(bounds_s) - 1)]
+        warnings += remarks
+    context.progress(count, count)
+    table = np.array(rows).T
+    columns = [
+        Column(
+            name,
+            values.astype(int) if index < 3 else values,
+            label,
+            decimals,
+            spare=int(index == 2),
+        )
+        for index, ((name, label, decimals), values) in enumerate(zip(_FIELDS, table, strict=True))
+    ]
+    return Result(
+        f"Lunar months from {mission.launcher.pad.site.name}, azimuth {request.azimuth}, {request.hours:g} h flight",
+        [
+            Column("start", instants(edges_s[:-1]), "Month from"),
+            Column("end", instants(edges_s[1:])),
+            *columns,
+        ],
+        request.echo() | {"parking_km": mission.launcher.parking_km},
+        warnings,
+        [
+            "A month is 27.32 days; the last may be shorter.",
+            "Equat. counts the windows that come within 1° of an equatorial lunar orbit.",
+        ],
+    )
+
+
+def _envelope(samples: Samples, chosen: Mask) -> list[float]:
+    def ends(values: Array) -> list[float]:
+        values = values[np.isfinite(values)]
+        return [values.min(), values.max()] if values.size else [np.nan, np.nan]
+
+    windows, tilt = samples.windows[chosen], samples.min_inclination_deg[chosen]
+    hours, coast = (windows.close_s - windows.open_s) / 3600, samples.coast_deg[chosen].copy()
+    coast[samples.direct[chosen], 1:3] = 0, 360  # a direct ascent lies between two samples
+    return [
+        len(windows),
+        np.count_nonzero(samples.direct[chosen]),
+        np.count_nonzero((tilt.min(axis=1) < 1) & (tilt.max(axis=1) > -1)),
+        *ends(tilt),
+        *ends(coast),
+        *ends(hours),
+        float(np.nanmedian(hours)) if np.isfinite(hours).any() else np.nan,
+        *ends(coast[~windows.away]),
+        *ends(coast[windows.away]),
+    ]
