@@ -1,0 +1,53 @@
+"""The path round the Sun from the Earth's centre to a planet."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.geometry.lambert import lambert
+from planner.geometry.vectors import Array, Index, direction, dot
+from planner.sky.bodies import SUN_MU_KM3_S2
+from planner.sky.ephemeris import Ephemeris
+from planner.sky.timescales import tt_s
+
+TYPES = np.array([None, "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII"])
+"""A transfer's type by the half turns that it begins."""
+
+_ECLIPTIC_POLE = direction(-np.pi / 2, np.radians(90 - 23.4392911))
+
+
+@dataclass(frozen=True)
+class Cruise:
+    """V∞ at departure in the ICRF, its square, and the speed at arrival; NaN for no path."""
+
+    excess_km_s: Array
+    c3_km2_s2: Array
+    arrival_km_s: Array
+    half_turns: Index
+
+
+def cruise(
+    ephemeris: Ephemeris, planet: str, depart_s: Array, arrive_s: Array, revolutions: int
+) -> Cruise:
+    """The prograde path of least C3 for times of any shapes that broadcast."""
+    start, home = ephemeris.state("earth", "sun", depart_s)
+    end, there = ephemeris.state(planet, "sun", arrive_s)
+    duration_s = tt_s(arrive_s) - tt_s(depart_s)
+
+    def path(turns: int, right: bool) -> Cruise:
+        found = lambert(
+            SUN_MU_KM3_S2, start, end, duration_s, _ECLIPTIC_POLE, turns, right_branch=right
+        )
+        excess, arrival = found.departure_km_s - home, found.arrival_km_s - there
+        c3 = dot(excess, excess)
+        half_turns = np.isfinite(c3) * (2 * turns + 1 + found.long_way)
+        return Cruise(excess, c3, np.sqrt(dot(arrival, arrival)), half_turns)
+
+    best = path(0, False)
+    for other in (
+        path(turns + 1, right) for turns in range(revolutions) for right in (False, True)
+    ):
+        better = other.c3_km2_s2 < best.c3_km2_s2
+        for name, values in vars(best).items():
+            values[better] = getattr(other, name)[better]
+    return best
