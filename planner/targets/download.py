@@ -20,6 +20,7 @@ WAIT_S = 2 * 3600.0
 NOT_UPDATED = "CelesTrak's data has not updated since the last download"
 _WAIT_WITHOUT_NETWORK_S = 300.0
 _LONGEST_DOWNLOAD_TIMEOUTS = 20
+_MOST_FAILURES = 20
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,8 @@ def download(
         now_s, last = context.now_s(), _recall(record)
         if 0 < last.next_s - now_s <= WAIT_S + 60 and (last.binding or not express):
             return last
+        if not express and _recent_failures(record.parent, now_s) >= _MOST_FAILURES:
+            return Outcome("too many downloads have failed in the last two hours", remembered=True)
         try:
             verdict, wait_s = judge(*_get(url, context.timeout_s)), WAIT_S
         except _NoReplyError as error:
@@ -82,6 +85,12 @@ def download(
         with suppress(OSError):
             write_whole(record, json.dumps({"version": 1, "url": url} | asdict(outcome)))
         return outcome
+
+
+def _recent_failures(folder: Path, now_s: float) -> int:
+    """Mistyped names each get an error, and a shared service could otherwise send any number."""
+    outcomes = (_recall(path) for path in folder.glob("*") if not path.suffix)
+    return sum(not outcome.current and outcome.next_s > now_s for outcome in outcomes)
 
 
 def _recall(record: Path) -> Outcome:

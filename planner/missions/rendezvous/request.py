@@ -6,8 +6,8 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from planner.errors import InputError, quoted
 from planner.formats.values import parse_hours, parse_number
-from planner.missions.cache import Source
-from planner.missions.fields import Angles, Hours, Instant, Name, Number, Placeholder, Range, Word
+from planner.missions.cache import Group, Source
+from planner.missions.fields import Angles, File, Hours, Place, Instant, Name, Number, Placeholder, Range, Word
 from planner.missions.filters import Light
 from planner.missions.request import Kernel, Request, SiteField, SpanRequest
 from planner.missions.vehicles import VehicleField
@@ -19,6 +19,10 @@ BodyField = Annotated[
 
 def _pair_text(value: Any) -> Any:
     return ",".join(map(str, value)) if isinstance(value, tuple | list) else value
+
+
+def _several(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
 
 
 def plane_angles_deg(text: str) -> tuple[float, float]:
@@ -96,6 +100,9 @@ class InPlaneRequest(Opportunities):
     )
     epoch: Instant | None = Field(None, description="When --plane has its node. Default: --start.")
     body: BodyField = "earth"
+    map_time: Instant | None = Field(
+        None, description="The moment that --plot's map shows. Default: the first row's."
+    )
     trace: bool = Field(False, description="Also show each iteration's quantities.")
 
     @field_validator("plane", "ltan")
@@ -147,6 +154,28 @@ class InPlaneRequest(Opportunities):
         """Pasted elements can be long, so only their length is given back."""
         pasted = self.elements and f"({len(self.elements)} characters)"
         return super().echo() | {"elements": pasted}
+
+
+class SweepRequest(Opportunities):
+    """Many targets by many sites."""
+
+    alternatives = ({"targets", "group"},)
+
+    targets: File | None = Field(None, description="A TLE or OMM file with any number of objects.")
+    group: Group = None
+    site: Annotated[tuple[Place, ...], BeforeValidator(_several)] = Field(
+        description="A name or LAT,LON. Repeat it for more sites, or give 'all'."
+    )
+    jobs: int = Field(1, ge=0, le=256, description="Processes to use; 0 for one on each core.")
+    scheduler: Annotated[str, Placeholder("ADDRESS")] | None = Field(
+        None, description="A Dask scheduler to run on, in place of --jobs."
+    )
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if bool(self.targets) == bool(self.group):
+            raise InputError("give a file of element sets or --group, and not both.", "targets")
+        return self
 
 
 class SteerRequest(Request):

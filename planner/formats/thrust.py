@@ -1,0 +1,67 @@
+"""A motor's thrust and remaining propellant against time, from CSV."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from planner.errors import InputError
+from planner.formats.tables import find_header, table_rows
+from planner.geometry.vectors import Array, floats
+
+# For each column, the starts of its heading, and what each ending multiplies it by.
+_COLUMNS = (
+    (("time", "t"), {"s": 1.0, "sec": 1.0, "seconds": 1.0, "ms": 1e-3}),
+    (("thrust", "force"), {"n": 1.0, "newtons": 1.0, "kn": 1e3, "lbf": 4.4482216, "kgf": 9.80665}),
+    (("propellant", "prop", "fuel"), {"kg": 1.0, "g": 1e-3, "t": 1e3, "lb": 0.45359237, "mass": 1.0}),
+)
+_HEADER = "time_s,thrust_n,propellant_kg"
+
+
+@dataclass(frozen=True)
+class ThrustTable:
+    """Times count from ignition. Values between rows lie on straight lines."""
+
+    time_s: Array
+    thrust_n: Array
+    propellant_kg: Array
+
+
+def read_thrust_table(text: str, source: str) -> ThrustTable:
+    header = find_header(text, lambda keys: None not in _column_keys(keys))
+    if not header:
+        raise InputError(f"{source}: no header was found. Begin the table with {_HEADER}.")
+    rows: list[list[float]] = []
+    for row in table_rows(text, source, header):
+        try:
+            if row.fault:
+                raise ValueError(f"{row.fault}. Complete the row")
+            keys = [key or "" for key in _column_keys(row.cells)]
+            values = [row.number(key) * _factor(key, index) for index, key in enumerate(keys)]
+            _check(values, rows[-1] if rows else None)
+        except ValueError as error:
+            raise InputError(f"{source}, line {row.line}: {error}.") from None
+        rows.append(values)
+    if len(rows) < 2 or not any(row[1] for row in rows):
+        raise InputError(f"{source}: the table gives no impulse. It needs two rows, and some thrust.")
+    return ThrustTable(*floats(rows).T)
+
+
+def _column_keys(keys: Collection[str]) -> list[str | None]:
+    return [next((key for key in keys if key.split("_")[0] in starts), None) for starts, _ in _COLUMNS]
+
+
+def _factor(key: str, column: int) -> float:
+    factors, unit = _COLUMNS[column][1], key.rpartition("_")[2]
+    if "_" in key and unit not in factors:
+        raise ValueError(f"the unit of the column {key} is not known. Use {_HEADER}")
+    return factors[unit] if "_" in key else 1.0
+
+
+def _check(values: list[float], before: list[float] | None) -> None:
+    if not all(0 <= value < 1e9 for value in values):
+        raise ValueError("a value is negative or too large. Check it and its unit")
+    if before and values[0] <= before[0]:
+        raise ValueError(
+            f"the time {values[0]:g} s is out of order, after {before[0]:g} s. Sort the rows by time"
+        )
+    if before and values[2] > before[2]:
+        raise ValueError("the propellant's mass rises. Give the mass that is left, not that burnt")

@@ -1,0 +1,1 @@
+"""Pointing an uncontrolled solid last stage, after Nepomuceno and Leite Filho."""
