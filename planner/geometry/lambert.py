@@ -118,7 +118,7 @@ def _one_turn(shape: Array, wanted: Array) -> Array:
         solved[rows[done]] = x[done]
         if done.all():
             break
-        rows, x, shape, wanted = (values[~done] for values in (rows, x, shape, wanted))
+        rows, x, shape, wanted = rows[~done], x[~done], shape[~done], wanted[~done]
     return solved
 
 
@@ -135,10 +135,14 @@ def _many_turns(shape: Array, wanted: Array, revolutions: int, right_branch: boo
     rows = np.flatnonzero(wanted > revolutions * np.pi)
     low, high = np.full(len(rows), -0.5), np.full(len(rows), 0.9)
     ends = slope(low, rows), slope(high, rows)
-    quickest = bracketed_roots(lambda x, which: slope(x, rows[which]), low, high, *ends, 1e-12)
+    quickest = bracketed_roots(
+        lambda x, which: slope(x, rows[which]), low, high, *ends, tolerance=1e-12
+    )
     far = np.full(len(rows), (1 - 1e-12) * (1 if right_branch else -1))
     f_near, f_far = excess(quickest, rows), excess(far, rows)
     keep = (f_near < 0) & (f_far > 0)
     rows, brackets = rows[keep], (values[keep] for values in (quickest, far, f_near, f_far))
-    solved[rows] = bracketed_roots(lambda x, which: excess(x, rows[which]), *brackets, 1e-14)
+    solved[rows] = bracketed_roots(
+        lambda x, which: excess(x, rows[which]), *brackets, tolerance=1e-14
+    )
     return solved

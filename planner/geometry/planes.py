@@ -5,6 +5,7 @@ import numpy as np
 from planner.geometry.vectors import (
     TAU,
     Array,
+    Index,
     Mask,
     Real,
     arcsin,
@@ -68,7 +69,7 @@ def rotating_azimuth_rad(azimuth_rad: Real, orbit_speed_km_s: Real, pad_speed_km
     return positive_rad(np.arctan2(east, orbit_speed_km_s * np.cos(azimuth_rad)))
 
 
-def site_argument_rad(sin_inclination: Real, sin_declination: Real, sense: Real) -> Array:
+def site_argument_rad(sin_inclination: Real, sin_declination: Real, sense: Real | Index) -> Array:
     """A site's argument of latitude in a plane (Adamo, eq. 9), in -π..π.
 
     ``sense`` is +1 northbound and -1 southbound. With 0, or where the plane never reaches the
@@ -84,7 +85,9 @@ def node_to_site_rad(cos_inclination: Real, argument_rad: Real) -> Array:
     return floats(np.arctan2(cos_inclination * np.sin(argument_rad), np.cos(argument_rad)))
 
 
-def longitude_shift_rad(normal: Array, longitude: Real, declination: Real, sense: Real) -> Array:
+def longitude_shift_rad(
+    normal: Array, longitude: Real, declination: Real, sense: Real | Index
+) -> Array:
     """How far east a point is of where a plane crosses its declination (Adamo, eq. 14).
 
     Angles are in radians, and the result is in -π..π.

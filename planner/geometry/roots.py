@@ -16,7 +16,7 @@ _GOLDEN = (3 - np.sqrt(5)) / 2
 
 
 def bracketed_roots(
-    function: Function, low: Array, high: Array, f_low: Array, f_high: Array, tolerance: float
+    function: Function, low: Array, high: Array, f_low: Array, f_high: Array, *, tolerance: float
 ) -> Array:
     """A root in each bracket whose ends differ in sign, by Chandrupatla's method.
 
@@ -104,4 +104,6 @@ def scanned_roots(
 ) -> tuple[Index, Array]:
     """Every root on each row of a sampled grid, as (row, root) in order."""
     rows, brackets = sign_changes(function, grid, values)
-    return rows, bracketed_roots(lambda x, which: function(x, rows[which]), *brackets, tolerance)
+    return rows, bracketed_roots(
+        lambda x, which: function(x, rows[which]), *brackets, tolerance=tolerance
+    )

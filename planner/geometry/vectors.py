@@ -17,6 +17,13 @@ def floats(values: ArrayLike) -> Array:
     return np.asarray(values, dtype=np.float64)
 
 
+def ragged(counts: ArrayLike) -> tuple[Index, Index]:
+    """For groups of given sizes laid in one row: each item's group, and its place within it."""
+    sizes = np.asarray(counts).astype(np.intp)
+    group = np.repeat(np.arange(len(sizes)), sizes)
+    return group, np.arange(len(group)) - (np.cumsum(sizes) - sizes)[group]
+
+
 def vector(x: Real, y: Real, z: Real) -> Array:
     """Components of any shapes that broadcast, as shape (..., 3)."""
     result = np.empty((*np.broadcast(x, y, z).shape, 3))

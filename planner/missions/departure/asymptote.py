@@ -30,7 +30,7 @@ def asymptote(request: AsymptoteRequest, context: Context) -> Result:
             raise InputError("that is no orbit round the Earth. Give km and km/s.", "state")
         orbit = Conic.from_state(EARTH.mu_km3_s2, position, velocity)
     else:
-        axis_km, eccentricity, *angles = floats(request.hyperbola).reshape(5, 1)
+        axis_km, eccentricity, *angles = floats(request.hyperbola or ()).reshape(5, 1)
         tilt, node, argument = np.radians(angles)
         normal = planes.plane_normal(tilt, node)
         perigee = turned_in_plane(direction(node, 0.0), normal, argument)
@@ -38,7 +38,8 @@ def asymptote(request: AsymptoteRequest, context: Context) -> Result:
         orbit = Conic(EARTH.mu_km3_s2, latus_km, eccentricity, perigee, normal)
     if orbit.eccentricity[0] < 1 or orbit.latus_km[0] < 1:
         raise InputError(
-            f"with eccentricity {orbit.eccentricity[0]:.4g} this is no hyperbola, and has no asymptote. "
+            f"with eccentricity {orbit.eccentricity[0]:.4g} this is no hyperbola, "
+            "and has no asymptote. "
             "Check the numbers and their units.",
             "state" if request.state else "hyperbola",
         )

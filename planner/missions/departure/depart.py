@@ -22,6 +22,7 @@ _BRIEF = {
     "coast_min": ("Coast", 1),
     "delta_v_m_s": ("Δv", 0),
 }
+_EQUATORS = {"j2000": "J2000 equator", "date": "equator of date"}
 _MOST_ROWS_IN_FULL = 3
 _HIGH_C3_KM2_S2 = 200
 _JUMP_SINE = 0.02
@@ -78,7 +79,7 @@ def departure_windows(request: DepartRequest, context: Context) -> Result:
         warnings + _asymptote_warnings(mission, flight),
         [
             *notes,
-            f"DLA, RLA and the elements are on the {'J2000 equator' if request.frame == 'j2000' else 'equator of date'}.",
+            f"DLA, RLA and the elements are on the {_EQUATORS[request.frame]}.",
         ],
         transposed=in_full,
     )
@@ -97,20 +98,21 @@ def _asymptote_warnings(mission: DepartureMission, flight: Flight) -> list[str]:
     declination = np.abs(latitude_rad(toward))
     azimuths = sector.first + np.linspace(0, sector.width, 1001)
     forbidden = azimuths[launcher.reach_rad(azimuths) < np.nanmax(declination)] % 360
-    warnings = []
+    highest_deg, warnings = np.degrees(np.nanmax(declination)), []
     if len(forbidden) == len(azimuths):
         warnings.append(
-            f"Some days have no launch: the declination reaches {np.degrees(np.nanmax(declination)):.1f}°, "
+            f"Some days have no launch: the declination reaches {highest_deg:.1f}°, "
             f"beyond the {launcher.sector_reach_deg(sector):.1f}° of azimuth {sector}."
         )
     elif len(forbidden):
         warnings.append(
-            f"A declination of {np.degrees(np.nanmax(declination)):.1f}° forbids the azimuths between "
+            f"A declination of {highest_deg:.1f}° forbids the azimuths between "
             f"{forbidden[0]:.1f} and {forbidden[-1]:.1f} that are nearest to east or west. "
             "Windows turn back there, and so may close at the azimuth at which they opened."
         )
     if mission.request.to and np.nanmax(c3) > _HIGH_C3_KM2_S2:
         warnings.append(
-            f"C3 reaches {np.nanmax(c3):.0f} km²/s², beyond any launcher. 'planner porkchop' finds better dates."
+            f"C3 reaches {np.nanmax(c3):.0f} km²/s², beyond any launcher. "
+            "'planner porkchop' finds better dates."
         )
     return warnings

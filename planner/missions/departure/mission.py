@@ -16,7 +16,6 @@ from planner.geometry.hyperbolas import (
     outgoing_direction,
 )
 from planner.geometry.vectors import (
-    TAU,
     Array,
     angle_in_plane_rad,
     compass_deg,
@@ -137,9 +136,7 @@ class DepartureMission:
             angle("inclination_deg", planes.inclination_rad(orbit.normal), "Inclination"),
             angle("raan_deg", planes.node_rad(orbit.normal), "Right ascension of the node"),
             angle("arg_perigee_deg", orbit.periapsis_argument_rad, "Argument of perigee"),
-            same(
-                "parking_period_min", launcher.period_s / 60, "Parking orbit's period", 3
-            ),
+            same("parking_period_min", launcher.period_s / 60, "Parking orbit's period", 3),
             Column("coast_deg", np.degrees(flight.coast_rad), "Coast", 3),
             Column("coast_min", flight.coast_rad / launcher.motion_rad_s / 60, "Coast time", 3),
             angle(

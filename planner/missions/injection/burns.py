@@ -25,7 +25,9 @@ class Goal:
 
     def turn_rad(self, point: Point) -> Array:
         """The least change of azimuth that gives the inclination, or comes nearest (table 2)."""
-        northward = arcsin(np.cos(self.inclination_rad) / np.maximum(np.cos(point.declination_rad), 1e-12))
+        northward = arcsin(
+            np.cos(self.inclination_rad) / np.maximum(np.cos(point.declination_rad), 1e-12)
+        )
         wanted = np.where(np.cos(point.azimuth_rad) > -1e-12, northward, np.pi - northward)
         return signed_rad(wanted - point.azimuth_rad)
 
@@ -43,10 +45,12 @@ class Goal:
         across2 = np.maximum(spare**2 - (point.level * np.sin(turn)) ** 2, 0)
         speed = point.level * np.cos(turn) + np.sqrt(across2)
         slowest, its_turn = self.for_speed(point, least_speed)
-        return np.where(speed < least_speed, slowest, speed), np.where(speed < least_speed, its_turn, turn)
+        return np.where(speed < least_speed, slowest, speed), np.where(
+            speed < least_speed, its_turn, turn
+        )
 
     def for_speed(self, point: Point, speed: Array) -> tuple[Array, Array]:
-        """The nearest speed that can be had, and the turn, toward the inclination, that gives it."""
+        """The nearest speed that can be had, and the turn toward the inclination for it."""
         spare = self.spare(point)
         fastest = point.level + spare
         speed = np.clip(speed, np.maximum(np.abs(point.level - spare), 1e-9), fastest)
@@ -63,5 +67,7 @@ class Goal:
         """The Δv vector. Where even all of it cannot cancel the climb, it is vertical."""
         up, right, ahead = point.axes
         lift = np.clip(-point.climb, -self.delta_v_km_s, self.delta_v_km_s)
-        level = scaled(ahead, speed * np.cos(turn_rad) - point.level) + scaled(right, speed * np.sin(turn_rad))
+        level = scaled(ahead, speed * np.cos(turn_rad) - point.level) + scaled(
+            right, speed * np.sin(turn_rad)
+        )
         return scaled(up, lift) + level

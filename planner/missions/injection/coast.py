@@ -1,4 +1,4 @@
-"""The Keplerian coast before the burn (the paper's sections 2.3 and 2.4), for many states at once."""
+"""The Keplerian coast before the burn (sections 2.3 and 2.4), for many states at once."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,7 +7,19 @@ import numpy as np
 
 from planner.geometry import planes
 from planner.geometry.conics import Conic, mean_anomaly_rad, true_anomaly_rad
-from planner.geometry.vectors import TAU, Array, Index, Mask, arccos, cross, dot, floats, latitude_rad, norm, unit
+from planner.geometry.vectors import (
+    TAU,
+    Array,
+    Index,
+    Mask,
+    arccos,
+    cross,
+    dot,
+    floats,
+    latitude_rad,
+    norm,
+    unit,
+)
 from planner.sky.bodies import EARTH
 
 FLOOR_KM = 100.0
@@ -54,7 +66,7 @@ class Point:
 
 @dataclass(frozen=True)
 class Coast:
-    """n ellipses. Times count from each one's given state; no impulse comes before ``soonest_s``."""
+    """n ellipses. Times count from the given states; no impulse comes before ``soonest_s``."""
 
     start: Point
     soonest_s: float
@@ -63,7 +75,9 @@ class Coast:
         return len(self.start.position_km)
 
     def __getitem__(self, rows: Index | Mask) -> "Coast":
-        return Coast(Point(self.start.position_km[rows], self.start.velocity_km_s[rows]), self.soonest_s)
+        return Coast(
+            Point(self.start.position_km[rows], self.start.velocity_km_s[rows]), self.soonest_s
+        )
 
     @cached_property
     def orbit(self) -> Conic:
@@ -79,7 +93,9 @@ class Coast:
 
     @cached_property
     def start_mean_rad(self) -> Array:
-        return mean_anomaly_rad(self.orbit.anomaly_rad(self.start.position_km), self.orbit.eccentricity)
+        return mean_anomaly_rad(
+            self.orbit.anomaly_rad(self.start.position_km), self.orbit.eccentricity
+        )
 
     @cached_property
     def apogee_s(self) -> Array:
@@ -105,4 +121,6 @@ class Coast:
         e = np.maximum(self.orbit.eccentricity, 1e-12)
         eccentric = arccos((1 - radius_km / self.axis_km) / e)
         mean = eccentric - e * np.sin(eccentric)
-        return (mean - self.start_mean_rad) / self.motion_rad_s, (TAU - mean - self.start_mean_rad) / self.motion_rad_s
+        return (mean - self.start_mean_rad) / self.motion_rad_s, (
+            TAU - mean - self.start_mean_rad
+        ) / self.motion_rad_s

@@ -25,7 +25,9 @@ _RUNS_AT_ONCE = 2000
 _LOST = "the state is underground or escaping"
 
 
-def dispersion_tables(request: InjectRequest, nominal: Coast, goal: Goal, context: Context) -> dict[str, Result]:
+def dispersion_tables(
+    request: InjectRequest, nominal: Coast, goal: Goal, context: Context
+) -> dict[str, Result]:
     """Percentiles of the orbit, and the share of the runs that met each limit."""
     noise = np.random.default_rng(request.seed).standard_normal((request.dispersions, 10))
     parts, limits = [], Counter[str]()
@@ -59,15 +61,22 @@ def dispersion_tables(request: InjectRequest, nominal: Coast, goal: Goal, contex
     }
 
 
-def _orbits(request: InjectRequest, nominal: Coast, goal: Goal, noise: Array, limits: Counter[str]) -> Array:
+def _orbits(
+    request: InjectRequest, nominal: Coast, goal: Goal, noise: Array, limits: Counter[str]
+) -> Array:
     position = nominal.start.position_km + request.position_sigma_km * noise[:, :3]
     velocity = nominal.start.velocity_km_s + request.velocity_sigma_m_s / 1e3 * noise[:, 3:6]
     start = Point(position, velocity)
-    sound = (start.radius_km > EARTH.radius_km) & (dot(velocity, velocity) < start.perigee_speed(0.99) ** 2)
+    sound = (start.radius_km > EARTH.radius_km) & (
+        dot(velocity, velocity) < start.perigee_speed(0.99) ** 2
+    )
     limits.update([_LOST] * np.count_nonzero(~sound))
     if not sound.any():
         return np.empty((4, 0))
-    coast, (pitch, yaw, lateness, strength) = Coast(start, nominal.soonest_s)[sound], noise[sound, 6:].T
+    coast, (pitch, yaw, lateness, strength) = (
+        Coast(start, nominal.soonest_s)[sound],
+        noise[sound, 6:].T,
+    )
     burn = point_stage(coast, goal)[0]
     limits.update(limit or "nothing" for limit in burn.limits())
 
@@ -76,6 +85,13 @@ def _orbits(request: InjectRequest, nominal: Coast, goal: Goal, noise: Array, li
     thrust = unit(thrust + scaled(one, sigma_rad * yaw) + scaled(two, sigma_rad * pitch))
     delta_v_km_s = goal.delta_v_km_s * (1 + request.delta_v_sigma_percent / 100 * strength)
     point = coast.at(burn.time_s + request.timing_sigma_s * lateness)
-    orbit = Conic.from_state(EARTH.mu_km3_s2, point.position_km, point.velocity_km_s + scaled(thrust, delta_v_km_s))
-    heights_km = orbit.periapsis_km - EARTH.radius_km, np.nan_to_num(orbit.apoapsis_km, nan=np.inf) - EARTH.radius_km
-    return np.array([np.degrees(planes.inclination_rad(orbit.normal)), orbit.eccentricity, *heights_km])
+    orbit = Conic.from_state(
+        EARTH.mu_km3_s2, point.position_km, point.velocity_km_s + scaled(thrust, delta_v_km_s)
+    )
+    heights_km = (
+        orbit.periapsis_km - EARTH.radius_km,
+        np.nan_to_num(orbit.apoapsis_km, nan=np.inf) - EARTH.radius_km,
+    )
+    return np.array(
+        [np.degrees(planes.inclination_rad(orbit.normal)), orbit.eccentricity, *heights_km]
+    )

@@ -34,7 +34,12 @@ def solve(request: InjectRequest) -> Injection:
     start = Point(floats([request.position_km]), floats([request.velocity_km_s]))
     coast = Coast(start, request.tipping_s + stage.centroid_s)
     _require_coast(coast)
-    goal = Goal(stage.delta_v_km_s, math.radians(request.inclination_deg), request.eccentricity, request.priority)
+    goal = Goal(
+        stage.delta_v_km_s,
+        math.radians(request.inclination_deg),
+        request.eccentricity,
+        request.priority,
+    )
     burn, steps = point_stage(coast, goal)
     return Injection(stage, burn, int(steps[0]))
 
@@ -43,13 +48,16 @@ def injection_pointing(request: InjectRequest, context: Context) -> Result:
     injection = solve(request)
     stage, burn = injection.stage, injection.burn
     point, orbit, thrust = burn.point, burn.orbit, unit(burn.impulse_km_s)
-    local, in_trajectory = (vector(*(dot(thrust, axis) for axis in p.axes)) for p in (point, burn.coast.start))
+    local, in_trajectory = (
+        vector(*(dot(thrust, axis) for axis in p.axes)) for p in (point, burn.coast.start)
+    )
     perigee_km, limits = orbit.periapsis_km - EARTH.radius_km, burn.limits()
     cautions = [
         (limits[0], f"The orbit asked for is out of reach: {limits[0]}."),
         (
             perigee_km[0] < ATMOSPHERE_KM,
-            f"The perigee, at {perigee_km[0]:.0f} km, is in the atmosphere or below: this orbit will not last.",
+            f"The perigee, at {perigee_km[0]:.0f} km, is in the atmosphere or below: "
+            "this orbit will not last.",
         ),
         (orbit.eccentricity[0] >= 1, "The stage escapes from the Earth. Check its Δv."),
     ]
@@ -59,7 +67,9 @@ def injection_pointing(request: InjectRequest, context: Context) -> Result:
     return Result(
         "Last-stage pointing",
         [
-            Column("ignition_s", burn.time_s - stage.centroid_s, "Ignition, from the given state", 3),
+            Column(
+                "ignition_s", burn.time_s - stage.centroid_s, "Ignition, from the given state", 3
+            ),
             Column("impulse_s", burn.time_s, "Impulse, from the given state", 3),
             Column("impulse_altitude_km", point.radius_km - EARTH.radius_km, "  altitude", 3),
             Column("declination_deg", np.degrees(point.declination_rad), "  declination", 4),
@@ -69,7 +79,12 @@ def injection_pointing(request: InjectRequest, context: Context) -> Result:
             *_attitude("trajectory", in_trajectory),
             *_attitude("navigation", thrust),
             Column("thrust_direction", thrust, "Thrust direction", 6),
-            Column("inclination_deg", np.degrees(planes.inclination_rad(orbit.normal)), "Inclination", 4),
+            Column(
+                "inclination_deg",
+                np.degrees(planes.inclination_rad(orbit.normal)),
+                "Inclination",
+                4,
+            ),
             Column("eccentricity", orbit.eccentricity, "Eccentricity", 5),
             Column("perigee_km", perigee_km, "Perigee altitude"),
             Column("apogee_km", orbit.apoapsis_km - EARTH.radius_km, "Apogee altitude"),
@@ -81,14 +96,19 @@ def injection_pointing(request: InjectRequest, context: Context) -> Result:
         request.echo(),
         [message for applies, message in cautions if applies],
         notes,
-        details=dispersion_tables(request, burn.coast, burn.goal, context) if request.dispersions else {},
+        details=dispersion_tables(request, burn.coast, burn.goal, context)
+        if request.dispersions
+        else {},
         transposed=True,
     )
 
 
 def _attitude(frame: str, thrust: Array) -> list[Column]:
     """The angles for which the thrust is (cos yaw cos pitch, sin yaw, -cos yaw sin pitch)."""
-    pitch, yaw = np.degrees(np.arctan2(-thrust[:, 2], thrust[:, 0])), np.degrees(arcsin(thrust[:, 1]))
+    pitch, yaw = (
+        np.degrees(np.arctan2(-thrust[:, 2], thrust[:, 0])),
+        np.degrees(arcsin(thrust[:, 1])),
+    )
     return [
         Column(f"{frame}_pitch_deg", pitch, f"Pitch in the {frame} frame", 4),
         Column(f"{frame}_yaw_deg", yaw, f"Yaw in the {frame} frame", 4),
@@ -108,7 +128,8 @@ def _require_coast(coast: Coast) -> None:
         )
     if speed >= (escape := float(start.perigee_speed(1.0)[0])) * (1 - 1e-6):
         raise InputError(
-            f"the state is escaping: {speed:.3f} km/s is over the {escape:.3f} km/s that leaves the "
+            "the state is escaping: "
+            f"{speed:.3f} km/s is over the {escape:.3f} km/s that leaves the "
             "Earth. Give a suborbital velocity, in km/s.",
             "velocity_km_s",
         )
@@ -120,7 +141,8 @@ def _require_coast(coast: Coast) -> None:
     landing_s = float(coast.times_at_s(min(EARTH.radius_km, radius_km))[1][0])
     if coast.orbit.periapsis_km[0] < EARTH.radius_km and landing_s < coast.soonest_s:
         raise InputError(
-            f"the stage hits the ground after {landing_s:.0f} s, before the {coast.soonest_s:.0f} s "
+            f"the stage hits the ground after {landing_s:.0f} s, "
+            f"before the {coast.soonest_s:.0f} s "
             "that tipping and half the burn take. Shorten it, or give an earlier state.",
             "tipping_s",
         )

@@ -31,7 +31,11 @@ def iterate(coast: Coast, goal: Goal) -> tuple[Array, Index, Mask]:
         going &= ~(yaw_settled & (np.abs(point.radius_km - radius_km) < _CONVERGED_KM))
         speed, turn = goal.for_inclination(point, least_speed)
         new_yaw = arcsin(speed * np.sin(turn) / goal.delta_v_km_s)  # eq. 57
-        yaw_settled, yaw, radius_km = np.abs(new_yaw - yaw) < _CONVERGED_RAD, new_yaw, point.radius_km
+        yaw_settled, yaw, radius_km = (
+            np.abs(new_yaw - yaw) < _CONVERGED_RAD,
+            new_yaw,
+            point.radius_km,
+        )
     return time_s, steps, ~going
 
 

@@ -79,12 +79,18 @@ class Burn:
         surplus = self.orbit.eccentricity > goal.eccentricity + _MET_ECCENTRICITY
         surplus |= goal.shortfall(point) < -1e-5
         short = unmet & orbits & (goal.shortfall(point) > 1e-5) & ~surplus
-        turned = self.meets("inclination") | (np.abs(self.speed_and_turn[1] - goal.turn_rad(point)) < 1e-6)
+        turned = self.meets("inclination") | (
+            np.abs(self.speed_and_turn[1] - goal.turn_rad(point)) < 1e-6
+        )
         reasons = {
             "already descending": unmet & (coast.apogee_s < 0),
-            "no time to tip before apogee": unmet & (coast.apogee_s >= 0) & (coast.top_s > coast.apogee_s),
+            "no time to tip before apogee": unmet
+            & (coast.apogee_s >= 0)
+            & (coast.top_s > coast.apogee_s),
             "too little energy: no perigee transfer is possible": ~orbits,
-            "an inclination below the latitude": orbits & ~self.meets("inclination") & goal.below_latitude(point),
+            "an inclination below the latitude": orbits
+            & ~self.meets("inclination")
+            & goal.below_latitude(point),
             "too little energy for the inclination": short & ~turned,
             "too little energy for the eccentricity": short & ~self.meets("eccentricity"),
             "too much energy for the orbit asked for": unmet & orbits & surplus,

@@ -26,9 +26,15 @@ class InjectRequest(Request):
     thrust_table: File | None = Field(
         None, description="In place of those two: a CSV of time_s, thrust_n and propellant_kg."
     )
-    thrust_csv: Annotated[str, Placeholder("TEXT")] | None = Field(None, description="Or that CSV's text.")
-    dry_mass_kg: Number | None = Field(None, gt=0, description="With a table: all but the propellant.")
-    tipping_s: Number = Field(0, ge=0, le=86_400, description="Time needed to turn to the attitude.")
+    thrust_csv: Annotated[str, Placeholder("TEXT")] | None = Field(
+        None, description="Or that CSV's text."
+    )
+    dry_mass_kg: Number | None = Field(
+        None, gt=0, description="With a table: all but the propellant."
+    )
+    tipping_s: Number = Field(
+        0, ge=0, le=86_400, description="Time needed to turn to the attitude."
+    )
     inclination_deg: Number = Field(ge=0, le=180, description="The inclination wanted.")
     eccentricity: Number = Field(0, ge=0, lt=1, description="The eccentricity wanted.")
     priority: Annotated[Literal["inclination", "eccentricity"], Word] = Field(
@@ -53,11 +59,18 @@ class InjectRequest(Request):
     @model_validator(mode="after")
     def _one_stage(self) -> Self:
         tables = [name for name in ("thrust_table", "thrust_csv") if getattr(self, name)]
-        numbers = [name for name in ("delta_v_km_s", "centroid_s") if getattr(self, name) is not None]
+        numbers = [
+            name for name in ("delta_v_km_s", "centroid_s") if getattr(self, name) is not None
+        ]
         if self.delta_v_km_s is not None and self.delta_v_km_s <= 0:
-            raise InputError(f"the Δv must be positive, not {self.delta_v_km_s:g}. Give it in km/s.", "delta_v_km_s")
+            raise InputError(
+                f"the Δv must be positive, not {self.delta_v_km_s:g}. Give it in km/s.",
+                "delta_v_km_s",
+            )
         if tables and (numbers or tables[1:]):
-            raise InputError("give one thrust table, or delta_v_km_s and centroid_s; not both.", tables[0])
+            raise InputError(
+                "give one thrust table, or delta_v_km_s and centroid_s; not both.", tables[0]
+            )
         if tables and not self.dry_mass_kg:
             raise InputError("a thrust table needs the stage's dry mass.", "dry_mass_kg")
         if not tables and len(numbers) < 2:

@@ -39,7 +39,10 @@ def stage_of(request: InjectRequest) -> Stage:
         return _constant_thrust(request.delta_v_km_s or 0, request.centroid_s or 0)
     stage = _tabled(read_thrust_table(text, source), request.dry_mass_kg or 0)
     if not 1e-6 < stage.delta_v_km_s < _MOST_DELTA_V_KM_S:
-        raise InputError(f"{source} gives a Δv of {stage.delta_v_km_s:.3g} km/s. Check its units and the dry mass.")
+        raise InputError(
+            f"{source} gives a Δv of {stage.delta_v_km_s:.3g} km/s. "
+            "Check its units and the dry mass."
+        )
     return stage
 
 
@@ -53,7 +56,9 @@ def _tabled(table: ThrustTable, dry_mass_kg: float) -> Stage:
     times = table.time_s[:-1, np.newaxis] + half_s * (nodes + 1)
     gains = acceleration_km_s2(times) * half_s * weights
     centroid_s = float(np.sum(gains * times) / max(gains.sum(), 1e-300))
-    return Stage(float(gains.sum()), centroid_s, table.time_s, acceleration_km_s2, "the thrust table")
+    return Stage(
+        float(gains.sum()), centroid_s, table.time_s, acceleration_km_s2, "the thrust table"
+    )
 
 
 def _constant_thrust(delta_v_km_s: float, centroid_s: float) -> Stage:
@@ -66,5 +71,6 @@ def _constant_thrust(delta_v_km_s: float, centroid_s: float) -> Stage:
         centroid_s,
         floats([0, burnt * all_gone_s]),
         lambda time_s: delta_v_km_s / log_ratio / (all_gone_s - time_s),
-        f"constant thrust for {burnt * all_gone_s:.1f} s at an exhaust speed of {ASSUMED_EXHAUST_KM_S} km/s",
+        f"constant thrust for {burnt * all_gone_s:.1f} s at an exhaust speed of "
+        f"{ASSUMED_EXHAUST_KM_S} km/s",
     )

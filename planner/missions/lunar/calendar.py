@@ -5,7 +5,7 @@ import numpy as np
 from planner.context import Context
 from planner.errors import InputError
 from planner.formats.values import parse_position
-from planner.geometry.vectors import Array
+from planner.geometry.vectors import Array, ragged
 from planner.missions import filters
 from planner.missions.columns import at_both_edges, window_columns
 from planner.missions.lunar.mission import BOOST_DEG, LunarMission, passes_through_zero
@@ -38,9 +38,8 @@ def lunar_calendar(request: CalendarRequest, context: Context) -> Result:
     if request.light:
         times = np.linspace(windows.open_s, windows.last_s, 25, axis=1)
         pad_sun_deg = filters.pad_sun_deg(mission.launcher.pad, times, request.ephemeris)
-        sieve.require(
-            "light", filters.is_lit_as(request.light, mission.launcher.pad, pad_sun_deg).any(axis=1)
-        )
+        lit = filters.is_lit_as(request.light, mission.launcher.pad, pad_sun_deg)
+        sieve.require("light", lit.sum(axis=1) > 0)
     windows = windows[sieve.kept]
     listing = _through_windows if request.step_minutes else _window_rows
     timing = (
@@ -82,8 +81,7 @@ def _through_windows(
     counts = np.ceil((windows.last_s - windows.open_s) / step_s).astype(np.intp) + 1
     if counts.sum() > _MOST_STEPS:
         raise InputError(f"that is over {_MOST_STEPS:,} rows. Lengthen the step.", "step_minutes")
-    rows = np.repeat(np.arange(len(windows)), counts)
-    steps = np.arange(len(rows)) - (np.cumsum(counts) - counts)[rows]
+    rows, steps = ragged(counts)
     utc_s = np.minimum(windows.open_s[rows] + steps * step_s, windows.last_s[rows])
     flight = mission.aiming.through(windows, rows, utc_s)
     order = np.argsort(utc_s, kind="stable")

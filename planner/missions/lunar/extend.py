@@ -87,6 +87,35 @@ def room_s(mission: LunarMission, windows: Windows) -> Array:
     return floats(np.clip(np.column_stack([before, after]).ravel(), -DAY_S / 2, DAY_S / 2))
 
 
+def extension_curves(
+    request: ExtendRequest, context: Context
+) -> tuple[dict[str, tuple[Array, Array]], Array]:
+    """For the first window: by place, angles to go (deg) and the minutes that one edge gains.
+
+    The edge is the one farther from its neighbour. Also returns the share of the Moon's distance
+    at each angle of the transfer.
+    """
+    mission = LunarMission.of(request, context)
+    windows = mission.windows(*request.span_s)[0][np.array([0])]
+    rooms = room_s(mission, windows)
+    freer = np.argmax(np.abs(rooms), keepdims=True)
+    times = np.append(windows.open_s, windows.last_s)[freer]
+    edge, room = mission.aiming.through(windows, np.array([0]), times), rooms[freer]
+    transfer, curves = mission.arrivals(edge).transfer, {}
+    anomaly = transfer.anomaly_rad
+    angles = {
+        "parking": np.linspace(anomaly[0], 1.5 * np.pi, 100),
+        "injection": anomaly,
+        "transfer": np.geomspace(np.radians(0.5), anomaly[0], 240),
+    }
+    for place, to_go in angles.items():
+        turn = plane_change_rad(place, request.delta_v_m_s / 1e3, mission.launcher, transfer, to_go)
+        utc_s, azimuth, rooms = np.outer([edge.utc_s, edge.azimuth_rad, room], np.ones_like(to_go))
+        gain_s = gained_s(mission.aiming, utc_s, azimuth, rooms, miss_rad(turn, to_go))
+        curves[place] = np.degrees(to_go), gain_s / 60
+    return curves, transfer.at(anomaly - angles["transfer"])[0] / transfer.distance_km
+
+
 def lunar_extension(request: ExtendRequest, context: Context) -> Result:
     mission = LunarMission.of(request, context)
     windows, warnings = mission.windows(*request.span_s)

@@ -124,13 +124,15 @@ class LunarMission:
     def arrival_s(self, utc_s: Array) -> Array:
         if self.request.arrival:
             return np.full_like(utc_s, self.request.arrival.timestamp())
-        return utc_s + np.clip(self.request.hours * 3600, 0, _LONGEST_S)
+        return utc_s + min(max(self.request.hours * 3600, 0), _LONGEST_S)
 
     def flyable_s(self, utc_s: Array, spent_s: Array | float) -> tuple[Array, Array]:
         """The shortest and longest time from liftoff to arrival."""
         distance_km = norm(self.moon.state(self.arrival_s(utc_s))[0])
         fastest, slowest = Transfer.limits(self.launcher.radius_km, distance_km)
-        return fastest.duration_s + self._counted_s(spent_s), slowest.duration_s + self._counted_s(spent_s)
+        return fastest.duration_s + self._counted_s(spent_s), slowest.duration_s + self._counted_s(
+            spent_s
+        )
 
     def range_text(self, utc_s: Array) -> str:
         least_s, most_s = self.flyable_s(utc_s, self.soonest_injection_s)
@@ -147,7 +149,8 @@ class LunarMission:
             else f"{self.request.hours:g} hours"
         )
         return InputError(
-            f"no transfer makes {asked}. From liftoff to arrival, {self.range_text(utc_s)} can be flown.",
+            f"no transfer makes {asked}. From liftoff to arrival, "
+            f"{self.range_text(utc_s)} can be flown.",
             field,
         )
 
@@ -164,7 +167,8 @@ class LunarMission:
         windows = self.aiming.windows(start_s, stop_s)
         if not len(windows):
             return windows, [self.aiming.why_none(start_s, stop_s)]
-        flyable = self.can_fly(self.aiming.sampled(windows, 2)).reshape(-1, 2).all(axis=1)
+        at_edges = self.can_fly(self.aiming.sampled(windows, 2))
+        flyable = at_edges[::2] & at_edges[1::2]
         warnings = []
         if not flyable.all():
             warnings.append(

@@ -18,6 +18,8 @@ MONTH_S = 27.321582 * DAY_S
 """The tropical month, in which the Moon's declination goes through its cycle."""
 
 _MONTHS_AT_ONCE = 14
+# Past a direct ascent the coast jumps to a whole turn. The envelope shows that as negative.
+_NEARLY_A_TURN_DEG = 320
 _FIELDS = (
     ("windows", "Windows", 0),
     ("direct_ascents", "Direct", 0),
@@ -38,24 +40,26 @@ _FIELDS = (
 
 @dataclass(frozen=True)
 class Samples:
-    """Values through each of n windows, of shape (n, ``SAMPLES``)."""
+    """Values through each of n windows, of shape (n, samples)."""
 
     windows: Windows
     utc_s: Array
+    azimuth_deg: Array
     coast_deg: Array
     min_inclination_deg: Array
     direct: Mask
 
 
-def sample_windows(mission: LunarMission, windows: Windows) -> Samples:
-    flight = mission.aiming.sampled(windows, SAMPLES)
+def sample_windows(mission: LunarMission, windows: Windows, count: int = SAMPLES) -> Samples:
+    flight = mission.aiming.sampled(windows, count)
     tilt = mission.arrivals(flight).min_inclination_rad
     utc_s, coast, tilt, spare = (
-        values.reshape(-1, SAMPLES)
+        values.reshape(-1, count)
         for values in (flight.utc_s, flight.coast_rad, tilt, flight.spare_rad)
     )
     direct = passes_through_zero(spare) & (mission.launcher.extra_revs == 0)
-    return Samples(windows, utc_s, np.degrees(coast), np.degrees(tilt), direct)
+    azimuth_deg = np.degrees(flight.azimuth_rad).reshape(-1, count)
+    return Samples(windows, utc_s, azimuth_deg, np.degrees(coast), np.degrees(tilt), direct)
 
 
 def lunar_survey(request: SurveyRequest, context: Context) -> Result:
@@ -70,7 +74,10 @@ def lunar_survey(request: SurveyRequest, context: Context) -> Result:
         windows, remarks = mission.windows(bounds_s[0], bounds_s[-1])
         samples = sample_windows(mission, windows)
         month = bounds_s.searchsorted(np.round(windows.open_s, 3), side="right") - 1
-        rows += [_envelope(samples, month == index) for index in range(len(bounds_s) - 1)]
+        rows += [
+            _envelope(samples, month == index, request.extra_revs)
+            for index in range(len(bounds_s) - 1)
+        ]
         warnings += remarks
     context.progress(count, count)
     table = np.array(rows).T
@@ -85,7 +92,8 @@ def lunar_survey(request: SurveyRequest, context: Context) -> Result:
         for index, ((name, label, decimals), values) in enumerate(zip(_FIELDS, table, strict=True))
     ]
     return Result(
-        f"Lunar months from {mission.launcher.pad.site.name}, azimuth {request.azimuth}, {request.hours:g} h flight",
+        f"Lunar months from {mission.launcher.pad.site.name}, azimuth {request.azimuth}, "
+        f"{request.hours:g} h flight",
         [
             Column("start", instants(edges_s[:-1]), "Month from"),
             Column("end", instants(edges_s[1:])),
@@ -100,22 +108,23 @@ def lunar_survey(request: SurveyRequest, context: Context) -> Result:
     )
 
 
-def _envelope(samples: Samples, chosen: Mask) -> list[float]:
+def _envelope(samples: Samples, chosen: Mask, extra_revs: int) -> list[float]:
     def ends(values: Array) -> list[float]:
         values = values[np.isfinite(values)]
         return [values.min(), values.max()] if values.size else [np.nan, np.nan]
 
     windows, tilt = samples.windows[chosen], samples.min_inclination_deg[chosen]
     hours, coast = (windows.close_s - windows.open_s) / 3600, samples.coast_deg[chosen].copy()
+    away = coast[windows.away]
     coast[samples.direct[chosen], 1:3] = 0, 360  # a direct ascent lies between two samples
     return [
         len(windows),
-        np.count_nonzero(samples.direct[chosen]),
-        np.count_nonzero((tilt.min(axis=1) < 1) & (tilt.max(axis=1) > -1)),
+        int(samples.direct[chosen].sum()),
+        int(np.sum((tilt.min(axis=1) < 1) & (tilt.max(axis=1) > -1))),
         *ends(tilt),
         *ends(coast),
         *ends(hours),
         float(np.nanmedian(hours)) if np.isfinite(hours).any() else np.nan,
         *ends(coast[~windows.away]),
-        *ends(coast[windows.away]),
+        *ends(away - 360 * (away > _NEARLY_A_TURN_DEG + 360 * extra_revs)),
     ]

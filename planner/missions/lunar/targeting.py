@@ -6,6 +6,7 @@ coordinates of the aim point in the Moon's B-plane, and the time of arrival.
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -71,7 +72,8 @@ class Corrector:
                 break
             trial = better
         raise InputError(
-            f"the correction did not converge: it ends {trial.error_km:,.0f} km from the aim point. "
+            "the correction did not converge: "
+            f"it ends {trial.error_km:,.0f} km from the aim point. "
             "With the Moon nearly straight above or below the pad, or a transfer near its slowest, "
             "the launch cannot move the arrival. Try another --liftoff or --flight-hours.",
             "liftoff",
@@ -113,7 +115,7 @@ class Corrector:
         size_km = radius_km * math.sqrt(1 + 2 * MOON.mu_km3_s2 / (radius_km * excess**2))
         angle = float(arccos(math.cos(math.radians(request.inclination)) / math.cos(tilt)))
         angle *= -1 if request.approach == "north" else 1
-        miss_km = [
+        miss_km: list[Any] = [
             reached @ across - size_km * math.cos(angle),
             reached @ southward - size_km * math.sin(angle),
             (perilune_s - self._flight_s) * excess,
@@ -126,7 +128,8 @@ class Corrector:
         least_deg = abs(math.degrees(trial.min_inclination_rad))
         if not least_deg <= self._request.inclination <= 180 - least_deg:
             raise InputError(
-                f"this arrival allows {least_deg + 0.005:.2f}..{179.995 - least_deg:.2f}° without a "
+                "this arrival allows "
+                f"{least_deg + 0.005:.2f}..{179.995 - least_deg:.2f}° without a "
                 "plane change. Ask for an inclination in that range, or try another liftoff.",
                 "inclination",
             )

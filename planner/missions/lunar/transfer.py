@@ -37,7 +37,7 @@ class Transfer:
             slowest.anomaly_rad,
             np.log(ends_s[0] / wanted_s),
             np.log(ends_s[1] / wanted_s),
-            1e-11,
+            tolerance=1e-11,
         )
         return cls(perigee_km, distance_km, anomaly)
 

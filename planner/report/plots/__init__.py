@@ -1,0 +1,1 @@
+"""Figures of the results. They ask the missions for every number that they draw."""

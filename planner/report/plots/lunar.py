@@ -1,0 +1,142 @@
+"""The lunar plots: a calendar, and figures 8, 10, 11 and 13 of Breuer and Riddell."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from planner.context import Context
+from planner.geometry.vectors import Array
+from planner.missions.lunar.extend import extension_curves
+from planner.missions.lunar.mission import LunarMission
+from planner.missions.lunar.request import CalendarRequest, ExtendRequest, SurveyRequest
+from planner.missions.lunar.survey import sample_windows
+from planner.report.plots import style
+from planner.report.plots.windows import COLOURS, LABELS, calendar_of
+from planner.results import Result, instants
+
+_DAY_PLOT_DAYS = 3
+_ENVELOPE_PLOT_DAYS = 125
+_CURVE_LABELS = "Launch azimuth (°)", "Coast angle (°)", "Minimum lunar\ninclination (°)"
+
+
+def calendar_figure(request: CalendarRequest, context: Context, result: Result) -> Figure:
+    """A calendar; or for a few days, the curves through each window (figure 8)."""
+    if not len(result):
+        return style.empty_figure(result)
+    if request.days > _DAY_PLOT_DAYS:
+        return calendar_of(result)
+    mission = LunarMission.of(request, context)
+    windows = mission.windows(*request.span_s)[0]
+    windows = windows[np.isin(instants(windows.open_s), result["open"])]
+    samples = sample_windows(mission, windows, 121)
+    figure = style.new_figure(result, 6.5)
+    panels = figure.subplots(3, sharex=True)
+    curves = samples.azimuth_deg, samples.coast_deg, samples.min_inclination_deg
+    for axes, values, label in zip(panels, curves, _CURVE_LABELS, strict=True):
+        for solution, rows in (("toward", ~windows.away), ("away", windows.away)):
+            line = _joined(samples.utc_s[rows], values[rows])
+            axes.plot(*line, color=COLOURS[solution], linewidth=2, label=LABELS[solution])
+        axes.set_ylabel(label)
+    style.date_axis(panels[-1].xaxis)
+    panels[-1].set_xlabel("Liftoff (UTC)")
+    figure.legend(handles=panels[0].lines, loc="outside lower center", ncols=2)
+    return figure
+
+
+def survey_figure(request: SurveyRequest, context: Context, result: Result) -> Figure:
+    """Each month's extremes (figure 11); or for a few months, every window (figure 10)."""
+    if not result["windows"].any():
+        return style.empty_figure(result)
+    figure = style.new_figure(result, 6.5)
+    if request.days > _ENVELOPE_PLOT_DAYS:
+        panels = figure.subplots(3, sharex=True)
+        ranges = (
+            ("min_inclination_low_deg", "min_inclination_high_deg", _CURVE_LABELS[2]),
+            ("away_coast_low_deg", "away_coast_high_deg", _CURVE_LABELS[1]),
+            ("shortest_window_hours", "longest_window_hours", "Window length (h)"),
+        )
+        for axes, (low, high, label) in zip(panels, ranges, strict=True):
+            colour = COLOURS["away"] if "coast" in low else style.GREEN
+            axes.fill_between(
+                result["start"],
+                result[low],
+                result[high],
+                color=colour,
+                alpha=0.5,
+                label=LABELS["away"],
+            )
+            axes.set_ylabel(label)
+        toward = result["toward_coast_low_deg"], result["toward_coast_high_deg"]
+        panels[1].fill_between(
+            result["start"], *toward, color=COLOURS["toward"], alpha=0.5, label=LABELS["toward"]
+        )
+        panels[0].set_title("The range of each lunar month")
+    else:
+        mission = LunarMission.of(request, context)
+        samples = sample_windows(mission, mission.windows(*request.span_s)[0], 25)
+        panels = figure.subplots(2, sharex=True)[::-1]
+        for axes, values, label in zip(
+            panels,
+            (samples.min_inclination_deg, samples.coast_deg),
+            _CURVE_LABELS[:0:-1],
+            strict=True,
+        ):
+            for solution, rows in (
+                ("toward", ~samples.windows.away),
+                ("away", samples.windows.away),
+            ):
+                axes.plot(
+                    *_joined(samples.utc_s[rows], values[rows]),
+                    color=COLOURS[solution],
+                    linewidth=2,
+                    label=LABELS[solution],
+                )
+            axes.set_ylabel(label)
+        panels[1].set_title("Each stroke is one window")
+    style.date_axis(panels[0].xaxis)
+    figure.legend(*panels[1].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    return figure
+
+
+def extension_figure(request: ExtendRequest, context: Context, result: Result) -> Figure:
+    """The first window's gain against the place of the plane change (figure 13)."""
+    if not len(result):
+        return style.empty_figure(result)
+    curves, shares = extension_curves(request, context)
+    figure = style.new_figure(result, 5)
+    axes = figure.subplots()
+    looks = {
+        "transfer": ("-", style.BLUE),
+        "injection": ("o", style.RED),
+        "parking": ("-", style.ORANGE),
+    }
+    for place, (line, colour) in looks.items():
+        axes.plot(
+            *curves[place],
+            line,
+            color=colour,
+            linewidth=2,
+            label=f"in {place}".replace("in inj", "at inj"),
+        )
+    to_go_deg, minutes = curves["transfer"]
+    for share in (0.7, 0.3, 0.1, 0.05):
+        at = np.argmin(np.abs(shares - share))
+        axes.plot(to_go_deg[at], minutes[at], ".", color="black")
+        axes.annotate(
+            f"{share:g}", (to_go_deg[at], minutes[at]), (6, 3), textcoords="offset points"
+        )
+    axes.set(
+        xlabel="Angle left to the Moon at the plane change (°)",
+        ylabel="Gain at one edge of the window (minutes)",
+        xlim=(0, 270),
+        ylim=(0, None),
+    )
+    axes.set_title("Dots give the share of the Moon's distance")
+    axes.legend()
+    return figure
+
+
+def _joined(utc_s: Array, values: Array) -> tuple[Array, Array]:
+    """Rows as one line, with gaps between them and where an angle wraps round."""
+    values = np.where(np.abs(np.diff(values, axis=1, prepend=values[:, :1])) > 180, np.nan, values)
+    gap = np.full((len(values), 1), np.nan)
+    return instants(np.hstack([utc_s, utc_s[:, -1:]]).ravel()), np.hstack([values, gap]).ravel()  # type: ignore[return-value]

@@ -1,0 +1,70 @@
+"""The look of every figure, and its rendering to bytes."""
+
+import io
+import threading
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import matplotlib
+from matplotlib import dates
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from planner.formats.text import one_line
+from planner.results import Result
+
+BLUE, ORANGE, GREEN, RED, GREY = "#0072b2", "#d9820b", "#009e73", "#c8402a", "#667085"
+
+_STYLE = {
+    "font.size": 9,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 10,
+    "grid.color": "#e4e7ec",
+    "legend.frameon": False,
+    "svg.fonttype": "none",
+    "text.parse_math": False,  # a name with dollar signs in it is still a name
+    "timezone": "UTC",
+}
+# matplotlib's settings and font cache belong to the whole process.
+_DRAWING = threading.Lock()
+
+
+def figure_bytes(draw: Callable[[], Figure], kind: str) -> bytes:
+    """Draws a figure in the planner's style, as ``png``, ``svg`` or ``pdf``."""
+    image = io.BytesIO()
+    with _DRAWING, matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        draw().savefig(image, format=kind, dpi=130)
+    return image.getvalue()
+
+
+def new_figure(result: Result, height: float) -> Figure:
+    figure = Figure((9, height), layout="constrained")
+    figure.suptitle(one_line(result.title)[:110], fontweight="bold")
+    return figure
+
+
+def empty_figure(result: Result) -> Figure:
+    figure = new_figure(result, 2)
+    reason = one_line(result.warnings[-1]) if result.warnings else "There is nothing to draw."
+    figure.text(0.5, 0.45, reason, ha="center", va="center", wrap=True)
+    return figure
+
+
+def date_axis(axis: Any) -> None:
+    locator = dates.AutoDateLocator(minticks=3, maxticks=10)  # type: ignore[no-untyped-call]
+    axis.set_major_locator(locator)
+    axis.set_major_formatter(dates.ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
+
+
+def hour_axis(axis: Any) -> None:
+    axis.set_view_interval(0, 24, ignore=True)
+    axis.set_ticks(range(0, 25, 3), [f"{hour:02}:00" for hour in range(0, 25, 3)])
+
+
+def legend_below(axes: Axes, columns: int = 6) -> None:
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.09), ncols=columns)
