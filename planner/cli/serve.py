@@ -1,0 +1,58 @@
+"""``planner serve``."""
+
+import socket
+from typing import Any
+
+import click
+
+from planner.cli.options import examples_text
+from planner.context import Context
+from planner.errors import InputError
+from planner.jobs.job import with_general_options
+
+
+def serve_command(summary: str) -> click.Command:
+    return click.Command(
+        "serve",
+        params=[
+            click.Option(
+                ["--host"],
+                default="127.0.0.1",
+                show_default=True,
+                help="0.0.0.0 opens it to others.",
+            ),
+            click.Option(
+                ["--port"], default=8000, show_default=True, type=click.IntRange(0, 65535)
+            ),
+            click.Option(["--sites-file"], metavar="FILE.toml", help="More launch sites."),
+            click.Option(["--vehicles-file"], metavar="FILE.toml", help="More vehicles."),
+            click.Option(["--offline"], is_flag=True, help="Never download elements."),
+        ],
+        callback=_run,
+        help=summary,
+        epilog=examples_text(["serve", "serve --host 0.0.0.0 --port 8080"]),
+    )
+
+
+def _run(host: str, port: int, **general: Any) -> None:
+    import uvicorn
+
+    from planner.web.app import create_app
+
+    app = create_app(with_general_options(Context(), general))
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        listener = socket.create_server((host, port), family=family)
+    except (OSError, UnicodeError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(
+            f"cannot listen on {host}:{port}: {cause}. Try another --port or --host."
+        ) from None
+    with listener:
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        address = f"[{host}]" if family == socket.AF_INET6 else host
+        click.echo(
+            f"The planner is at http://{address}:{listener.getsockname()[1]}/ (Ctrl-C stops it).",
+            err=True,
+        )
+        uvicorn.Server(uvicorn.Config(app, log_level="warning")).run([listener])

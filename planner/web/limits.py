@@ -1,0 +1,41 @@
+"""What one request may ask of a shared service. These are checked before any work is queued."""
+
+from typing import Any
+
+from planner.errors import InputError
+from planner.missions.departure.porkchop import grid_size
+from planner.missions.departure.request import PorkchopRequest
+
+MAX_BODY_BYTES = 8_000_000
+MAX_CELLS = 250_000
+MAX_DISPERSIONS = 20_000
+MAX_STEPS = 100_000
+MAX_DAYS = {
+    "inplane": 1100,
+    "lunar calendar": 1100,
+    "lunar survey": 6941,
+    "lunar extend": 370,
+    "lunar trajectory": 370,
+    "depart": 370,
+    "compare inplane": 62,
+    "compare lunar": 62,
+    "compare depart": 62,
+    "compare sidereal": 1100,
+}
+
+
+def require_within_limits(name: str, request: Any) -> None:
+    days, step_minutes = getattr(request, "days", 0), getattr(request, "step_minutes", None)
+    rows, columns = grid_size(request) if isinstance(request, PorkchopRequest) else (0, 0)
+    for field, what, asked, most in (
+        ("days", "days", days, MAX_DAYS.get(name, 0)),
+        ("step_days", "cells", rows * columns, MAX_CELLS),
+        ("step_minutes", "steps", days * 1440 / step_minutes if step_minutes else 0, MAX_STEPS),
+        ("dispersions", "runs", getattr(request, "dispersions", 0), MAX_DISPERSIONS),
+    ):
+        if asked > most:
+            raise InputError(
+                f"{asked:,.0f} {what} is over this service's limit of {most:,}. Ask for less, or "
+                "use the command line.",
+                field,
+            )
