@@ -7,6 +7,8 @@ first use, so importing the package opens no file and costs nothing.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from planner.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from planner.context import Context
     from planner.errors import DataUnavailableError, InputError, PlannerError
@@ -15,8 +17,6 @@ if TYPE_CHECKING:
     from planner.jobs.lunar import lunar_calendar
     from planner.jobs.rendezvous import in_plane_times
     from planner.results import Result
-
-__version__ = "0.1.0"
 
 __all__ = [
     "Context",

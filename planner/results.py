@@ -27,7 +27,7 @@ _UNITS = {
 
 def instants(utc_s: ArrayLike) -> NDArray[np.datetime64]:
     """UTC seconds since 1970 as ``datetime64[ms]``; NaN becomes NaT."""
-    return np.rint(np.asarray(utc_s, dtype=float) * 1e3).astype("datetime64[ms]")
+    return np.asarray(np.rint(np.asarray(utc_s, dtype=float) * 1e3).astype("datetime64[ms]"))
 
 
 @dataclass(frozen=True)

@@ -59,8 +59,7 @@ def _run(name: str, job: Job[Any], /, **typed: Any) -> int:
         if job.plot and plot_path:
             from planner.report.plots.style import figure_bytes
 
-            image = figure_bytes(
-                lambda: job.plot(request, context, result), plot_path.suffix[1:].lower()
-            )  # type: ignore[misc]
+            draw = partial(job.plot, request, context, result)
+            image = figure_bytes(draw, plot_path.suffix[1:].lower())
             output.deliver(image, plot_path, "plot")
     return DISAGREES if result.summary.get("agrees") is False else 0

@@ -2,9 +2,9 @@
 
 import click
 
-from planner import __version__
 from planner.errors import suggestion
 from planner.jobs import GROUPS, INDEX
+from planner.version import __version__
 
 _HELP = """When can I launch from here, and on what heading?
 

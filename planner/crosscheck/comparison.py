@@ -71,7 +71,7 @@ class Comparison:
         notes: Sequence[str] = (),
     ) -> Result:
         def column(name: str, label: str | None, kind: type = object, spare: int = 0) -> Column:
-            values = np.array([row.get(name) for row in self._rows], dtype=kind)
+            values: Any = np.array([row.get(name) for row in self._rows], dtype=kind)
             return Column(name, values, label, None, spare)
 
         failed = sum(not row["agrees"] for row in self._rows)

@@ -65,7 +65,8 @@ def compare_departure(request: DepartRequest, context: Context) -> Result:
         [
             "Times: the planner, then the two closed forms of launch1 (without a vehicle), each "
             "beside scipy's root of azimuth = limit.",
-            "C3, DLA, RLA: asked for, beside the injection state integrated out of the Earth's field.",
+            "C3, DLA, RLA: asked for, "
+            "beside the injection state integrated out of the Earth's field.",
         ],
     )
 
@@ -84,7 +85,7 @@ def _closed_form_s(
     pad, hour_s = mission.launcher.pad, near_s - near_s % 3600
     x, y, z = mission.asymptote(floats([near_s]))[1][0]
     angles = pad.declination_rad, azimuth, math.asin(z), math.atan2(y, x)
-    site_ra = _METHODS[name](*angles, descending=descending)  # type: ignore[operator]
+    site_ra = _METHODS[name](*angles, descending=descending)
     turn = site_ra - float(earth.apparent_sidereal_rad(hour_s)) - pad.longitude_rad
     return hour_s + math.remainder(turn, math.tau) / EARTH.spin_rate_rad_s
 

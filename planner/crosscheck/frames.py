@@ -1,4 +1,4 @@
-"""Times and sites as skyfield sees them, given the planner's UT1 so that only the methods differ."""
+"""Times and sites as skyfield sees them, on the planner's UT1 so that only methods differ."""
 
 from functools import cache
 from typing import Any

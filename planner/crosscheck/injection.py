@@ -43,8 +43,12 @@ def compare_injection(request: InjectRequest, context: Context) -> Result:
     comparison.value("eccentricity", row.eccentricity, eccentricity, "", 2e-5)
 
     inclination_deg, eccentricity = _orbit(_after_burn(injection, coast, row))
-    comparison.value("finite burn inclination", row.inclination_deg, inclination_deg, "deg", _FINITE_BURN_DEG)
-    comparison.value("finite burn eccentricity", row.eccentricity, eccentricity, "", _FINITE_BURN_ECCENTRICITY)
+    comparison.value(
+        "finite burn inclination", row.inclination_deg, inclination_deg, "deg", _FINITE_BURN_DEG
+    )
+    comparison.value(
+        "finite burn eccentricity", row.eccentricity, eccentricity, "", _FINITE_BURN_ECCENTRICITY
+    )
     return comparison.result(
         "Last-stage pointing, checked",
         request.echo(),
@@ -63,7 +67,9 @@ def _integrated(state: Array, span_s: tuple[float, float], thrust: Callable[[flo
 def _orbit(state: Array) -> tuple[float, float]:
     momentum = np.cross(state[:3], state[3:])
     laplace = np.cross(state[3:], momentum) / _MU - normalised(state[:3])
-    return math.degrees(math.atan2(math.hypot(*momentum[:2]), momentum[2])), float(np.linalg.norm(laplace))
+    return math.degrees(math.atan2(math.hypot(*momentum[:2]), momentum[2])), float(
+        np.linalg.norm(laplace)
+    )
 
 
 def _after_impulse(state: Array, delta_v_km_s: float, pitch: float, yaw: float) -> Array:
@@ -91,14 +97,23 @@ def _by_least_squares(request: InjectRequest, injection: Injection, coast: Any, 
     that cannot: the highest point, a circular orbit, or no yaw.
     """
     burn = injection.burn
-    turned = burn.at_perigee[0] and abs(burn.speed_and_turn[1] - burn.goal.turn_rad(burn.point))[0] < 1e-5
+    turned = (
+        burn.at_perigee[0]
+        and abs(burn.speed_and_turn[1] - burn.goal.turn_rad(burn.point))[0] < 1e-5
+    )
     shaped = bool(burn.meets("eccentricity")[0])
     circular = not (turned or shaped) and row.eccentricity < 1e-6
     time_s = float(burn.time_s[0])
     if time_s == burn.coast.top_s[0]:
-        bounds = burn.coast.soonest_s, max(float(burn.coast.latest_s[0]), burn.coast.soonest_s + 1e-6)
+        bounds = (
+            burn.coast.soonest_s,
+            max(float(burn.coast.latest_s[0]), burn.coast.soonest_s + 1e-6),
+        )
         highest = minimize_scalar(
-            lambda t: -np.linalg.norm(coast(t)[:3]), bounds=bounds, method="bounded", options={"xatol": 1e-6}
+            lambda t: -np.linalg.norm(coast(t)[:3]),
+            bounds=bounds,
+            method="bounded",
+            options={"xatol": 1e-6},
         )
         time_s = float(highest.x)
     heads_north = math.cos(burn.point.azimuth_rad[0]) > -1e-12
@@ -108,14 +123,22 @@ def _by_least_squares(request: InjectRequest, injection: Injection, coast: Any, 
         radius_km, up, velocity = np.linalg.norm(state[:3]), normalised(state[:3]), state[3:]
         east = normalised(np.cross([0, 0, 1], up))
         azimuth = math.atan2(velocity @ east, velocity @ np.cross(up, east))
-        wanted = math.asin(np.clip(math.cos(math.radians(request.inclination_deg)) / math.hypot(*up[:2]), -1, 1))
-        conditions = [velocity @ up]
+        wanted = math.asin(
+            np.clip(math.cos(math.radians(request.inclination_deg)) / math.hypot(*up[:2]), -1, 1)
+        )
+        conditions = [float(velocity @ up)]
         if turned:
-            conditions.append(math.remainder(azimuth - (wanted if heads_north else math.pi - wanted), math.tau))
+            conditions.append(
+                math.remainder(azimuth - (wanted if heads_north else math.pi - wanted), math.tau)
+            )
         if shaped or circular:
-            conditions.append(velocity @ velocity * radius_km / _MU - 1 - request.eccentricity * shaped)
+            conditions.append(
+                float(velocity @ velocity * radius_km) / _MU - 1 - request.eccentricity * shaped
+            )
         return [*conditions, (unknowns[0] - time_s) / 100, unknowns[2]][:3]
 
     guess = [row.impulse_s - 0.5, math.radians(row.pitch_deg + 1), math.radians(row.yaw_deg - 1)]
-    tolerances = dict.fromkeys(("xtol", "ftol", "gtol"), 1e-15)
-    return floats(least_squares(residuals, guess, "3-point", x_scale=[100, 1, 1], **tolerances).x)  # type: ignore[call-overload]
+    fit = least_squares(
+        residuals, guess, "3-point", x_scale=[100, 1, 1], xtol=1e-15, ftol=1e-15, gtol=1e-15
+    )
+    return floats(fit.x)

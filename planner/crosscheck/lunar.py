@@ -1,4 +1,4 @@
-"""``planner compare lunar``: window edges, the mean Moon and the conic, each beside a better one."""
+"""``planner compare lunar``: window edges, the mean Moon and the conic, each checked."""
 
 import math
 from collections.abc import Callable, Iterator

@@ -32,7 +32,7 @@ def all_roots(
     for i in np.flatnonzero(level & lowest & steep):
         low_s, high_s, sign = times[i], times[i + 2], 1 if positive[i] else -1
         dip = minimize_scalar(
-            lambda x, low_s=low_s, sign=sign: sign * function(floats([low_s + x]))[0],  # type: ignore[misc]
+            lambda x, low_s=low_s, sign=sign: sign * function(floats([low_s + x]))[0],
             bounds=(0, high_s - low_s),
             method="bounded",
             options={"xatol": 1e-3},

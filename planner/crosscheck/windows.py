@@ -71,10 +71,10 @@ class Bearing:
         middles = floats([(a + b) / 2 for a, b in pairwise([span_s[0], *roots, span_s[1]])])
         azimuths = sector.first + np.linspace(0, sector.width, int(sector.width // 170) + 2)
         left = np.array([self.offset(middles, azimuth) > 0 for azimuth in azimuths])
-        found = []
+        found: list[tuple[float, float]] = []
         for is_open in ((~left[:-1] & left[1:]).any(axis=0), (left[:-1] & ~left[1:]).any(axis=0)):
             changes = [roots[index] for index in np.flatnonzero(np.diff(is_open))][
-                int(is_open[0]) :
+                int(np.ravel(is_open)[0]) :
             ]
             found += zip(changes[::2], [*changes[1::2], np.nan], strict=False)
         return found

@@ -11,7 +11,10 @@ from planner.geometry.vectors import Array, floats
 _COLUMNS = (
     (("time", "t"), {"s": 1.0, "sec": 1.0, "seconds": 1.0, "ms": 1e-3}),
     (("thrust", "force"), {"n": 1.0, "newtons": 1.0, "kn": 1e3, "lbf": 4.4482216, "kgf": 9.80665}),
-    (("propellant", "prop", "fuel"), {"kg": 1.0, "g": 1e-3, "t": 1e3, "lb": 0.45359237, "mass": 1.0}),
+    (
+        ("propellant", "prop", "fuel"),
+        {"kg": 1.0, "g": 1e-3, "t": 1e3, "lb": 0.45359237, "mass": 1.0},
+    ),
 )
 _HEADER = "time_s,thrust_n,propellant_kg"
 
@@ -41,12 +44,16 @@ def read_thrust_table(text: str, source: str) -> ThrustTable:
             raise InputError(f"{source}, line {row.line}: {error}.") from None
         rows.append(values)
     if len(rows) < 2 or not any(row[1] for row in rows):
-        raise InputError(f"{source}: the table gives no impulse. It needs two rows, and some thrust.")
+        raise InputError(
+            f"{source}: the table gives no impulse. It needs two rows, and some thrust."
+        )
     return ThrustTable(*floats(rows).T)
 
 
 def _column_keys(keys: Collection[str]) -> list[str | None]:
-    return [next((key for key in keys if key.split("_")[0] in starts), None) for starts, _ in _COLUMNS]
+    return [
+        next((key for key in keys if key.split("_")[0] in starts), None) for starts, _ in _COLUMNS
+    ]
 
 
 def _factor(key: str, column: int) -> float:
@@ -61,7 +68,8 @@ def _check(values: list[float], before: list[float] | None) -> None:
         raise ValueError("a value is negative or too large. Check it and its unit")
     if before and values[0] <= before[0]:
         raise ValueError(
-            f"the time {values[0]:g} s is out of order, after {before[0]:g} s. Sort the rows by time"
+            f"the time {values[0]:g} s is out of order, after {before[0]:g} s. "
+            "Sort the rows by time"
         )
     if before and values[2] > before[2]:
         raise ValueError("the propellant's mass rises. Give the mass that is left, not that burnt")

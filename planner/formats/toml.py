@@ -13,7 +13,7 @@ _CURLY_QUOTES = str.maketrans("“”„‘’", '"""\'\'')
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    """A TOML file's contents. A title line above it, and a word processor's quotes, are forgiven."""
+    """A TOML file's contents. A title line above it and curly quotes are forgiven."""
     text = read_text(path)
     try:
         return tomllib.loads(text)

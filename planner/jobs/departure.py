@@ -63,7 +63,8 @@ JOBS: dict[str, Job[Any]] = {
         depart.departure_windows,
         (
             "depart --c3 9.28 --dla 2.27 --rla 352.59 --site cape-17a --azimuth 93",
-            "depart --to mars --arrival 2029-10-16 --start 2028-11-22 --days 21 --site cape-41 --azimuth 80..110",
+            "depart --to mars --arrival 2029-10-16 --start 2028-11-22 --days 21 --site cape-41 "
+            "--azimuth 80..110",
             "depart configs/examples/mars.in",
         ),
         options_file=_DECK,

@@ -25,7 +25,7 @@ def load_catalog(kind: str, entry: type[Entry], context: Context) -> dict[str, E
     entries: dict[str, Entry] = {}
     for path in (*paths, *context.catalog_files):
         changed_ns = path.stat().st_mtime_ns if path.is_file() else 0
-        entries |= _entries(path.absolute(), changed_ns, kind, entry)  # type: ignore[arg-type]
+        entries |= _entries(path.absolute(), changed_ns, kind, entry)
     return entries
 
 

@@ -37,7 +37,7 @@ def injection_columns(
 def at_both_edges(windows: Windows, edges: Sequence[Column], shown: Sequence[str]) -> list[Column]:
     """``azimuth_deg`` as ``azimuth_open_deg`` and ``azimuth_close_deg``, and so on for each.
 
-    ``edges`` has each window's opening and closing in turn. Only the fields named in ``shown`` appear in a table.
+    ``edges`` has each window's opening and closing in turn. A table has only the ``shown``.
     """
     columns = []
     for column in edges:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from datetime import UTC, date, datetime
+from datetime import date, datetime
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple, get_args
 from zoneinfo import ZoneInfo, available_timezones
@@ -67,9 +67,8 @@ def _instant(value: Any) -> datetime:
 
 
 def _astropy_text(time: Any) -> str:
-    parts = time.utc.ymdhms
-    minute = datetime(*(int(parts[index]) for index in range(5)), tzinfo=UTC)
-    return f"{minute:%Y-%m-%dT%H:%M}:{min(parts[5], 60.999999):09.6f}"
+    year, month, day, hour, minute, second = time.utc.ymdhms
+    return f"{year}-{month}-{day}T{hour}:{minute:02}:{second:09.6f}"
 
 
 def _ends(value: Any, read: Callable[[Any], float]) -> tuple[float, float]:

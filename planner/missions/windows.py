@@ -92,7 +92,9 @@ class Aiming:
             np.where(inside, high, azimuth + np.pi / 2),
         )
         values = self.side(utc_s, low), self.side(utc_s, high)
-        roots = bracketed_roots(lambda a, rows: self.side(utc_s[rows], a), low, high, *values, 1e-9)
+        roots = bracketed_roots(
+            lambda a, rows: self.side(utc_s[rows], a), low, high, *values, tolerance=1e-9
+        )
         return positive_rad(roots)
 
     def through(self, windows: Windows, rows: Index, utc_s: Array) -> Flight:
@@ -121,34 +123,37 @@ class Aiming:
         width = self.sector.width
         limits = np.radians([self.sector.first, self.sector.last][: 2 if width % 180 else 1])
         if width == 360 or self.launcher.pad.at_pole:
-            return Windows(*np.empty((4, 0)), np.empty(0, bool))  # type: ignore[call-arg]
+            none = np.empty(0)
+            return Windows(none, none, none, none, none > 0)
         steps = np.arange(np.floor(first_s / _GRID_S) - 1, np.ceil(last_s / _GRID_S) + 2)
         limit, utc_s, left = self._edges(limits, steps * _GRID_S)
         if width == 0:
             site = self.launcher.site(utc_s)
             away = dot(planes.heading(site, limits[0]), self.aim(utc_s).direction) < 0
             azimuth = np.full_like(utc_s, limits[0])
-            real = np.abs(self.side(utc_s, limits[0])) < 1e-6  # and not a jump across the plane
+            real: Mask = (
+                np.abs(self.side(utc_s, limits[0])) < 1e-6
+            )  # and not a jump across the plane
             return Windows(utc_s, utc_s, azimuth, azimuth, away)[real]
         if width == 180:  # the two ends share a plane
             left = np.column_stack([left, ~left])
         parts = []
-        for away in (False, True):
-            past_first, short_of_last = left[:, 0] == away, left[:, 1] != away
+        for backward in (False, True):
+            past_first, short_of_last = left[:, 0] == backward, left[:, 1] != backward
             is_open = past_first & short_of_last if width <= 180 else past_first | short_of_last
             opens = np.flatnonzero(~is_open[:-1] & is_open[1:])
             closes = np.append(np.flatnonzero(is_open[:-1] & ~is_open[1:]), len(utc_s))
             closes = closes[closes.searchsorted(opens)]
             times, azimuths = np.append(utc_s, np.nan), np.append(limits[limit], limits[0])
             if width == 180:
-                azimuths[:-1] = self.azimuth_rad(utc_s, np.full(len(utc_s), away))
+                azimuths[:-1] = self.azimuth_rad(utc_s, np.full(len(utc_s), backward))
             parts.append(
                 (
                     times[opens],
                     times[closes],
                     azimuths[opens],
                     azimuths[closes],
-                    np.full(len(opens), away),
+                    np.full(len(opens), backward),
                 )
             )
         return Windows(*(np.concatenate(values) for values in zip(*parts, strict=True)))
@@ -189,7 +194,7 @@ class Aiming:
         rest = np.flatnonzero(~settled)
         ends = (values[rest] for values in (low, high, f_low, f_high))
         utc_s[rest] = bracketed_roots(
-            lambda t, which: self.side(t, azimuth[rest[which]]), *ends, _CONVERGED_S
+            lambda t, which: self.side(t, azimuth[rest[which]]), *ends, tolerance=_CONVERGED_S
         )
         return utc_s
 
@@ -209,7 +214,7 @@ class Aiming:
                 f"No window opens, because azimuths {self.sector} allow a launch at any time of "
                 "this span. Narrow the sector."
             )
-        return "No window opens in this span; one already open belongs to an earlier one. Try more --days."
+        return "No window opens in this span, though one may be open already. Try more --days."
 
     def _out_of_reach(self, declination_deg: float, reach_deg: float) -> str:
         azimuths = np.linspace(0, 90, 9001)

@@ -32,6 +32,7 @@ def to_equator_frame(
     else:
         others = "TOD, TEME or ITRF" if body is EARTH else _FIXED_FRAMES[body.name][0]
         raise InputError(
-            f"REF_FRAME {quoted(frame)} is not supported here. Export it in EME2000, ICRF, {others}."
+            f"REF_FRAME {quoted(frame)} is not supported here. Export it in EME2000, ICRF, "
+            f"{others}."
         )
     return transformed(matrix, position_km), transformed(matrix, velocity_km_s)

@@ -10,11 +10,11 @@ from contextlib import ExitStack, suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from planner import __version__
 from planner.context import Context
 from planner.formats.atomic import locked, write_whole
 from planner.formats.text import MAX_BYTES
 from planner.sky.timescales import minute_text
+from planner.version import __version__
 
 WAIT_S = 2 * 3600.0
 NOT_UPDATED = "CelesTrak's data has not updated since the last download"
@@ -29,7 +29,7 @@ class Outcome:
 
     Attributes:
         failure: The cause, or nothing if all went well.
-        numbers: The objects that came.
+        numbers: The objects of the last good reply.
         binding: Whether even an express update must wait for ``next_s``.
         next_s: When the address may be asked again.
         remembered: True if no request was made this time.
@@ -65,9 +65,11 @@ def download(
     Askers of one address queue for a lock, so all but the first get the first one's outcome.
     An ``express`` request, which a user typed, may try again at once after a failure.
     """
-    if context.offline:
-        return Outcome("the planner is set to stay offline", remembered=True)
     record = context.cache_dir / "requests" / hashlib.sha256(url.encode()).hexdigest()[:32]
+    if context.offline:
+        return Outcome(
+            "the planner is set to stay offline", _recall(record).numbers, remembered=True
+        )
     with ExitStack() as stack:
         with suppress(OSError):  # a cache that cannot be written is no reason to go without
             record.parent.mkdir(parents=True, exist_ok=True)
@@ -76,12 +78,16 @@ def download(
         if 0 < last.next_s - now_s <= WAIT_S + 60 and (last.binding or not express):
             return last
         if not express and _recent_failures(record.parent, now_s) >= _MOST_FAILURES:
-            return Outcome("too many downloads have failed in the last two hours", remembered=True)
+            return Outcome(
+                "too many downloads failed in the last two hours", last.numbers, remembered=True
+            )
         try:
             verdict, wait_s = judge(*_get(url, context.timeout_s)), WAIT_S
         except _NoReplyError as error:
             verdict, wait_s = Outcome(str(error), binding=False), error.wait_s
-        outcome = Outcome(verdict.failure, verdict.numbers, verdict.binding, now_s + wait_s)
+        outcome = Outcome(
+            verdict.failure, verdict.numbers or last.numbers, verdict.binding, now_s + wait_s
+        )
         with suppress(OSError):
             write_whole(record, json.dumps({"version": 1, "url": url} | asdict(outcome)))
         return outcome

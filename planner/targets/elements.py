@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -61,8 +62,11 @@ def from_satrec(record: Any, name: str = "") -> ElementSet:
         (record.jdsatepoch - UNIX_EPOCH_JD) * DAY_S + record.jdsatepochF * DAY_S,
         record.no_kozai / _RAD_MIN,
         record.ecco,
-        *(math.degrees(angle) for angle in (record.inclo, record.nodeo, record.argpo, record.mo)),
-        record.bstar,  # type: ignore[arg-type]
+        math.degrees(record.inclo),
+        math.degrees(record.nodeo),
+        math.degrees(record.argpo),
+        math.degrees(record.mo),
+        record.bstar,
         record.ndot * 1440 / _RAD_MIN,
         record.nddot * 1440**2 / _RAD_MIN,
     ).checked()
@@ -79,7 +83,7 @@ def in_use(sets: Sequence[ElementSet], start_s: float, stop_s: float) -> list[El
     Refuses a span with any time more than ``MAX_AGE_DAYS`` from every epoch.
     """
     ordered = sorted({round(s.epoch_s, 3): s for s in sets}.values(), key=lambda s: s.epoch_s)
-    handovers = [(a.epoch_s + b.epoch_s) / 2 for a, b in zip(ordered, ordered[1:], strict=False)]
+    handovers = [(a.epoch_s + b.epoch_s) / 2 for a, b in pairwise(ordered)]
     used = []
     for elements, first, last in zip(
         ordered, [-math.inf, *handovers], [*handovers, math.inf], strict=True

@@ -27,7 +27,7 @@ class NasaEphemerides:
         self.warnings: list[str] = []
 
     def segments(self, start_s: float) -> list[Segment]:
-        """The newest issue that has begun by the span's start, downloaded first if that may help."""
+        """The newest issue that begins by a time, after a download if that may help."""
         newest_s = max(self._issues(), default=-float("inf"))
         failure = ""
         if start_s >= newest_s and self._context.now_s() - newest_s > DAY_S:

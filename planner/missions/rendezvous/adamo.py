@@ -7,6 +7,7 @@ import numpy as np
 from planner.geometry import planes
 from planner.geometry.vectors import (
     Array,
+    Index,
     Real,
     angle_in_plane_rad,
     arcsin,
@@ -42,7 +43,9 @@ class Step:
     correction_s: Array  # 15
 
 
-def step(site: Array, position: Array, normal: Array, sense: Real, spin_rate_rad_s: float) -> Step:
+def step(
+    site: Array, position: Array, normal: Array, sense: Real | Index, spin_rate_rad_s: float
+) -> Step:
     """A step from one site's unit vector and the target's position and normal (eq. 1).
 
     The normal must come from the inertial velocity, not the velocity over the ground.

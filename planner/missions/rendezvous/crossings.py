@@ -13,7 +13,7 @@ import numpy as np
 
 from planner.geometry import planes
 from planner.geometry.roots import scanned_roots
-from planner.geometry.vectors import Array, Index, Mask, arcsin, cross, dot
+from planner.geometry.vectors import Array, Index, Mask, arcsin, cross, dot, ragged
 from planner.missions.rendezvous.adamo import CLOSEST, NORTH, SOUTH
 from planner.missions.rendezvous.orbits import Orbits
 from planner.missions.rendezvous.passes import Passes, find_passes
@@ -61,8 +61,7 @@ def find_crossings(
     clean = reach < min(math.sqrt(1 - (3 * wobble_rate) ** 2), 1 - _WOBBLE)
     short = reach > 1 + _WOBBLE
 
-    of = np.repeat(np.arange(len(reach)), 2 * clean + short)
-    second = np.diff(of, prepend=-1) == 0
+    of, second = ragged(2 * clean + short)
     sense = np.where(short[of], CLOSEST, np.where(second, SOUTH, NORTH))
     iterated, sound = _iterate(_first_guesses(passes, of, sense, pad), sense, pad, plane_model)
     doubtful = ~(clean | short)

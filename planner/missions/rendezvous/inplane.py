@@ -47,8 +47,8 @@ def solve(request: InPlaneRequest, context: Context) -> Rendezvous:
         warnings.insert(
             0,
             f"The elements are up to {age_days.max():.0f} days from their epoch, so times may be "
-            f"off by {uncertainty_s(found.events)[found.event].max():.0f} s, or more after a manoeuvre. "
-            + BETTER_ELEMENTS,
+            f"off by {uncertainty_s(found.events)[found.event].max():.0f} s, "
+            "or more after a manoeuvre. " + BETTER_ELEMENTS,
         )
     notes = []
     if vehicle:
@@ -109,7 +109,8 @@ def _vehicle_warnings(found: Found, vehicle: Vehicle, request: InPlaneRequest) -
         ),
         (
             np.any(phased & unlike),
-            "The catch-up term assumes a low, nearly round target orbit, and is rough for this one.",
+            "The catch-up term assumes a low, nearly round target orbit, "
+            "and is rough for this one.",
         ),
         (
             request.model == "osculating",

@@ -12,7 +12,17 @@ import numpy as np
 
 from planner.geometry import planes
 from planner.geometry.ascent import Ascent
-from planner.geometry.vectors import TAU, Array, Index, Mask, arcsin, dot, floats, signed_rad
+from planner.geometry.vectors import (
+    TAU,
+    Array,
+    Index,
+    Mask,
+    arcsin,
+    dot,
+    floats,
+    ragged,
+    signed_rad,
+)
 from planner.missions.rendezvous.adamo import DIRECTIONS
 from planner.missions.rendezvous.events import Events
 from planner.missions.vehicles import Vehicle
@@ -46,9 +56,7 @@ def plan_liftoffs(events: Events, vehicle: Vehicle, laps: int = 0) -> Liftoffs:
     first, lap = catch_up_angles_rad(events, lead_s)
     low, high = np.radians(vehicle.catch_up_deg)
     fewest, most = np.ceil((low - first) / lap), np.floor((high - first) / lap)
-    counts = np.where(np.isnan(first), 1, most - fewest + 1).astype(np.intp)
-    event = np.repeat(np.arange(len(utc_s)), counts)
-    later = np.arange(len(event)) - (np.cumsum(counts) - counts)[event]
+    event, later = ragged(np.where(np.isnan(first), 1, most - fewest + 1))
     catch_up = first[event] + (fewest[event] + later + laps) * lap[event]
     offset_s = lead_s[event] + np.nan_to_num(events.seconds_per_catch_up_rad[event] * catch_up)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.geometry import planes
-from planner.geometry.vectors import Array, Index, compass_deg
+from planner.geometry.vectors import Array, Index, compass_deg, floats
 from planner.missions import filters
 from planner.missions.rendezvous.adamo import CLOSEST, DIRECTIONS, NORTH, SOUTH
 from planner.missions.rendezvous.crossings import find_crossings
@@ -54,7 +54,7 @@ def find_opportunities(
     if vehicle:
         liftoffs = plan_liftoffs(events, vehicle, request.laps)
         event, launch_s = liftoffs.event, liftoffs.liftoff_s
-        opening_s = np.round(np.fmin(liftoffs.open_s, launch_s), 3)
+        opening_s = floats(np.fmin(liftoffs.open_s, launch_s)).round(3)
         azimuth_rad, band_s = (
             liftoffs.flight_azimuth_rad,
             np.hypot(band_s[event], liftoffs.scatter_s),

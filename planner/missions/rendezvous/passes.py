@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.geometry import planes
-from planner.geometry.vectors import TAU, Array, Index, floats, signed_rad
+from planner.geometry.vectors import TAU, Array, Index, floats, ragged, signed_rad
 from planner.missions.rendezvous.orbits import Orbits
 from planner.missions.sites import Pad
 from planner.targets.base import Arc
@@ -76,9 +76,5 @@ def find_passes(arcs: Sequence[Arc], pad: Pad, start_s: float, stop_s: float) ->
 def _ranges(first: Array, last: Array) -> tuple[Index, Array, tuple[Index, Index]]:
     """Whole numbers from each first to each last, in one row: owners, values, and their ends."""
     counts = np.maximum(last - first + 1, 0).astype(np.intp)
-    owner, starts = np.repeat(np.arange(len(counts)), counts), np.cumsum(counts) - counts
-    return (
-        owner,
-        first[owner] + np.arange(len(owner)) - starts[owner],
-        (starts, starts + counts - 1),
-    )
+    (owner, place), lasts = ragged(counts), np.cumsum(counts) - 1
+    return owner, first[owner] + place, (lasts - counts + 1, lasts)

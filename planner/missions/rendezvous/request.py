@@ -7,7 +7,18 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 from planner.errors import InputError, quoted
 from planner.formats.values import parse_hours, parse_number
 from planner.missions.cache import Group, Source
-from planner.missions.fields import Angles, File, Hours, Place, Instant, Name, Number, Placeholder, Range, Word
+from planner.missions.fields import (
+    Angles,
+    File,
+    Hours,
+    Instant,
+    Name,
+    Number,
+    Place,
+    Placeholder,
+    Range,
+    Word,
+)
 from planner.missions.filters import Light
 from planner.missions.request import Kernel, Request, SiteField, SpanRequest
 from planner.missions.vehicles import VehicleField
@@ -43,7 +54,7 @@ class Opportunities(SpanRequest):
     )
     plane_model: Annotated[Literal["osculating", "mean"], Word] | None = Field(
         None,
-        description="The plane with or without its wobble. Default: osculating, or mean with a vehicle.",
+        description="With or without its wobble. Default: osculating; mean with a vehicle.",
     )
     vehicle: VehicleField = None
     laps: int = Field(0, ge=-100, le=100, description="Whole laps to add to the catch-up angle.")

@@ -31,7 +31,8 @@ def steer(request: SteerRequest, context: Context) -> Result:
             f"reaches {least_deg:.3f}..{180 - least_deg:.3f}°. This is the nearest one."
         )
     return Result(
-        f"Steering from {pad.site.name} to inclination {request.inclination:g}°, {request.direction}bound",
+        f"Steering from {pad.site.name} to inclination {request.inclination:g}°, "
+        f"{request.direction}bound",
         [
             Column("node_longitude_deg", np.degrees(node), "Longitude of the ascending node", 3),
             Column("normal", normal, "Normal, on body-fixed axes", 6),

@@ -1,0 +1,56 @@
+"""``planner sweep``, which streams its rows and so is not an ordinary job."""
+
+import signal
+import sys
+from contextlib import ExitStack
+from dataclasses import replace
+from typing import Any
+
+import click
+
+from planner.cli import options, output
+from planner.errors import InputError
+from planner.formats.atomic import replacing
+from planner.jobs.sweep import run_sweep
+from planner.missions.rendezvous.request import SweepRequest
+from planner.missions.rendezvous.sweep import Sweep
+from planner.report.streams import STREAM_FORMATS
+
+EXAMPLES = (
+    "sweep tle_cache/iss.tle --site ksc-39a --site mahia-1a --days 30",
+    "sweep --group active --site all --days 30 --jobs 0 --output planes.parquet",
+)
+
+
+def sweep_command(summary: str) -> click.Command:
+    parameters = options.request_parameters(SweepRequest, "targets")
+    return click.Command(
+        "sweep",
+        params=parameters + options.general_parameters(STREAM_FORMATS, plots=False),
+        callback=_run,
+        help=f"{summary}\n\nTARGETS: {SweepRequest.model_fields['targets'].description}",
+        epilog=options.examples_text(EXAMPLES),
+    )
+
+
+def _run(**typed: Any) -> None:
+    with options.naming_flags("targets"), ExitStack() as stack:
+        given, context = options.gathered("sweep", SweepRequest, typed)
+        path = output.destination(
+            given.pop("output", None), "output", [given.get("targets"), typed["config"]]
+        )
+        format_name = output.chosen_format(given.pop("format", None), path, STREAM_FORMATS)
+        if format_name == "parquet" and not path:
+            raise InputError("Parquet needs a file. Add --output FILE.parquet.", "format")
+        sweep = Sweep.of(SweepRequest.parse(given).starting(context), context)
+        # Being told to stop is then like Ctrl-C, which removes the unfinished file.
+        stack.callback(
+            signal.signal, signal.SIGTERM, signal.signal(signal.SIGTERM, signal.default_int_handler)
+        )
+        file = sys.stdout.buffer
+        if path:
+            stack.enter_context(output.writing(path, "output"))
+            file = stack.enter_context(replacing(path))
+        context = replace(context, progress=stack.enter_context(output.progress_bar("sweep")))
+        summary = run_sweep(sweep, file, format_name, context, output.warn)
+    click.echo(summary, err=True)

@@ -1,0 +1,164 @@
+"""``planner sweep``: many targets by many sites, as chunks that any process can solve."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import compress
+
+import numpy as np
+
+from planner.context import Context
+from planner.errors import DataUnavailableError, InputError
+from planner.formats.orbits import read_orbits
+from planner.formats.records import ElementSet
+from planner.formats.text import read_text
+from planner.missions.catalog import load_catalog
+from planner.missions.rendezvous.opportunities import find_opportunities
+from planner.missions.rendezvous.request import SweepRequest
+from planner.missions.sites import Pad, Site, find_pad
+from planner.missions.vehicles import Vehicle, find_vehicle
+from planner.results import Column
+from planner.sky.bodies import EARTH
+from planner.targets import celestrak
+from planner.targets.base import Target
+from planner.targets.cache import ElementCache
+from planner.targets.elements import WARN_AGE_DAYS
+from planner.targets.lookup import damage_warnings, element_target, histories
+
+# A chunk has about this many days of one object from one site, which bounds its memory.
+_CHUNK_DAYS = 8000
+
+
+@dataclass(frozen=True)
+class Chunk:
+    request: SweepRequest
+    sites: Sequence[Site]
+    vehicle: Vehicle | None
+    objects: Sequence[Sequence[ElementSet]]
+
+
+@dataclass
+class Tally:
+    """What became of some objects: ``skipped`` has a message for each that gave no answer."""
+
+    objects: int = 0
+    rows: int = 0
+    old_rows: int = 0
+    skipped: list[str] = field(default_factory=list)
+    removed: Counter[str] = field(default_factory=Counter)
+
+
+@dataclass(frozen=True)
+class Sweep:
+    request: SweepRequest
+    sites: Sequence[Site]
+    vehicle: Vehicle | None
+    objects: Sequence[Sequence[ElementSet]]
+    warnings: Sequence[str]
+
+    @classmethod
+    def of(cls, request: SweepRequest, context: Context) -> "Sweep":
+        everywhere = [
+            s.name for s in load_catalog("sites", Site, context).values() if s.body == "earth"
+        ]
+        names = [
+            name for text in request.site for name in (everywhere if text == "all" else [text])
+        ]
+        sites = [find_pad(name, context).site for name in dict.fromkeys(names)]
+        vehicle = find_vehicle(request.vehicle, context) if request.vehicle else None
+        objects, warnings = (
+            _from_file(request) if request.targets else _from_group(request, context)
+        )
+        return cls(request, sites, vehicle, objects, warnings)
+
+    def chunks(self) -> Iterator[Chunk]:
+        size = max(int(_CHUNK_DAYS / (self.request.days + 2) / len(self.sites)), 1)
+        for first in range(0, len(self.objects), size):
+            yield Chunk(self.request, self.sites, self.vehicle, self.objects[first : first + size])
+
+
+def solve_chunk(chunk: Chunk) -> tuple[list[Column], Tally]:
+    """Rows in order of object, site and time. With none to give, there may be no columns."""
+    tally, targets, numbers = Tally(len(chunk.objects)), [], []
+    for sets in chunk.objects:
+        try:
+            targets.append(element_target(sets, EARTH, *chunk.request.span_s))
+            numbers.append(sets[0].number)
+        except DataUnavailableError as error:
+            tally.skipped.append(str(error).split(". ")[0] + ".")
+    while targets:
+        try:
+            return _columns(chunk, targets, numbers, tally), tally
+        except DataUnavailableError:  # SGP4 failed where no probe had looked
+            sound = [_is_sound(chunk, target, tally) for target in targets]
+            if all(sound):
+                raise
+            targets, numbers = list(compress(targets, sound)), list(compress(numbers, sound))
+    return [], tally
+
+
+def _is_sound(chunk: Chunk, target: Target, tally: Tally) -> bool:
+    plain = chunk.request.model_copy(update={"light": None, "beta": None})
+    try:
+        for site in chunk.sites:
+            find_opportunities(target.arcs, Pad.at(site), chunk.vehicle, plain)
+    except DataUnavailableError as error:
+        tally.skipped.append(str(error).split(". ")[0] + ".")
+        return False
+    return True
+
+
+def _columns(
+    chunk: Chunk, targets: Sequence[Target], numbers: Sequence[int | None], tally: Tally
+) -> list[Column]:
+    arcs = [target.arcs[0] for target in targets]
+    found = [
+        find_opportunities(arcs, Pad.at(site), chunk.vehicle, chunk.request) for site in chunk.sites
+    ]
+    owner = np.concatenate([f.events.crossings.orbits.arc[f.event] for f in found])
+    site = np.repeat(np.arange(len(found)), [len(f.event) for f in found])
+    columns = [
+        Column("name", np.array([target.name for target in targets], dtype=object)[owner]),
+        Column("number", np.array(numbers, dtype=object)[owner]),
+        Column("site", np.array([site.name for site in chunk.sites], dtype=object)[site]),
+        *(
+            Column(same[0].name, np.concatenate([c.values for c in same]))
+            for same in zip(*(f.columns for f in found), strict=True)
+        ),
+    ]
+    ages = next(column.values for column in columns if column.name == "element_age_days")
+    tally.rows, tally.old_rows = len(owner), int(np.count_nonzero(np.abs(ages) > WARN_AGE_DAYS))
+    for part in found:
+        tally.removed.update(part.sieve.removed)
+    level = found[0].events.crossings.equatorial
+    tally.skipped += [
+        f"{targets[index].name} is equatorial, and has no daily time." for index in level
+    ]
+    order = np.argsort(owner, kind="stable")
+    return columns if len(found) == 1 else [column.take(order) for column in columns]
+
+
+def _from_file(request: SweepRequest) -> tuple[list[list[ElementSet]], list[str]]:
+    assert request.targets
+    source = str(request.targets)
+    contents = read_orbits(read_text(request.targets), source)
+    if not contents.sets:
+        faults = [damage.message(source) for damage in contents.damage[:1]]
+        raise InputError([*faults, f"{source} is an ephemeris. A sweep takes TLE or OMM sets."][0])
+    return list(histories(contents.sets).values()), damage_warnings(contents.damage, source)
+
+
+def _from_group(
+    request: SweepRequest, context: Context
+) -> tuple[list[list[ElementSet]], list[str]]:
+    cache = ElementCache(context.cache_dir)
+    outcome = celestrak.fetch(("GROUP", (request.group or "").lower()), cache, context)
+    objects = [sets for number in outcome.numbers if (sets := cache.history(number))]
+    if not objects:
+        raise DataUnavailableError(
+            f"The group {request.group} is not in the cache, "
+            f"and {outcome.failure or 'has no objects'}. "
+            "Check its name, or give a file."
+        )
+    stale = [] if outcome.current else [f"The group was not renewed: {outcome.failure}."]
+    return objects, [*stale, *cache.warnings]
