@@ -1,0 +1,25 @@
+"""Prints the table of docs/performance.md. Name parts to run only those."""
+
+import os
+import platform
+import sys
+
+from benchmarks import inplane, lunar, porkchop, sweep
+
+# The Java machine that Orekit starts does not survive a fork, so its part comes last.
+PARTS = {
+    "start-up": inplane.start_up_rows,
+    "porkchop": porkchop.rows,
+    "lunar": lunar.rows,
+    "sweep": sweep.rows,
+    "inplane": inplane.rows,
+}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        raise SystemExit(f"There is no part {min(unknown)}. The parts are {', '.join(PARTS)}.")
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    print("| Work | Beside | Planner | Peer | Ratio | Target | |\n|---|---|---|---|---|---|---|")
+    for name, rows in PARTS.items():
+        for row in rows() if name in sys.argv[1:] or not sys.argv[1:] else ():
+            print(row, flush=True)

@@ -1,0 +1,51 @@
+"""A year's lunar calendar beside scipy over skyfield, and the 18.6-year survey beside a year's."""
+
+from datetime import UTC, datetime
+
+import numpy as np
+from scipy.optimize import brentq
+from skyfield.api import load, load_file, wgs84
+from skyfield.framelib import itrs
+
+import planner
+from benchmarks.measure import PLANNER, Row, best_of, peak_mb, require_agreement
+from planner.jobs import load_job
+from planner.sky.ephemeris import load_ephemeris
+
+START, DAYS, SITE, LIMITS = datetime(2023, 1, 1, tzinfo=UTC), 365, (28.5, -80.55), (72, 114)
+
+
+def edges_by_brentq():
+    kernel, begin = load_file(str(load_ephemeris().path)), load.timescale().from_datetime(START)
+    moon, place = kernel["moon"] - kernel["earth"], wgs84.latlon(*SITE)
+
+    def offset(seconds, limit_deg):
+        time = begin + seconds / 86400
+        site, toward = place.at(time).position.km, moon.at(time + 2.5).position.km
+        east = np.cross(itrs.rotation_at(time)[2], site, axis=0)
+        north = np.cross(site / np.linalg.norm(site, axis=0), east, axis=0)
+        limit = np.radians(limit_deg)
+        return np.sum(toward * (east * np.cos(limit) - north * np.sin(limit)), axis=0)
+
+    scan, edges = np.arange(0, DAYS * 86400 + 1, 3600.0), []
+    for limit in LIMITS:
+        changes = np.flatnonzero(np.diff(offset(scan, limit) > 0))
+        edges += [brentq(offset, scan[i], scan[i + 1], (limit,), xtol=1e-3) for i in changes]
+    return np.sort(edges) + START.timestamp()
+
+
+def rows():
+    (mine,), (result,) = best_of(8, lambda: planner.lunar_calendar(SITE, start=START, days=DAYS))
+    (peer,), (theirs,) = best_of(1, edges_by_brentq)
+    edges = np.sort(np.append(result.seconds("open"), result.seconds("close")))
+    require_agreement(edges[edges < theirs[-1] + 1], theirs[theirs > edges[0] - 1], 0.1)
+    yield Row("A year's lunar calendar", "a scan and `brentq` over skyfield", mine, peer, 50, faster=True)
+
+    def survey(years):
+        return load_job("lunar survey").call({"site": SITE, "start": START, "years": years}, None)
+
+    (whole, year), (long, short) = best_of(4, lambda: survey(18.6), lambda: survey(1))
+    require_agreement(long["windows"][:13], short["windows"][:13], 0)
+    yield Row("The 18.6-year survey", "one year", whole, year, 22)
+    peak = peak_mb([*PLANNER, "lunar", "survey", "--site", "ksc-39a", "--start", "2023-01-01"])
+    yield Row("The same, peak memory", "its limit", peak, 500, 1, unit="MB")

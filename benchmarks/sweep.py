@@ -1,0 +1,85 @@
+"""A sweep of a made-up catalogue beside SGP4 alone, on two cores, and at ten times the size."""
+
+import filecmp
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from pyarrow import csv
+from sgp4.api import Satrec
+
+from benchmarks.measure import PLANNER, Row, best_of, peak_mb, require_agreement, run
+from planner.cli import main
+from planner.formats.tle import checksum
+from planner.sky.timescales import julian_date
+
+OBJECTS, DAYS = 10_000, 30
+# Roughly the active satellites of 2026: share, inclination, revolutions a day, eccentricity.
+KINDS = [
+    (0.38, 53.1, 15.1, 2e-4),
+    (0.22, 43.0, 15.2, 2e-4),
+    (0.22, 97.6, 15.0, 1e-3),
+    (0.06, 70.0, 15.0, 3e-4),
+    (0.06, 87.9, 13.2, 2e-4),
+    (0.03, 3.0, 1.0027, 3e-4),
+    (0.02, 55.0, 2.0056, 5e-3),
+    (0.01, 28.5, 14.8, 1e-3),
+]
+
+
+def catalogue(count):
+    """Pairs of TLE lines."""
+    random = np.random.default_rng(0)
+    kinds = random.choice(len(KINDS), count, p=[kind[0] for kind in KINDS])
+    for index, kind in enumerate(kinds):
+        _, inclination, motion, eccentricity = KINDS[kind]
+        node, perigee, anomaly = random.uniform(0, 360, 3)
+        lines = (
+            f"1 {index:05}U 20001A   26{330 + random.random():012.8f}  .00002000  00000+0  10000-3 0  999",
+            f"2 {index:05} {inclination + random.normal(0, 0.05):8.4f} {node:8.4f} "
+            f"{round(eccentricity * 1e7):07} {perigee:8.4f} {anomaly:8.4f} {motion:11.8f}    1",
+        )
+        yield [f"{line}{checksum(line)}" for line in lines]
+
+
+def arguments(folder, count, output, jobs=1):
+    path = folder / f"{count}.tle"
+    if not path.exists():
+        path.write_text("".join(f"{one}\n{two}\n" for one, two in catalogue(count)))
+    span = ["--start", "2026-11-27", "--days", str(DAYS), "--site", "ksc-39a"]
+    return ["sweep", str(path), *span, "--jobs", str(jobs), "--output", str(folder / output)]
+
+
+def here(words):
+    try:
+        main(words)
+    except SystemExit as end:
+        if end.code:
+            raise
+
+
+def rows():
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        words = arguments(folder, OBJECTS, "one.csv")
+        run([*PLANNER, *words])
+        table = csv.read_csv(folder / "one.csv")
+        numbers = table["number"].fill_null(0).to_numpy()
+        seconds = (table["time"].to_numpy() - np.datetime64(0, "s")) / np.timedelta64(1, "s")
+        events = np.split(seconds, np.flatnonzero(np.diff(numbers)) + 1)
+        work = [
+            (Satrec.twoline2rv(*lines), julian_date(np.repeat(times, 5)))
+            for lines, times in zip(catalogue(OBJECTS), events, strict=True)
+        ]
+        (one, two, floor), _ = best_of(
+            3,
+            lambda: here(words),
+            lambda: here(arguments(folder, OBJECTS, "two.csv", jobs=2)),
+            lambda: [record.sgp4_array(*dates)[0].any() for record, dates in work],
+        )
+        require_agreement(int(filecmp.cmp(folder / "one.csv", folder / "two.csv", shallow=False)), 1, 0)
+        title = f"Sweep of {OBJECTS:,} sets × {DAYS} days, file to CSV"
+        yield Row(title, "`sgp4_array`, five states an event", one, floor, 4)
+        yield Row("The same with `--jobs 2`", "one worker", two, one, 1.6, faster=True)
+        small, large = (peak_mb([*PLANNER, *arguments(folder, n, "rows.parquet")]) for n in (OBJECTS, 10 * OBJECTS))
+        yield Row("Ten times the sets, peak memory", f"{OBJECTS:,} sets", large, small, 1.25, unit="MB")
