@@ -51,7 +51,11 @@ def rows():
 
 def start_up_rows():
     first = [*PLANNER, "inplane", "ISS", "--site", "ksc-39a", "--start", "2026-12-20"]
-    commands = first, [*PLANNER, "--help"], [sys.executable, "-c", "import astropy.time, skyfield.api"]
+    commands = (
+        first,
+        [*PLANNER, "--help"],
+        [sys.executable, "-c", "import astropy.time, skyfield.api"],
+    )
     (whole, usage, imports), _ = best_of(9, *(lambda c=command: run(c) for command in commands))
     yield Row("The README's first command", "importing astropy and skyfield", whole, imports, 2)
     yield Row("`planner --help`", "the same", usage, imports, 0.5)

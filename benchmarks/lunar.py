@@ -39,7 +39,9 @@ def rows():
     (peer,), (theirs,) = best_of(1, edges_by_brentq)
     edges = np.sort(np.append(result.seconds("open"), result.seconds("close")))
     require_agreement(edges[edges < theirs[-1] + 1], theirs[theirs > edges[0] - 1], 0.1)
-    yield Row("A year's lunar calendar", "a scan and `brentq` over skyfield", mine, peer, 50, faster=True)
+    yield Row(
+        "A year's lunar calendar", "a scan and `brentq` over skyfield", mine, peer, 50, faster=True
+    )
 
     def survey(years):
         return load_job("lunar survey").call({"site": SITE, "start": START, "years": years}, None)

@@ -67,7 +67,9 @@ def require_agreement(ours, theirs, tolerance):
 def run(command):
     with tempfile.TemporaryDirectory() as cache:
         settings = os.environ | {"PLANNER_OFFLINE": "1", "PLANNER_CACHE_DIR": cache}
-        return subprocess.run(command, env=settings, capture_output=True, text=True, check=True).stdout
+        return subprocess.run(
+            command, env=settings, capture_output=True, text=True, check=True
+        ).stdout
 
 
 def peak_mb(command):

@@ -22,7 +22,9 @@ def event_finder(lines, site_deg, start, days):
     crawler = DirectoryCrawler(File(str(nstk_data.get_orekit_data_dir())))
     DataContext.getDefault().getDataProvidersManager().addProvider(crawler)
     fixed = FramesFactory.getITRF(IERSConventions.IERS_2010, True)
-    earth = OneAxisEllipsoid(Constants.WGS84_EARTH_EQUATORIAL_RADIUS, Constants.WGS84_EARTH_FLATTENING, fixed)
+    earth = OneAxisEllipsoid(
+        Constants.WGS84_EARTH_EQUATORIAL_RADIUS, Constants.WGS84_EARTH_FLATTENING, fixed
+    )
     site = TopocentricFrame(earth, GeodeticPoint(*map(math.radians, site_deg), 0.0), "site")
     begin = AbsoluteDate(start.year, start.month, start.day, TimeScalesFactory.getUTC())
 
@@ -30,8 +32,13 @@ def event_finder(lines, site_deg, start, days):
         # The site's "beta angle" is its angle from the orbit's plane.
         record, propagator = RecordAndContinue(), TLEPropagator.selectExtrapolator(TLE(*lines))
         detector = BetaAngleDetector(0.0, site, FramesFactory.getTEME())
-        propagator.addEventDetector(detector.withMaxCheck(3 * 3600.0).withThreshold(1e-3).withHandler(record))
+        propagator.addEventDetector(
+            detector.withMaxCheck(3 * 3600.0).withThreshold(1e-3).withHandler(record)
+        )
         propagator.propagate(begin, begin.shiftedBy(days * 86400.0))
-        return [start.timestamp() + e.getState().getDate().durationFrom(begin) for e in record.getEvents()]
+        return [
+            start.timestamp() + e.getState().getDate().durationFrom(begin)
+            for e in record.getEvents()
+        ]
 
     return find

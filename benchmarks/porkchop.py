@@ -22,7 +22,9 @@ def by_satkit():
     end, there = (v @ to_ecliptic_m for v in load_ephemeris().state("mars", "sun", arrive_s))
     ends, mu = list(zip(end, arrive_s.tolist(), strict=True)), SUN_MU_KM3_S2 * 1e9
     leaving = zip(start, depart_s.tolist(), strict=True)
-    velocity = np.array([[satkit.lambert(a, b, t2 - t1, mu)[0] for b, t2 in ends] for a, t1 in leaving])
+    velocity = np.array(
+        [[satkit.lambert(a, b, t2 - t1, mu)[0] for b, t2 in ends] for a, t1 in leaving]
+    )
     c3 = np.sum((velocity[:, :, 0] - home[:, np.newaxis]) ** 2, axis=-1) / 1e6
     return c3.ravel(), np.linalg.norm(velocity[:, :, 1] - there, axis=-1).ravel() / 1e3
 
@@ -30,6 +32,12 @@ def by_satkit():
 def rows():
     span = timedelta(days=SIDE - 1)
     dates = {"depart": (DEPART, DEPART + span), "arrive": (ARRIVE, ARRIVE + span)}
-    (mine, peer), (result, theirs) = best_of(12, lambda: planner.porkchop("mars", **dates), by_satkit)
-    require_agreement(np.log([result["c3_km2_s2"], result["vinf_arrival_km_s"]]), np.log(theirs), 1e-8)
-    yield Row("200 × 200 Earth-Mars porkchop", "satkit's Lambert in a loop", mine, peer, 4, faster=True)
+    (mine, peer), (result, theirs) = best_of(
+        12, lambda: planner.porkchop("mars", **dates), by_satkit
+    )
+    require_agreement(
+        np.log([result["c3_km2_s2"], result["vinf_arrival_km_s"]]), np.log(theirs), 1e-8
+    )
+    yield Row(
+        "200 × 200 Earth-Mars porkchop", "satkit's Lambert in a loop", mine, peer, 4, faster=True
+    )

@@ -77,9 +77,16 @@ def rows():
             lambda: here(arguments(folder, OBJECTS, "two.csv", jobs=2)),
             lambda: [record.sgp4_array(*dates)[0].any() for record, dates in work],
         )
-        require_agreement(int(filecmp.cmp(folder / "one.csv", folder / "two.csv", shallow=False)), 1, 0)
+        require_agreement(
+            int(filecmp.cmp(folder / "one.csv", folder / "two.csv", shallow=False)), 1, 0
+        )
         title = f"Sweep of {OBJECTS:,} sets × {DAYS} days, file to CSV"
         yield Row(title, "`sgp4_array`, five states an event", one, floor, 4)
         yield Row("The same with `--jobs 2`", "one worker", two, one, 1.6, faster=True)
-        small, large = (peak_mb([*PLANNER, *arguments(folder, n, "rows.parquet")]) for n in (OBJECTS, 10 * OBJECTS))
-        yield Row("Ten times the sets, peak memory", f"{OBJECTS:,} sets", large, small, 1.25, unit="MB")
+        small, large = (
+            peak_mb([*PLANNER, *arguments(folder, n, "rows.parquet")])
+            for n in (OBJECTS, 10 * OBJECTS)
+        )
+        yield Row(
+            "Ten times the sets, peak memory", f"{OBJECTS:,} sets", large, small, 1.25, unit="MB"
+        )

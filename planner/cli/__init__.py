@@ -1,5 +1,7 @@
 """The ``planner`` command."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -16,6 +18,9 @@ BAD_INPUT, NO_DATA, INTERNAL_FAULT, INTERRUPTED = 2, 3, 70, 130
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Runs a command. Whatever goes wrong ends in one line and an exit status."""
+    if arguments is None:  # the process is ours, and collecting during imports costs a tenth of it
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         with suppress(AttributeError):
             stream.reconfigure(errors="replace")  # type: ignore[union-attr]

@@ -1,5 +1,6 @@
 """``planner serve``."""
 
+import gc
 import socket
 from typing import Any
 
@@ -39,6 +40,7 @@ def _run(host: str, port: int, **general: Any) -> None:
 
     from planner.web.app import create_app
 
+    gc.set_threshold(2000)  # a service lives long, unlike the other commands
     app = create_app(with_general_options(Context(), general))
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:

@@ -6,10 +6,8 @@ from typing import Any, NamedTuple
 from xml.sax import SAXParseException
 from xml.sax.handler import ContentHandler
 
-from defusedxml import DefusedXmlException
-from defusedxml.expatreader import create_parser
-
 from planner.errors import InputError
+from planner.formats.text import lines_of
 
 _MAX_DEPTH = 40
 _CHUNK = 1 << 16
@@ -30,7 +28,7 @@ class Entry(NamedTuple):
 def kvn_entries(text: str) -> Iterator[Entry]:
     """Comments and covariances are passed over. Any other line without ``=`` is its own key."""
     in_covariance = False
-    for at, raw in enumerate(text.split("\n"), start=1):
+    for at, raw in enumerate(lines_of(text), start=1):
         line = raw.strip()
         word = line[:16].upper()
         if word.startswith(("COVARIANCE_START", "COVARIANCE_STOP")):
@@ -47,6 +45,9 @@ def kvn_entries(text: str) -> Iterator[Entry]:
 
 def xml_entries(text: str, source: str) -> Iterator[Entry]:
     """What the same message would give as KVN. Entities and deep nesting are refused."""
+    from defusedxml import DefusedXmlException
+    from defusedxml.expatreader import create_parser
+
     # The text is decoded already, so a declared encoding is void; a title above is no XML.
     start = re.search(r"<(?!\?xml)", text)
     begin = start.start() if start else 0

@@ -1,6 +1,8 @@
 """What element and ephemeris files hold, whatever their form."""
 
 import re
+from array import array
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -48,6 +50,34 @@ class ElementSet(NamedTuple):
         return self
 
 
+class ElementSets:
+    """A list of sets, packed into a third of the memory so that a whole catalogue fits easily."""
+
+    _WIDTH = 10
+
+    def __init__(self) -> None:
+        self._numbers = array("d")
+        self._labels: list[tuple[str, int | None, str]] = []
+        self._other_theories: dict[int, tuple[str, str]] = {}
+
+    def append(self, elements: ElementSet) -> None:
+        if elements.theory != SGP4:
+            self._other_theories[len(self)] = elements.theory, elements.frame
+        self._numbers.extend(elements[3:13])
+        self._labels.append(elements[:3])
+
+    def __len__(self) -> int:
+        return len(self._labels)
+
+    def __getitem__(self, index: int) -> ElementSet:
+        labels, first = self._labels[index], index % len(self) * self._WIDTH
+        theory = self._other_theories.get(index % len(self), (SGP4, "TEME"))
+        return ElementSet._make((*labels, *self._numbers[first : first + self._WIDTH], *theory))
+
+    def __iter__(self) -> Iterator[ElementSet]:
+        return map(self.__getitem__, range(len(self)))
+
+
 @dataclass(frozen=True)
 class Segment:
     """A run of states that may be interpolated, between ``start_s`` and ``stop_s``.
@@ -86,7 +116,7 @@ class Damage:
 
 @dataclass
 class Contents:
-    sets: list[ElementSet] = field(default_factory=list)
+    sets: ElementSets = field(default_factory=ElementSets)
     segments: list[Segment] = field(default_factory=list)
     damage: list[Damage] = field(default_factory=list)
 

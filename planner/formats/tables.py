@@ -1,13 +1,13 @@
 """CSV as spreadsheets save it: any common delimiter, a title above, decimal commas."""
 
 import csv
-import io
 import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
 from planner.errors import InputError, quoted
+from planner.formats.text import lines_of
 from planner.formats.values import parse_number
 
 _DELIMITERS = ",;\t|"
@@ -61,7 +61,7 @@ def find_header(text: str, is_header: Callable[[Collection[str]], bool]) -> tupl
 def table_rows(text: str, source: str, header: tuple[int, str]) -> Iterator[TableRow]:
     """The rows under a header from ``find_header``, less empty ones and repeats of the header."""
     skipped, delimiter = header
-    lines = islice(io.StringIO(text), skipped, None)
+    lines = islice(lines_of(text), skipped, None)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     commas = delimiter != "," and re.search(r"\d,\d", text) is not None
     try:

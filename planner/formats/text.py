@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from planner.errors import InputError
@@ -64,6 +65,11 @@ def tidy(text: str) -> str:
         for pattern, plain in _REPLACEMENTS:
             text = pattern.sub(plain, text)
     return text
+
+
+def lines_of(text: str) -> Iterator[str]:
+    """Each line with its line end, without a second copy of a large text in memory."""
+    return (match[0] for match in re.finditer(r".*\n|.+", text))
 
 
 def one_line(text: str) -> str:

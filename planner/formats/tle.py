@@ -4,9 +4,11 @@ import re
 from calendar import isleap
 from contextlib import suppress
 from datetime import date
+from itertools import chain
 
 from planner.errors import quoted
 from planner.formats.records import SGP4_XP_REFUSAL, Contents, Damage, ElementSet
+from planner.formats.text import lines_of
 
 _ALPHA5_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"
 _AGAIN = ". Copy the element set again"
@@ -51,7 +53,7 @@ def read_tle(text: str) -> Contents:
             number = alpha5_number(line.split()[1].rstrip("UCS"))
         contents.damage.append(Damage(at, reason, name, number))
 
-    for at, raw in enumerate([*text.split("\n"), "end"], start=1):
+    for at, raw in enumerate(chain(lines_of(text), ["end"]), start=1):
         line = raw.lstrip("> \t").rstrip()
         if not line or line.startswith(("#", "```")):
             continue

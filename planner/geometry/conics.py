@@ -94,8 +94,9 @@ def time_from_periapsis_s(
         # Kepler's equation in tan(anomaly / 2); the series stands in where its terms cancel.
         arc = np.where(z > 0, np.arctan(root), np.arctanh(root)) / root
         closed = (arc - 1 / (1 + z)) / z
-    small = np.clip(z, -0.01, 0.01)
-    series = sum((-small) ** k * (2 * k + 2) / (2 * k + 3) for k in range(8))
+    small, series = np.clip(z, -0.01, 0.01), np.zeros_like(z)
+    for k in reversed(range(8)):
+        series = (2 * k + 2) / (2 * k + 3) - small * series
     cubic = np.where(np.abs(z) < 0.01, series, closed)
     scale = 2 * np.sqrt(periapsis_km**3 / (mu_km3_s2 * (1 + eccentricity)))
     return floats(scale * (half / (1 + z) + half**3 * cubic / (1 + eccentricity)))

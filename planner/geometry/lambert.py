@@ -37,10 +37,10 @@ def lambert(
 
     With whole ``revolutions`` there are two, on Izzo's left and right branches, or none.
     """
-    r1, r2, chord = norm(start_km), norm(end_km), norm(end_km - start_km)
+    r1, r2 = norm(start_km), norm(end_km)
     from_unit, to_unit = scaled(start_km, 1 / r1), scaled(end_km, 1 / r2)
-    across = cross(from_unit, to_unit)
-    sine, long_way = norm(across), dot(across, pole) < 0
+    across, cosine = cross(from_unit, to_unit), dot(from_unit, to_unit)
+    sine, long_way, chord = norm(across), dot(across, pole) < 0, norm(end_km - start_km)
     half = (r1 + r2 + chord) / 2
     with np.errstate(all="ignore"):
         sense = np.where(long_way, -1.0, 1.0)
@@ -57,11 +57,12 @@ def lambert(
         scale, rho = np.sqrt(mu_km3_s2 * half / 2), (r1 - r2) / chord
         less, more = shape * y - x, shape * y + x
         level = scale * np.sqrt(1 - rho * rho) * (y + shape * x) * sense / sine
+        # Each velocity is a sum of the two directions, which spares two cross products.
+        outward = scale * (less - rho * more) - level * cosine
+        inward = level * cosine - scale * (less + rho * more)
         return Transfers(
-            scaled(from_unit, scale * (less - rho * more) / r1)
-            + scaled(cross(across, from_unit), level / r1),
-            scaled(to_unit, -scale * (less + rho * more) / r2)
-            + scaled(cross(across, to_unit), level / r2),
+            scaled(from_unit, outward / r1) + scaled(to_unit, level / r1),
+            scaled(to_unit, inward / r2) - scaled(from_unit, level / r2),
             long_way,
         )
 
@@ -115,10 +116,11 @@ def _one_turn(shape: Array, wanted: Array) -> Array:
         x = np.where(x - step > -1, x - step, (x - 1) / 2)
         # The method is of fourth order, so one more step from this close ends at rounding error.
         done = np.abs(excess) < wanted * np.where(bent == 0, 1e-10, 1e-5)
-        solved[rows[done]] = x[done]
+        solved[rows] = np.where(done, x, np.nan)
         if done.all():
             break
-        rows, x, shape, wanted = rows[~done], x[~done], shape[~done], wanted[~done]
+        rest_of = np.flatnonzero(~done)
+        rows, x, shape, wanted = rows[rest_of], x[rest_of], shape[rest_of], wanted[rest_of]
     return solved
 
 

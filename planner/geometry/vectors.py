@@ -26,9 +26,10 @@ def ragged(counts: ArrayLike) -> tuple[Index, Index]:
 
 def vector(x: Real, y: Real, z: Real) -> Array:
     """Components of any shapes that broadcast, as shape (..., 3)."""
-    result = np.empty((*np.broadcast(x, y, z).shape, 3))
-    result[..., 0], result[..., 1], result[..., 2] = x, y, z
-    return result
+    # Each component lies together in memory, which is how nearly all arithmetic reads them.
+    result = np.empty((3, *np.broadcast(x, y, z).shape))
+    result[0], result[1], result[2] = x, y, z
+    return result.transpose(*range(1, result.ndim), 0)
 
 
 def dot(a: Array, b: Array) -> Array:
@@ -47,7 +48,7 @@ def norm(a: Array) -> Array:
 
 def scaled(a: Array, factor: Real) -> Array:
     """Each vector times its own number."""
-    return a * floats(factor)[..., np.newaxis]
+    return vector(a[..., 0] * factor, a[..., 1] * factor, a[..., 2] * factor)
 
 
 def unit(a: Array) -> Array:
@@ -113,8 +114,8 @@ def signed_rad(angle_rad: Real) -> Array:
 
 def positive_rad(angle_rad: Real) -> Array:
     """An angle brought into 0..2π, never 2π itself."""
-    reduced = np.mod(angle_rad, TAU)
-    return np.where(reduced == TAU, 0.0, reduced)
+    reduced = angle_rad - TAU * np.floor(floats(angle_rad) / TAU)
+    return np.where((reduced >= TAU) | (reduced < 0), 0.0, reduced)
 
 
 def compass_deg(angle_rad: Real) -> Array:

@@ -172,7 +172,7 @@ class ElementArc(Arc):
     def _raw(self, index: int, utc_s: Array) -> tuple[Any, Array, Array]:
         record = self._records[index]
         days = (utc_s - self.sets[index].epoch_s) / DAY_S + record.jdsatepochF
-        errors, position, velocity = record.sgp4_array(np.full(len(days), record.jdsatepoch), days)
+        errors, position, velocity = record.sgp4_array(0 * days + record.jdsatepoch, days)
         return errors, position, velocity
 
     def _propagate(self, index: int, utc_s: Array) -> tuple[Array, Array]:
@@ -182,9 +182,9 @@ class ElementArc(Arc):
         return position, velocity
 
     def _last_sound_s(self, index: int, toward_s: float, sense: int) -> float:
-        """How far from its epoch toward a time a set gives an orbit; infinite on the other side."""
+        """How far from its epoch toward a time a set gives an orbit, looking in one sense only."""
         good_s = self.sets[index].epoch_s
-        if (toward_s - good_s) * sense <= 0:
+        if (toward_s - good_s) * sense <= 0 or self._far_from_decay(index, toward_s - good_s):
             return toward_s
         times = good_s + (toward_s - good_s) * _PROBES
         for _ in range(4):
@@ -194,6 +194,14 @@ class ElementArc(Arc):
             good_s = float(times[failed[0] - 1]) if failed[0] else good_s
             times = np.linspace(good_s, times[failed[0]], 41)[1:]
         return good_s
+
+    def _far_from_decay(self, index: int, elapsed_s: float) -> bool:
+        """A quick test that most sets pass: the orbit stays high and hardly changes size."""
+        record = self._records[index]
+        for minutes in (elapsed_s / 120, elapsed_s / 60):
+            if record.sgp4_tsince(minutes)[0] or abs(record.am / record.a - 1) > 0.01:
+                return False
+        return bool(record.am * (1 - record.em) * record.radiusearthkm > _REENTRY_KM + 150)
 
     def _sound(self, index: int, utc_s: Array) -> Any:
         errors, position, velocity = self._raw(index, utc_s)

@@ -1,14 +1,16 @@
 """From what the user named, a file's contents or an object in the catalogue, to a target."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
+
+import numpy as np
 
 from planner.context import Context
 from planner.errors import DataUnavailableError, InputError, quoted, suggestion
-from planner.formats.records import SGP4, Contents, Damage, ElementSet, Segment
+from planner.formats.records import SGP4, Contents, Damage, ElementSet, ElementSets, Segment
 from planner.sky.bodies import EARTH, Body
 from planner.sky.timescales import DAY_S, date_text
 from planner.targets import celestrak, names
@@ -42,14 +44,25 @@ def names_a_file(text: str, *, look: bool) -> bool:
 
 def object_key(record: ElementSet | Segment | Damage) -> object:
     """What the records of one object have in common."""
-    return getattr(record, "number", None) or (record.name, record.designator)
+    number = getattr(record, "number", None)
+    return (record.name, record.designator) if number is None else number
 
 
-def histories(sets: Iterable[ElementSet]) -> dict[object, list[ElementSet]]:
-    grouped = defaultdict(list)
-    for elements in sets:
-        grouped[object_key(elements)].append(elements)
-    return grouped
+class Histories:
+    """Element sets grouped by object, in order of first appearance."""
+
+    def __init__(self, sets: ElementSets) -> None:
+        places: dict[object, int] = {}
+        owners = np.fromiter((places.setdefault(object_key(s), len(places)) for s in sets), int)
+        self._sets, self._order = sets, np.argsort(owners, kind="stable")
+        self._bounds = np.append(0, np.cumsum(np.bincount(owners)))
+
+    def __len__(self) -> int:
+        return len(self._bounds) - 1
+
+    def __iter__(self) -> Iterator[list[ElementSet]]:
+        for first, last in pairwise(self._bounds):
+            yield [self._sets[index] for index in self._order[first:last].tolist()]
 
 
 def damage_warnings(damage: Sequence[Damage], source: str) -> list[str]:
@@ -86,7 +99,7 @@ def file_target(
     contents: Contents, source: str, wanted: str | None, body: Body, start_s: float, stop_s: float
 ) -> Target:
     """The one object of a file, or the one that ``wanted`` names."""
-    sets = histories(contents.sets)
+    sets = {object_key(history[0]): history for history in Histories(contents.sets)}
     objects = {key: identity(history) for key, history in sets.items()}
     for segment in contents.segments:
         objects[object_key(segment)] = names.Identity(segment.name, None, segment.designator)

@@ -1,11 +1,12 @@
 """The path round the Sun from the Earth's centre to a planet."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from planner.geometry.lambert import lambert
-from planner.geometry.vectors import Array, Index, direction, dot
+from planner.geometry.vectors import Array, Index, direction, dot, vector
 from planner.sky.bodies import SUN_MU_KM3_S2
 from planner.sky.ephemeris import Ephemeris
 from planner.sky.timescales import tt_s
@@ -26,13 +27,22 @@ class Cruise:
     half_turns: Index
 
 
-def cruise(
-    ephemeris: Ephemeris, planet: str, depart_s: Array, arrive_s: Array, revolutions: int
-) -> Cruise:
-    """The prograde path of least C3 for times of any shapes that broadcast."""
-    start, home = ephemeris.state("earth", "sun", depart_s)
-    end, there = ephemeris.state(planet, "sun", arrive_s)
-    duration_s = tt_s(arrive_s) - tt_s(depart_s)
+class States(NamedTuple):
+    """A body's heliocentric states at some times, which are in Terrestrial Time."""
+
+    tt_s: Array
+    position_km: Array
+    velocity_km_s: Array
+
+    @classmethod
+    def of(cls, ephemeris: Ephemeris, body: str, utc_s: Array) -> "States":
+        state = ephemeris.state(body, "sun", utc_s)
+        return cls(tt_s(utc_s), *(vector(*np.moveaxis(part, -1, 0)) for part in state))
+
+
+def cruise(earth: States, planet: States, revolutions: int) -> Cruise:
+    """The prograde path of least C3, for states of any shapes that broadcast."""
+    (_, start, home), (_, end, there), duration_s = earth, planet, planet.tt_s - earth.tt_s
 
     def path(turns: int, right: bool) -> Cruise:
         found = lambert(

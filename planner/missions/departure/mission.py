@@ -30,7 +30,7 @@ from planner.geometry.vectors import (
     unit,
 )
 from planner.missions.columns import injection_columns
-from planner.missions.departure.cruise import cruise
+from planner.missions.departure.cruise import States, cruise
 from planner.missions.departure.request import DepartRequest
 from planner.missions.launcher import Flight, Launcher, Sight
 from planner.missions.sites import find_pad
@@ -75,10 +75,12 @@ class DepartureMission:
         """C3 and the outgoing direction, on the equator of date, for each liftoff."""
         request = self.request
         if request.to and request.arrival:
-            arrive_s = floats([request.arrival.timestamp()])
-            paths = cruise(
-                load_ephemeris(request.ephemeris), request.to, utc_s, arrive_s, request.revolutions
+            ephemeris, arrive_s = (
+                load_ephemeris(request.ephemeris),
+                floats([request.arrival.timestamp()]),
             )
+            ends = States.of(ephemeris, "earth", utc_s), States.of(ephemeris, request.to, arrive_s)
+            paths = cruise(*ends, request.revolutions)
             return paths.c3_km2_s2, transformed(
                 earth.date_from_j2000(utc_s), unit(paths.excess_km_s)
             )

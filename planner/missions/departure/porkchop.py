@@ -15,7 +15,7 @@ from planner.geometry.vectors import (
     longitude_rad,
     transformed,
 )
-from planner.missions.departure.cruise import TYPES, cruise
+from planner.missions.departure.cruise import TYPES, States, cruise
 from planner.missions.departure.request import PorkchopRequest
 from planner.missions.fields import Interval
 from planner.missions.launcher import Launcher
@@ -26,7 +26,7 @@ from planner.sky.ephemeris import load_ephemeris
 from planner.sky.timescales import DAY_S, date_text, iso_text
 
 MAX_CELLS = 25_000_000
-_CELLS_AT_ONCE = 50_000
+_CELLS_AT_ONCE = 10_000  # few enough to stay in the processor's cache
 
 
 def grid_size(request: PorkchopRequest) -> tuple[int, int]:
@@ -108,10 +108,14 @@ def _grid(
 ) -> list[Any]:
     ephemeris = load_ephemeris(request.ephemeris)
     ephemeris.require(*request.depart, *request.arrive)
+    home = States.of(ephemeris, "earth", depart_s[:, np.newaxis])
+    there = States.of(ephemeris, request.body, arrive_s)
     parts, at_once = [], max(_CELLS_AT_ONCE // len(arrive_s), 1)
     for first in range(0, len(depart_s), at_once):
         leaving_s = depart_s[first : first + at_once, np.newaxis]
-        paths = cruise(ephemeris, request.body, leaving_s, arrive_s, request.revolutions)
+        paths = cruise(
+            States(*(v[first : first + at_once] for v in home)), there, request.revolutions
+        )
         toward, in_reach = paths.excess_km_s, np.isfinite(paths.c3_km2_s2)
         if reach_deg is not None:
             of_date = transformed(earth.date_from_j2000(leaving_s), toward)
@@ -126,7 +130,9 @@ def _grid(
                 in_reach,
             )
         )
-        if len(depart_s) > 40 * at_once:
+        if len(depart_s) > 200 * at_once and (
+            first % (20 * at_once) == 0 or first + at_once >= len(depart_s)
+        ):
             context.progress(first + len(leaving_s), len(depart_s))
     return [np.concatenate(values) for values in zip(*parts, strict=True)]
 

@@ -3,14 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import compress
+from itertools import chain, compress, islice
 
 import numpy as np
 
 from planner.context import Context
 from planner.errors import DataUnavailableError, InputError
 from planner.formats.orbits import read_orbits
-from planner.formats.records import ElementSet
+from planner.formats.records import ElementSet, ElementSets
 from planner.formats.text import read_text
 from planner.missions.catalog import load_catalog
 from planner.missions.rendezvous.opportunities import find_opportunities
@@ -23,7 +23,7 @@ from planner.targets import celestrak
 from planner.targets.base import Target
 from planner.targets.cache import ElementCache
 from planner.targets.elements import WARN_AGE_DAYS
-from planner.targets.lookup import damage_warnings, element_target, histories
+from planner.targets.lookup import Histories, damage_warnings, element_target
 
 # A chunk has about this many days of one object from one site, which bounds its memory.
 _CHUNK_DAYS = 8000
@@ -53,7 +53,7 @@ class Sweep:
     request: SweepRequest
     sites: Sequence[Site]
     vehicle: Vehicle | None
-    objects: Sequence[Sequence[ElementSet]]
+    objects: Histories
     warnings: Sequence[str]
 
     @classmethod
@@ -73,8 +73,9 @@ class Sweep:
 
     def chunks(self) -> Iterator[Chunk]:
         size = max(int(_CHUNK_DAYS / (self.request.days + 2) / len(self.sites)), 1)
-        for first in range(0, len(self.objects), size):
-            yield Chunk(self.request, self.sites, self.vehicle, self.objects[first : first + size])
+        objects = iter(self.objects)
+        while batch := list(islice(objects, size)):
+            yield Chunk(self.request, self.sites, self.vehicle, batch)
 
 
 def solve_chunk(chunk: Chunk) -> tuple[list[Column], Tally]:
@@ -138,27 +139,27 @@ def _columns(
     return columns if len(found) == 1 else [column.take(order) for column in columns]
 
 
-def _from_file(request: SweepRequest) -> tuple[list[list[ElementSet]], list[str]]:
+def _from_file(request: SweepRequest) -> tuple[Histories, list[str]]:
     assert request.targets
     source = str(request.targets)
     contents = read_orbits(read_text(request.targets), source)
     if not contents.sets:
         faults = [damage.message(source) for damage in contents.damage[:1]]
         raise InputError([*faults, f"{source} is an ephemeris. A sweep takes TLE or OMM sets."][0])
-    return list(histories(contents.sets).values()), damage_warnings(contents.damage, source)
+    return Histories(contents.sets), damage_warnings(contents.damage, source)
 
 
-def _from_group(
-    request: SweepRequest, context: Context
-) -> tuple[list[list[ElementSet]], list[str]]:
+def _from_group(request: SweepRequest, context: Context) -> tuple[Histories, list[str]]:
     cache = ElementCache(context.cache_dir)
     outcome = celestrak.fetch(("GROUP", (request.group or "").lower()), cache, context)
-    objects = [sets for number in outcome.numbers if (sets := cache.history(number))]
-    if not objects:
+    sets = ElementSets()
+    for elements in chain.from_iterable(map(cache.history, outcome.numbers)):
+        sets.append(elements)
+    if not sets:
         raise DataUnavailableError(
             f"The group {request.group} is not in the cache, "
             f"and {outcome.failure or 'has no objects'}. "
             "Check its name, or give a file."
         )
     stale = [] if outcome.current else [f"The group was not renewed: {outcome.failure}."]
-    return objects, [*stale, *cache.warnings]
+    return Histories(sets), [*stale, *cache.warnings]
