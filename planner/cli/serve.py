@@ -2,6 +2,7 @@
 
 import gc
 import socket
+import sys
 from typing import Any
 
 import click
@@ -41,6 +42,7 @@ def _run(host: str, port: int, **general: Any) -> None:
     from planner.web.app import create_app
 
     gc.set_threshold(2000)  # a service lives long, unlike the other commands
+    sys.setswitchinterval(1e-3)  # so that quick replies soon get their turn among heavy ones
     app = create_app(with_general_options(Context(), general))
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:

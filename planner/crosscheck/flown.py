@@ -35,7 +35,7 @@ class FlownRequest(Request):
 
 
 @dataclass(frozen=True)
-class _Scored:
+class Scored:
     flight: Flight
     launch: Launch
     # For each older set and plane model: the error that it causes, and the band that it states.
@@ -48,7 +48,7 @@ def compare_flown(request: FlownRequest, context: Context) -> Result:
     scored = []
     for flight in sorted(flights, key=lambda flight: flight.liftoff_s):
         try:
-            scored.append(_score(flight, context, warnings))
+            scored.append(scored_flight(flight, context, warnings))
         except PlannerError as error:
             warnings.append(f"Skipped a launch. {request.file}, line {flight.line}: {error}")
     if not scored:
@@ -98,7 +98,7 @@ def _nothing_scored(path: Path, warnings: Sequence[str]) -> str:
     return f"{path} has no launch of that vehicle. Check --vehicle."
 
 
-def _score(flight: Flight, context: Context, warnings: list[str]) -> _Scored:
+def scored_flight(flight: Flight, context: Context, warnings: list[str]) -> Scored:
     pad = Pad.at(site_at(*flight.position)) if flight.position else find_pad(flight.site, context)
     try:
         vehicle = find_vehicle(flight.vehicle, context)
@@ -117,7 +117,7 @@ def _score(flight: Flight, context: Context, warnings: list[str]) -> _Scored:
                 continue  # the planner refuses these elements, so it states no band
             error_s = old.crossings.utc_s[0] - fresh.crossings.utc_s[0]
             aged[days, model] = error_s, uncertainty_s(old)[0]
-    return _Scored(flight, Launch(flight.vehicle, vehicle, flight.liftoff_s, truth["mean"]), aged)
+    return Scored(flight, Launch(flight.vehicle, vehicle, flight.liftoff_s, truth["mean"]), aged)
 
 
 def _event(flight: Flight, elements: ElementSet, pad: Pad, plane_model: str) -> Events:
@@ -161,7 +161,7 @@ def _by_vehicle(vehicles: Any, error_s: Any, left_out_s: Any) -> Result:
     )
 
 
-def _bands(scored: Sequence[_Scored]) -> Result:
+def _bands(scored: Sequence[Scored]) -> Result:
     keys = [(days, model) for days in OLDER_DAYS for model in ("mean", "osculating")]
     found = {key: np.abs([s.aged[key] for s in scored if key in s.aged]) for key in keys}
     found = {key: pairs for key, pairs in found.items() if len(pairs)}
@@ -186,7 +186,7 @@ def _bands(scored: Sequence[_Scored]) -> Result:
     )
 
 
-def _fits_toml(scored: Sequence[_Scored]) -> str:
+def _fits_toml(scored: Sequence[Scored]) -> str:
     groups: dict[str, list[list[Launch]]] = defaultdict(list)
     for launch in (item.launch for item in scored if item.launch.direction != "closest"):
         group = next((g for g in groups[launch.name] if same_geometry(g[0], launch)), None)

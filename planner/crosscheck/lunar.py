@@ -36,13 +36,7 @@ def compare_lunar(request: CalendarRequest, context: Context) -> Result:
     require_short_span(request.days)
     mission, comparison = LunarMission.of(request, context), Comparison()
     flyable, warnings = mission.windows(*request.span_s)
-    start_s, stop_s = request.span_s
-    span_s = start_s, min(stop_s, request.arrival.timestamp()) if request.arrival else stop_s
-    with _moon_by_skyfield(mission) as moon:
-        bearing = Bearing(mission.aiming, moon)
-        compare_windows(
-            comparison, bearing, mission.aiming.windows(*span_s), span_s, _EDGE_TOLERANCE_S
-        )
+    compare_edges(comparison, mission)
     if len(flyable):
         _compare_models(comparison, request, context, flyable.last_s[:_MEAN_MODEL_WINDOWS].max())
         warnings += _compare_conic(comparison, request, context, flyable)
@@ -56,6 +50,13 @@ def compare_lunar(request: CalendarRequest, context: Context) -> Result:
             "V∞, min inclination: the conic beside a transfer integrated to a 100 km perilune.",
         ],
     )
+
+
+def compare_edges(comparison: Comparison, mission: LunarMission) -> None:
+    span_s = mission.within_reach_s(*mission.request.span_s)
+    with _moon_by_skyfield(mission) as moon:
+        bearing, ours = Bearing(mission.aiming, moon), mission.aiming.windows(*span_s)
+        compare_windows(comparison, bearing, ours, span_s, _EDGE_TOLERANCE_S)
 
 
 @contextmanager

@@ -52,8 +52,9 @@ def read_deck(path: Path) -> Deck:
         raise InputError(
             f"{path}, line {at + 1}: no such date. Write it as month, day, year."
         ) from None
-    above = [line for line in lines[: at - 1] if line.strip("-=* ")]
-    return Deck(above[-1] if above else path.stem, launch_day, _values(lines, at, path))
+    above = [path.stem, *(line for line in lines[:at] if line.strip("-=* "))]
+    name = lines[at - _STRIDE] if at == _DATE_INDEX else above[-2:][0]
+    return Deck(name, launch_day, _values(lines, at, path))
 
 
 def _values(lines: list[str], date_at: int, path: Path) -> tuple[float, ...]:

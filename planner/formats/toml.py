@@ -21,8 +21,8 @@ def read_toml(path: Path) -> dict[str, Any]:
         fault = str(error)
     except (RecursionError, ValueError):
         fault = "it is nested too deeply, or a number is too long"
-    # Only a line that cannot be a setting with a slip in it, such as "days 3", counts as a title.
-    untitled = re.sub(r"\A\s*[A-Z][^=\[\n]* [^=\[\n]*\n", "", text)
+    # A title has three words or more, so that a slip such as "days 3" is not taken for one.
+    untitled = re.sub(r"\A\s*\w[^\s=\[]*( +[^\s=\[]+){2,} *\n", "", text)
     try:
         return tomllib.loads(untitled.translate(_CURLY_QUOTES))
     except (RecursionError, ValueError):

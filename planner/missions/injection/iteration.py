@@ -20,12 +20,14 @@ def iterate(coast: Coast, goal: Goal) -> tuple[Array, Index, Mask]:
     least_speed = top.perigee_speed(eccentricity if goal.priority == "eccentricity" else 0.0)  # 29
     time_s, yaw = coast.top_s, np.zeros(len(coast))
     radius_km, steps = np.full(len(coast), np.inf), np.zeros(len(coast), np.intp)
+    # Where the top cannot turn far enough, the steps could only creep up to it (section 2.4).
+    limited = goal.for_inclination(top, least_speed)[0] <= least_speed * (1 + 1e-12)
     going, yaw_settled = most > 0, np.zeros(len(coast), bool)
     for _ in range(_MOST_STEPS):
         if not going.any():
             break
         wanted_km = _impulse_radius_km(coast, goal, eccentricity, yaw)
-        at_top = ~(wanted_km < top.radius_km - _CONVERGED_KM)
+        at_top = ~(wanted_km < top.radius_km - _CONVERGED_KM) | (limited & (steps > 0))
         time_s = np.where(going, np.where(at_top, coast.top_s, _time_s(coast, wanted_km)), time_s)
         point, steps = coast.at(time_s), steps + going
         going &= ~(yaw_settled & (np.abs(point.radius_km - radius_km) < _CONVERGED_KM))

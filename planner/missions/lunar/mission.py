@@ -36,7 +36,7 @@ from planner.sky.ephemeris import load_ephemeris
 BOOST_DEG = 15.0
 """Breuer and Riddell's angle for the climb to the parking orbit, and again for the injection."""
 
-_LONGEST_S = 1000 * 3600.0
+_LONGEST_S = 240 * 3600.0
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class Arrivals:
                 "Incl.",
                 spare=2,
             ),
-            Column("coast_deg", np.degrees(flight.coast_rad), "Coast", 0),
+            Column("coast_deg", np.degrees(flight.coast_rad), "Coast", 0, spare=1),
             Column("coast_min", flight.coast_rad / launcher.motion_rad_s / 60),
             Column("min_inclination_deg", np.degrees(self.min_inclination_rad), "Min i", spare=1),
             Column(
@@ -100,14 +100,15 @@ class LunarMission:
             pad, vehicle, request.parking_km, BOOST_DEG, BOOST_DEG, request.extra_revs
         )
         mission = cls(request, launcher, moon, timed or vehicle is not None)
-        times = np.linspace(*request.span_s, 120)
+        first_s, last_s = mission.within_reach_s(*request.span_s)
+        times = np.linspace(first_s, max(first_s, last_s), 120)
         if request.model == "ephemeris":
             ephemeris = load_ephemeris(request.ephemeris)
             ephemeris.require(*mission.arrival_s(times[[0, -1]]))
             mission = replace(mission, moon=EphemerisMoon(ephemeris))
         least_s, most_s = mission.flyable_s(times, mission.soonest_injection_s)
         flight_s = mission.arrival_s(times) - times
-        if flight_s.max() < least_s.min() or flight_s.min() > most_s.max():
+        if last_s <= first_s or flight_s.max() < least_s.min() or flight_s.min() > most_s.max():
             raise mission.unflyable(times)
         return mission
 
@@ -159,11 +160,16 @@ class LunarMission:
         flight_s = self.arrival_s(flight.utc_s) - flight.utc_s
         return (flight_s >= least_s) & (flight_s <= most_s)
 
+    def within_reach_s(self, start_s: float, stop_s: float) -> tuple[float, float]:
+        """The part of a span from which a fixed arrival is worth trying for."""
+        if not self.request.arrival:
+            return start_s, stop_s
+        arrival_s = self.request.arrival.timestamp()
+        return max(start_s, arrival_s - _LONGEST_S), min(stop_s, arrival_s)
+
     def windows(self, start_s: float, stop_s: float) -> tuple[Windows, list[str]]:
         """The windows that can be flown from edge to edge, and what to say of the others."""
-        if self.request.arrival:
-            stop_s = min(stop_s, self.request.arrival.timestamp())
-            start_s = max(start_s, self.request.arrival.timestamp() - _LONGEST_S)
+        start_s, stop_s = self.within_reach_s(start_s, stop_s)
         windows = self.aiming.windows(start_s, stop_s)
         if not len(windows):
             return windows, [self.aiming.why_none(start_s, stop_s)]

@@ -81,7 +81,7 @@ def find_opportunities(
         Column("time", instants(utc_s[event]), "In plane", spare=3 if vehicle else 0),
         Column("direction", DIRECTIONS[sense[event]], "Pass"),
         *vehicle_columns,
-        Column("miss_deg", np.degrees(events.miss_rad[event]), misses, 3),
+        Column("miss_deg", np.degrees(events.miss_rad[event]), misses, 3, spare=1),
         Column("azimuth_deg", azimuth_deg, "Azimuth"),
         Column("azimuth_rotating_deg", compass_deg(over_ground[event]), "Ground", spare=4),
         Column("azimuth_allowed", allowed, "Allowed" if pad.site.azimuth else None, spare=1),
