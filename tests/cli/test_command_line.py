@@ -1,0 +1,150 @@
+import csv
+import json
+import subprocess
+import sys
+
+import pytest
+
+import planner
+from planner import cli as cli_module
+from tests.support.orbits import ISS_TLE
+
+ISS = "inplane ISS --site ksc-39a"
+MARS = "porkchop mars --depart 2026-10-01..2026-12-01 --arrive 2027-06-01..2027-10-01"
+# Scripts rely on these fields: more may come, but none may go.
+FIELDS = {
+    ISS: "time direction miss_deg azimuth_deg azimuth_rotating_deg azimuth_allowed inclination_deg "
+    "phase_deg element_age_days uncertainty_s",
+    f"{ISS} --vehicle soyuz": "time liftoff open close catch_up_deg lead_s lead_source uncertainty_s",
+    "steer --site ksc-39a --inclination 51.6": "node_longitude_deg normal azimuth_deg",
+    "lunar calendar --site ksc-39a --days 2": "open close direct_ascent sun_elevation_deg azimuth_open_deg "
+    "azimuth_close_deg inclination_open_deg inclination_close_deg coast_open_deg coast_close_deg "
+    "min_inclination_open_deg min_inclination_close_deg",
+    "depart configs/examples/mars.in": "time injection azimuth_deg c3_km2_s2 dla_deg rla_deg inclination_deg "
+    "raan_deg arg_perigee_deg eccentricity coast_deg coast_min delta_v_m_s",
+    "depart configs/examples/mars.in --azimuth 80..100": "open close azimuth_open_deg coast_close_min",
+    f"{MARS} --step-days 20": "depart arrive c3_km2_s2 dla_deg rla_deg vinf_arrival_km_s type",
+    "inject configs/examples/m1.toml": "ignition_s impulse_altitude_km declination_deg azimuth_change_deg "
+    "pitch_deg yaw_deg thrust_direction inclination_deg eccentricity iterations limited_by",
+    "compare sidereal": "quantity analytic numerical difference unit tolerance agrees",
+}
+
+
+@pytest.mark.parametrize("command", FIELDS)
+def test_json_and_csv_have_the_same_lasting_fields(cli, command):
+    answer, rows = (
+        cli(f"{command} --format json").json,
+        list(csv.DictReader(cli(f"{command} --format csv").out.splitlines())),
+    )
+    assert answer["schema"] == 1 and {"inputs", "warnings"} < answer.keys()
+    assert set(FIELDS[command].split()) <= answer["rows"][0].keys()
+    assert [list(row) for row in rows] == [list(row) for row in answer["rows"]]
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        ("inplane ISS --site 95,0", ["--site", "latitude 95"]),
+        ("inplane ISS --site ksc39x", ["ksc-39a"]),
+        ("inplane ISS", ["--site", "needed"]),
+        ("inplane --site ksc-39a", ["TARGET", "--plane"]),
+        ("inplane missing.tle --site ksc-39a", ["no such file"]),
+        (f"{ISS} --start 2026-02-31", ["--start", "calendar"]),
+        (f"{ISS} --days -1", ["--days", "greater than 0"]),
+        (f"{ISS} --days nan", ["--days"]),
+        (f"{ISS} --days 15000", ["40 years"]),
+        (f"{ISS} --tz Europe/Pariss", ["Europe/Paris"]),
+        (f"{ISS} --tz ../../etc/passwd", ["--tz"]),
+        (f"{ISS} --direction up", ["'north', 'south' or 'both'"]),
+        (f"{ISS} --vehicle falcon", ["falcon-9"]),
+        (f"{ISS} --azimuth 30-90", ["A..B"]),
+        (f"{ISS} --format xml", ["--format"]),
+        (f"{ISS} --plot a.gif", [".png"]),
+        (f"{ISS} --output nowhere/a.csv", ["--output", "does not exist"]),
+        (f"{ISS} --plane 51,0", ["both given"]),
+        (f"{ISS} --body moon", ["not on Moon"]),
+        (f"{ISS} --dayz 3", ["--days"]),
+        ("inplane --ltan 10:30 --site ksc-39a", ["--altitude-km"]),
+        ("inplane --ltan 10:30 --altitude-km 9000 --site ksc-39a", ["sun-synchronous"]),
+        ("inplain", ["inplane"]),
+        ("sites --format ics", ["calendar"]),
+        ("lunar calendar --site ksc-39a --sun-elevation 5..14", ["--landing-site"]),
+        ("lunar survey --site ksc-39a --years 25", ["19"]),
+        ("depart --site ksc-39a --c3 -1 --dla 0 --rla 0", ["--c3", "negative"]),
+        ("depart --site ksc-39a --to mars --arrival 2020-01-01", ["--arrival"]),
+        (f"{MARS} --step-days 0.01", ["25 million"]),
+        ("porkchop vulcan --depart 2026-10-01 --arrive 2027-06-01", ["BODY", "mars"]),
+        ("sweep --site ksc-39a", ["--group"]),
+    ],
+)
+def test_bad_input_gets_one_line_and_status_2(cli, command, words):
+    cli(command).assert_refused(*words)
+
+
+def test_results_go_to_standard_output_and_warnings_to_standard_error(cli):
+    run = cli(f"{ISS} --days 12 --tz asia/tokyo")
+    assert "JST" in run.out and "Warning" not in run.out
+    assert run.err.startswith("Warning: The elements are up to")
+
+
+def test_no_rows_is_still_an_answer(cli):
+    run = cli("inplane --plane 0,0 --site ksc-39a")
+    assert (run.status, "equatorial" in run.err) == (0, True)
+
+
+def test_a_disagreement_is_status_1(cli):
+    run = cli("compare inject configs/examples/m1.toml --centroid-s 200")
+    assert (run.status, "NOT agree" in run.out) == (1, True)
+
+
+def test_a_fault_of_the_planner_is_no_traceback(cli, monkeypatch):
+    monkeypatch.delenv("PLANNER_DEBUG")
+    monkeypatch.setattr(cli_module, "root", lambda: 1 / 0)
+    cli("sites").assert_refused("ZeroDivisionError", status=70)
+
+
+def test_the_outputs_ending_picks_its_format_and_an_input_is_never_overwritten(cli, tmp_path):
+    assert cli(f"{ISS} --output", tmp_path / "a.json").out == ""
+    assert json.loads((tmp_path / "a.json").read_text()) == cli(f"{ISS} --format json").json
+    (tle := tmp_path / "iss.txt").write_text(ISS_TLE)
+    cli("inplane --site ksc-39a --output", tle, tle).assert_refused("also an input")
+    assert tle.read_text() == ISS_TLE
+
+
+def test_a_config_gives_options_and_sites_and_the_command_line_wins(cli, tmp_path):
+    (tmp_path / "iss.tle").write_text(ISS_TLE)
+    (config := tmp_path / "plan.toml").write_text(
+        'target = "iss.tle"\nsite = "home"\nstart = 2025-03-14T00:00:00\ndays = 5\nformat = "json"\n'
+        "[inplane]\nplane-model = 'mean'\n[sites.home]\nlat = 10\nlon = 20\nazimuth = [0, 90]"
+    )
+    answer = cli("inplane --days 1 --config", config).json
+    assert [answer["inputs"][key] for key in ("days", "plane_model", "start")] == [
+        1,
+        "mean",
+        "2025-03-14T00:00:00.000Z",
+    ]
+    assert {(row["direction"], row["azimuth_allowed"]) for row in answer["rows"]} == {
+        ("north", True),
+        ("south", False),
+    }
+    assert cli("inplane --plane 50,0 --config", config).json["inputs"]["target"] is None
+    config.write_text("dayz = 3")
+    cli(f"{ISS} --config", config).assert_refused("Did you mean days")
+
+
+def test_sites_from_the_users_folder(cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("PLANNER_CONFIG_DIR", str(tmp_path))
+    (tmp_path / "sites.toml").write_text("[sites.Home]\nlatitude_deg = 10\nlongitude_deg = 20")
+    assert len(cli("sites --format json").json["rows"]) == 41
+    assert (
+        cli("inplane ISS --site home").status == cli("inplane ISS --site", "KSC LC39A").status == 0
+    )
+    (bad := tmp_path / "bad.toml").write_text("[sites.x]\nlatitude_deg = 100\nlongitude_deg = 20")
+    cli("sites --sites-file", bad).assert_refused("bad.toml", "[sites.x]", "latitude 100")
+
+
+def test_help_and_version_import_nothing_heavy():
+    script = "import sys, planner.cli\ntry: planner.cli.main()\nfinally: assert 'numpy' not in sys.modules"
+    for flag, expected in (("--help", "Examples:"), ("--version", planner.__version__)):
+        run = subprocess.run([sys.executable, "-c", script, flag], capture_output=True, text=True)
+        assert (run.returncode, run.stderr, expected in run.stdout) == (0, "", True)

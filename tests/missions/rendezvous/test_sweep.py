@@ -1,0 +1,132 @@
+import csv
+import signal
+import subprocess
+import sys
+import threading
+import time
+
+import pytest
+from distributed import LocalCluster
+from pyarrow import parquet
+
+import planner
+from planner.missions.rendezvous import sweep
+from tests.support.orbits import as_json, omm
+
+SPAN = "--site ksc-39a --site 69,15 --start 2025-03-14 --days 10"
+RECORDS = [
+    omm(norad_cat_id=n, object_name=f"=SAT {n}", inclination=20 + 3 * n, ra_of_asc_node=9 * n)
+    for n in range(1, 31)
+]
+TROUBLE = [
+    omm(norad_cat_id=91, object_name="FALLING", mean_motion=16.2, bstar=0.002),
+    omm(norad_cat_id=92, inclination="?"),
+    omm(norad_cat_id=93, object_name="ANCIENT", epoch="2001-01-01T00:00:00"),
+    omm(norad_cat_id=94, object_name="LEVEL", inclination=0),
+]
+
+
+@pytest.fixture
+def catalogue(tmp_path, monkeypatch):
+    monkeypatch.setattr(sweep, "_CHUNK_DAYS", 50)
+    (tmp_path / "all.json").write_text(as_json(*TROUBLE, *RECORDS))
+    return tmp_path / "all.json"
+
+
+@pytest.mark.parametrize(
+    "filters", [{}, {"vehicle": "generic", "light": "night", "azimuth": "0..120"}]
+)
+def test_the_rows_are_those_of_inplane(cli, catalogue, filters):
+    run = cli(f"sweep {SPAN}", catalogue, *(f"--{k}={v}" for k, v in filters.items()))
+    rows = list(csv.DictReader(run.out.splitlines()))
+    expected = [
+        (f"'{record['OBJECT_NAME']}", f"{time}Z")
+        for record in RECORDS
+        for site in ("ksc-39a", "69,15")
+        for time in planner.in_plane_times(
+            elements=as_json(record), site=site, start="2025-03-14", days=10, **filters
+        )["time"]
+    ]
+    assert [(row["name"], row["time"]) for row in rows] == expected
+    assert run.status == 0
+    for report in ("FALLING has decayed", "INCLINATION '?'", "ANCIENT", "LEVEL is equatorial"):
+        assert report in run.err
+
+
+def test_parquet_has_the_same_rows(cli, catalogue, tmp_path):
+    cli(f"sweep {SPAN} --output", tmp_path / "rows.parquet", catalogue)
+    table, rows = (
+        parquet.read_table(tmp_path / "rows.parquet"),
+        list(csv.DictReader(cli(f"sweep {SPAN}", catalogue).out.splitlines())),
+    )
+    assert table.column_names == list(rows[0])
+    assert table["azimuth_deg"].to_pylist() == [float(row["azimuth_deg"]) for row in rows]
+    assert table["name"][0].as_py() == "=SAT 1"
+
+
+def test_two_processes_give_the_same_bytes(tmp_path):
+    (path := tmp_path / "all.json").write_text(
+        as_json(*(r | {"NORAD_CAT_ID": n} for n, r in enumerate(RECORDS * 40)))
+    )
+    one, two = (
+        subprocess.run(
+            [sys.executable, "-m", "planner", "sweep", path, *SPAN.split(), "--jobs", n],
+            capture_output=True,
+            check=True,
+        ).stdout
+        for n in "12"
+    )
+    assert one == two and one.count(b"\n") > 30_000
+
+
+@pytest.mark.filterwarnings(
+    "ignore::ResourceWarning", "ignore::pytest.PytestUnraisableExceptionWarning"
+)
+def test_a_cluster_that_loses_a_worker_gives_the_same_bytes(cli, catalogue):
+    with LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        lost = []
+
+        def kill_a_busy_worker():
+            deadline = time.monotonic() + 60
+            while not lost and time.monotonic() < deadline:
+                busy = [w.address for w in list(cluster.scheduler.workers.values()) if w.processing]
+                for nanny in cluster.workers.values():
+                    if nanny.worker_address in busy and not lost:
+                        lost.append(nanny.pid)
+                        nanny.process.process._process.kill()
+                time.sleep(0.01)
+
+        (killer := threading.Thread(target=kill_a_busy_worker)).start()
+        run = cli(f"sweep {SPAN} --scheduler", cluster.scheduler_address, catalogue)
+        killer.join()
+    assert lost
+    assert run.out == cli(f"sweep {SPAN}", catalogue).out
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it sends POSIX signals")
+@pytest.mark.parametrize("how", ["SIGINT", "SIGTERM", "SIGKILL"])
+def test_an_interrupted_run_leaves_the_old_file_alone(catalogue, tmp_path, how):
+    (output := tmp_path / "rows.csv").write_text("an earlier run")
+    words = [
+        "sweep",
+        catalogue,
+        "--site",
+        "all",
+        "--start",
+        "2025-03-14",
+        "--days",
+        "390",
+        "--output",
+        output,
+    ]
+    starter = "import signal, planner.cli; signal.signal(2, signal.default_int_handler); planner.cli.main()"
+    with subprocess.Popen([sys.executable, "-c", starter, *words], stderr=subprocess.PIPE) as run:
+        while not any(path.stat().st_size for path in tmp_path.glob(".*.partial")):
+            assert run.poll() is None
+            time.sleep(0.01)
+        run.send_signal(getattr(signal, how))
+        assert b"Traceback" not in run.communicate()[1]
+    assert output.read_text() == "an earlier run"
+    assert len(list(tmp_path.glob(".*.partial"))) == (how == "SIGKILL")

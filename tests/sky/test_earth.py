@@ -1,0 +1,87 @@
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from astropy.time import Time
+from astropy.utils import iers
+from skyfield.api import load
+
+from planner.geometry.vectors import signed_rad
+from planner.sky import earth, timescales
+from tests.support import seconds
+
+TIMES = [
+    "1962-01-05T03:00",
+    "1969-07-16T13:32",
+    "1972-06-30T23:00",
+    "2016-12-31T23:59:30",
+    "2017-01-01T00:00:30",
+    "2025-03-14T23:07:42",
+]
+
+
+@pytest.mark.parametrize("text", TIMES)
+def test_sidereal_time_is_astropys_with_its_final_iers_table(text):
+    with (
+        iers.conf.set_temp("auto_download", False),
+        iers.earth_orientation_table.set(iers.IERS_B.open()),
+    ):
+        time = Time(text)
+        mean, apparent = (
+            time.sidereal_time("mean", "greenwich", "IAU1982"),
+            time.sidereal_time("apparent", "greenwich"),
+        )
+    errors = (
+        earth.mean_sidereal_rad(seconds(text)) - mean.rad,
+        earth.apparent_sidereal_rad(seconds(text)) - apparent.rad,
+    )
+    # Before 1972 UTC drifted by 2.6 ms a day, which astropy's UT1 leaves out within each day.
+    drift_s = 2.6e-3 * (text < "1972")
+    assert np.abs(signed_rad(np.array(errors))).max() / earth.SIDEREAL_RATE_RAD_S < 5e-4 + drift_s
+
+
+def test_precession_and_nutation_are_skyfields():
+    offsets_s = np.linspace(0, 4e7, 500)
+    expected = np.moveaxis(load.timescale().utc(2026, 1, 1, 0, 0, offsets_s).M, -1, 0)
+    assert earth.date_from_j2000(seconds("2026-01-01") + offsets_s) == pytest.approx(
+        expected, abs=2e-8
+    )
+
+
+@pytest.mark.parametrize(
+    ("scale", "ahead_s"), [("TAI", 37), ("GPS", 18), ("TT", 69.184), ("TDB", 69.1856)]
+)
+def test_time_scales(scale, ahead_s):
+    utc_s = seconds("2025-03-14")
+    assert timescales.utc_from_scale(utc_s + ahead_s, scale) == pytest.approx(utc_s, abs=2e-4)
+
+
+NO_NETWORK_IN_2030 = """
+import datetime, json, socket, sys, time
+import planner
+assert "numpy" not in sys.modules
+from astropy.time import Time
+from astropy.utils import iers
+from tests.support.orbits import omm
+
+settings = iers.conf.auto_download, iers.conf.auto_max_age
+future = datetime.datetime(2030, 6, 1, tzinfo=datetime.UTC)
+time.time = future.timestamp
+Time.now = classmethod(lambda cls: Time("2030-06-01", scale="tai"))
+socket.socket = socket.getaddrinfo = None
+context = planner.Context(clock=lambda: future)
+for year in (1962, 1971, 1999, 2030, 2050):
+    span = dict(site="ksc-39a", start=f"{year}-01-01", days=2, context=context)
+    elements = json.dumps(omm(epoch=f"{year}-01-01T00:00:00"))
+    assert len(planner.in_plane_times(elements=elements, **span).to_table()) >= 4
+    assert len(planner.lunar_calendar(**span)) >= 3
+assert settings == (iers.conf.auto_download, iers.conf.auto_max_age)
+"""
+
+
+def test_no_warning_or_network_from_1962_to_2050_with_the_clock_in_2030():
+    run = subprocess.run(
+        [sys.executable, "-W", "error", "-c", NO_NETWORK_IN_2030], capture_output=True, text=True
+    )
+    assert (run.returncode, run.stderr) == (0, "")

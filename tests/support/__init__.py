@@ -1,0 +1,23 @@
+"""What many tests need."""
+
+from datetime import UTC, datetime
+from pathlib import Path
+
+import planner
+from planner.jobs import load_job
+
+ROOT = Path(__file__).parents[2]
+NOW = datetime(2026, 11, 28, tzinfo=UTC)
+
+
+def seconds(text):
+    return datetime.fromisoformat(text).replace(tzinfo=UTC).timestamp()
+
+
+def job(name, **options):
+    return load_job(name).call(options, planner.Context())
+
+
+def assert_agrees(comparison):
+    assert [row for row in comparison if not row.agrees] == []
+    assert len(comparison)

@@ -1,0 +1,146 @@
+import json
+import shutil
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+from planner.targets.cache import ElementCache
+from tests.support.orbits import as_json, omm, tle
+
+
+@pytest.fixture
+def stocked(cli, cache_dir, tmp_path):
+    """A cache with two Starlinks and a module of the ISS."""
+    names = {1: "STARLINK-1007", 2: "STARLINK-1008", 3: "ISS (NAUKA)"}
+    (tmp_path / "a.json").write_text(
+        as_json(
+            *(
+                omm(norad_cat_id=n, object_name=t, object_id=f"2019-074{'ABC'[n - 1]}")
+                for n, t in names.items()
+            )
+        )
+    )
+    assert cli("tle import", tmp_path / "a.json").status == 0
+    return cache_dir
+
+
+def listed(cli):
+    return {row["number"]: row["sets"] for row in cli("tle list --format json").json["rows"]}
+
+
+def named(cli, target):
+    return cli("inplane --site ksc-39a --start 2025-03-14 --format json", target)
+
+
+def test_importing_keeps_a_history_and_adds_nothing_twice(cli, stocked, tmp_path):
+    (tmp_path / "b.tle").write_text(tle(1) + tle(1, "25080.00000000"))
+    assert "Imported 1 new" in cli("tle import", tmp_path / "b.tle").out
+    assert "Imported 0 new" in cli("tle import", tmp_path / "b.tle").out
+    assert listed(cli) == {1: 2, 2: 1, 3: 1, 20580: 2, 25544: 2, 48274: 1}
+    assert named(cli, "starlink-1007").json["summary"]["target_key"] == "1"
+
+
+@pytest.mark.parametrize(
+    ("query", "number"),
+    [
+        ("ISS", 25544),
+        ("zarya", 25544),
+        ("nauka", 3),
+        ("2019-074B", 2),
+        ("00002", 2),
+        ("Starlink 1008", 2),
+    ],
+)
+def test_names_numbers_and_designators(cli, stocked, query, number):
+    assert named(cli, query).json["summary"]["target_key"] == str(number)
+
+
+def test_an_ambiguous_name_lists_the_matches_and_part_of_a_name_is_no_match(cli, stocked):
+    named(cli, "starlink").assert_refused("1 STARLINK-1007, 2 STARLINK-1008")
+    named(cli, "STARLINK-100").assert_refused("Did you mean STARLINK-1007", status=3)
+
+
+def test_a_bad_file_imports_nothing_at_all(cli, stocked, tmp_path):
+    (tmp_path / "b.tle").write_text(tle(9))
+    cli("tle import", tmp_path / "b.tle", tmp_path / "missing.tle").assert_refused("no such file")
+    assert 9 not in listed(cli)
+
+
+@pytest.mark.parametrize("junk", [b"", b"\x00\xff" * 40, b"{", b"[1]"])
+def test_a_damaged_entry_and_index_lose_nothing_else(cli, stocked, tmp_path, junk):
+    (stocked / "elements/1.jsonl").write_bytes(junk)
+    (stocked / "names.json").write_bytes(junk)
+    assert named(cli, "STARLINK-1008").status == 0
+    assert "damaged" in cli("tle list").err
+    cli("tle import", tmp_path / "a.json")
+    assert listed(cli)[1] == 1
+    assert (stocked / "elements/1.damaged").read_bytes() == junk
+
+
+def test_a_damaged_line_loses_only_itself(cli, stocked):
+    with (stocked / "elements/1.jsonl").open("a") as entry:
+        entry.write('{"OBJECT_NAME": "STARL')
+    assert listed(cli)[1] == 1
+
+
+def test_an_entry_of_a_later_format_is_left_alone(cli, stocked, tmp_path):
+    (stocked / "elements/1.jsonl").write_text(later := json.dumps({"version": 2}))
+    assert "later planner" in cli("tle import", tmp_path / "a.json").err
+    assert (stocked / "elements/1.jsonl").read_text() == later
+
+
+def test_a_cache_of_format_1_opens_whole(cli, cache_dir):
+    shutil.copytree(Path(__file__).parent / "cache_v1", cache_dir)
+    assert listed(cli)[799501621] == 2
+    assert named(cli, "TESTSAT").json["rows"][1]["time"].startswith("2025-03-14T23:07:42")
+
+
+def test_a_folder_that_cannot_be_written_still_answers(cli, cache_dir, tmp_path):
+    cache_dir.write_text("a file, where the folder should be")
+    (tmp_path / "b.tle").write_text(tle(9))
+    cli("tle import", tmp_path / "b.tle").assert_refused("PLANNER_CACHE_DIR", status=3)
+    assert named(cli, "ISS").status == 0
+
+
+def test_eight_writers_at_once_lose_nothing(cache_dir, tmp_path):
+    def write(index):
+        (path := tmp_path / f"{index}.tle").write_text(
+            tle(1, f"2500{index + 1}.00000000") + tle(10 + index)
+        )
+        return subprocess.run(
+            [sys.executable, "-m", "planner", "tle", "import", path], capture_output=True
+        ).returncode
+
+    with ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(write, range(8))) == [0] * 8
+    cache = ElementCache(cache_dir)
+    assert (len(cache.history(1)), len(cache.objects()), cache.warnings) == (8, 3 + 9, [])
+
+
+def test_a_writer_killed_midway_leaves_the_old_entry_and_no_lock(cli, stocked, tmp_path):
+    (tmp_path / "b.tle").write_text(tle(1, "25080.00000000"))
+    dying = "import os, sys, planner.cli; os.fsync = lambda _: os._exit(9); planner.cli.main(sys.argv[1:])"
+    assert (
+        subprocess.run(
+            [sys.executable, "-c", dying, "tle", "import", tmp_path / "b.tle"]
+        ).returncode
+        == 9
+    )
+    assert (listed(cli)[1], cli("tle list").err) == (1, "")
+    assert "Imported 1 new" in cli("tle import", tmp_path / "b.tle").out
+
+
+def test_a_name_never_picks_a_path(cli, cache_dir, tmp_path):
+    (tmp_path / "a.json").write_text(
+        as_json(omm(norad_cat_id=5, object_name="../../elsewhere", object_id="/tmp/x"))
+    )
+    cli("tle import", tmp_path / "a.json")
+    files = {str(path.relative_to(tmp_path)) for path in tmp_path.rglob("*") if path.is_file()}
+    assert files - {"cache/elements.lock"} == {
+        "a.json",
+        "cache/names.json",
+        "cache/elements/5.jsonl",
+    }

@@ -1,0 +1,102 @@
+import numpy as np
+import pytest
+from sgp4.api import Satrec
+
+import planner
+from planner.formats.tle import read_tle
+from planner.sky.timescales import julian_date
+from planner.targets.elements import ElementArc
+from tests.support import job, seconds
+from tests.support.orbits import ISS_DAY, ISS_LINES, ISS_OMM, ISS_TLE, as_json, omm, tle
+
+
+def test_states_and_the_mean_plane_are_the_sgp4_librarys():
+    utc_s, record = np.array([seconds("2025-06-01T01:02:03")]), Satrec.twoline2rv(*ISS_LINES)
+    arc = ElementArc(list(read_tle(ISS_TLE).sets), utc_s[0], utc_s[0] + 1)
+    position = record.sgp4_array(*julian_date(utc_s))[1]
+    assert arc.state(utc_s, utc_s)[0] == pytest.approx(position, abs=1e-4)
+    x, y, z = arc.mean_normal(utc_s, utc_s)[0]
+    assert (np.arctan2(x, -y) % (2 * np.pi), np.arccos(z)) == pytest.approx(
+        (record.Om % (2 * np.pi), record.im), abs=1e-9
+    )
+
+
+def test_each_event_uses_the_set_nearest_in_epoch():
+    later = omm(epoch="2025-03-24T20:00:00", ra_of_asc_node=5)
+    result = planner.in_plane_times(elements=as_json(later, ISS_OMM), **ISS_DAY | {"days": 12})
+    ages = (
+        result.seconds("time")[:, np.newaxis] - [seconds(f["EPOCH"]) for f in (ISS_OMM, later)]
+    ) / 86400
+    assert np.abs(result["element_age_days"]) == pytest.approx(np.abs(ages).min(axis=1), abs=1e-6)
+
+
+@pytest.mark.parametrize("slip_deg", [-0.5, 0.5])
+def test_a_handover_at_a_crossing_neither_loses_nor_repeats_it(slip_deg):
+    """Two sets two minutes apart in plane, with the crossing between their answers."""
+    epochs = (
+        seconds("2025-03-14T23:07:42") + 120 * slip_deg + hours * 3600 for hours in (-2.572, 2.572)
+    )
+    first, second = (str(np.datetime64(int(t), "s")) for t in epochs)
+    text = as_json(omm(epoch=first), omm(epoch=second, ra_of_asc_node=54.244 - 1.063 + slip_deg))
+    assert list(planner.in_plane_times(elements=text, **ISS_DAY)["direction"]) == ["north", "south"]
+
+
+def test_old_elements_warn_and_very_old_ones_are_refused(cli):
+    assert planner.in_plane_times(elements=ISS_TLE, **ISS_DAY | {"days": 7}).warnings == []
+    assert (
+        "9 days from their epoch"
+        in planner.in_plane_times(elements=ISS_TLE, **ISS_DAY | {"days": 10}).warnings[0]
+    )
+    cli("inplane ISS --site ksc-39a --start 2029-01-01").assert_refused(
+        "400", "planner tle update", status=3
+    )
+    cli("inplane ISS --site ksc-39a --start 2020-01-01").assert_refused("400", status=3)
+
+
+@pytest.mark.parametrize("start", ["2025-03-14", "2025-04-14", "2025-09-01", "2026-03-14"])
+def test_a_decayed_object_is_refused_however_sgp4_behaves_later(start):
+    falling = as_json(omm(mean_motion=16.2, bstar=0.002))
+    with pytest.raises(planner.DataUnavailableError, match="has decayed by 2025-03-21"):
+        planner.in_plane_times(elements=falling, site="ksc-39a", start=start, days=10)
+    assert len(
+        planner.in_plane_times(
+            elements=falling, **ISS_DAY | {"start": "2025-03-14T20:00", "days": 0.5}
+        )
+    )
+
+
+def test_a_plane_with_an_altitude_drifts_like_a_satellite():
+    plane = planner.in_plane_times(
+        plane="51.6358,54.244",
+        frame="date",
+        altitude_km=418,
+        epoch=ISS_OMM["EPOCH"],
+        **ISS_DAY | {"days": 5},
+    )
+    real = planner.in_plane_times(elements=tle(), plane_model="mean", **ISS_DAY | {"days": 5})
+    assert plane.seconds("time") == pytest.approx(real.seconds("time"), abs=8)
+    assert plane[0].phase_deg is None and plane[0].element_age_days is None
+
+
+def test_a_fixed_plane_comes_round_each_sidereal_day_and_j2000_is_90_s_from_the_date():
+    j2000, of_date = (
+        planner.in_plane_times(plane=(90, 0), frame=f, site="0,0", direction="north").seconds(
+            "time"
+        )
+        for f in ("j2000", "date")
+    )
+    assert np.diff(j2000) == pytest.approx(86164.099, abs=0.02)
+    assert j2000 - of_date == pytest.approx(83, abs=2)
+
+
+def test_a_sun_synchronous_node_keeps_its_local_time():
+    result = planner.in_plane_times(
+        ltan="10:30", altitude_km=700, site="0,15", days=300, direction="north"
+    )
+    assert result.seconds("time") % 86400 == pytest.approx(9.5 * 3600, abs=1)
+    assert result["inclination_deg"] == pytest.approx(98.19, abs=0.01)
+
+
+def test_a_plane_on_mars_comes_round_each_martian_day():
+    result = job("inplane", plane="45,10", body="mars", site="18.4,77.5", direction="north")
+    assert np.diff(result.seconds("time")) == pytest.approx(88642.66, abs=0.02)

@@ -1,0 +1,97 @@
+"""Every example in the README, the docs, ``--help`` and ``configs/examples`` runs as shown."""
+
+import doctest
+import re
+import shlex
+import shutil
+
+import pytest
+
+import planner
+from planner.jobs import INDEX, load_job
+from tests.support import ROOT
+from tests.support.orbits import as_json, omm
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(kind):
+    return [
+        (page, block)
+        for page in PAGES
+        for block in re.findall(rf"```{kind}\n(.*?)```", page.read_text(), re.S)
+    ]
+
+
+def commands():
+    """Each command, and the output that stands under it."""
+    for _, block in blocks("console"):
+        for part in block.replace("\\\n", "").split("$ planner ")[1:]:
+            yield part.partition("\n")[::2]
+    yield from ((example, "") for name in INDEX for example in load_job(name).examples)
+    for path in sorted((ROOT / "configs/examples").glob("*.[ti][on]*")):
+        yield re.search(r"planner (.*)", path.read_text())[1], ""
+
+
+@pytest.fixture
+def elsewhere(tmp_path, monkeypatch, cache_dir):
+    for folder in ("configs", "tle_cache"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("command", "expected"),
+    dict(reversed(list(commands()))).items(),
+    ids=lambda text: text.partition("\n")[0][:60],
+)
+def test_commands(cli, elsewhere, request, command, expected):
+    if command.startswith("tle update") or "--group" in command or "--source" in command:
+        request.getfixturevalue("service").reply(as_json(omm(), omm(norad_cat_id=20580)))
+    run = cli("", *shlex.split(command))
+    assert run.status == (2 if expected.startswith("Error") else 0), run.err
+    assert (
+        "sweep" in command
+        or max(map(len, run.out.splitlines()), default=0) <= 80
+        or "--format" in command
+    )
+    if expected.strip():
+        assert doctest.OutputChecker().check_output(
+            expected.strip() + "\n", run.out or run.err, doctest.ELLIPSIS
+        ), run.out
+
+
+@pytest.mark.parametrize(
+    ("page", "block"), blocks("pycon"), ids=lambda value: getattr(value, "name", "")
+)
+def test_python(page, block):
+    example = doctest.DocTestParser().get_doctest(block, {}, page.name, None, 0)
+    assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(example).failed == 0
+
+
+@pytest.mark.parametrize(
+    ("page", "block"), blocks("toml"), ids=lambda value: getattr(value, "name", "")
+)
+def test_toml(cli, tmp_path, page, block):
+    (tmp_path / "a.toml").write_text(block)
+    words = (
+        "inject"
+        if "[stage]" in block
+        else "vehicles --vehicles-file"
+        if "[vehicles." in block
+        else "inplane ISS --config"
+    )
+    assert cli(words, tmp_path / "a.toml").status == 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
+        assert (page.parent / target).exists(), target
+
+
+def test_every_public_name_is_documented():
+    manual = (ROOT / "docs/python.md").read_text()
+    assert [
+        name for name in planner.__all__ if name not in manual or not getattr(planner, name).__doc__
+    ] == []

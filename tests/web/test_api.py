@@ -1,0 +1,176 @@
+import re
+import socket
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import httpx
+import pytest
+
+from planner.formats.toml import read_toml
+from planner.missions.lunar import survey
+from tests.support import ROOT
+from tests.support.orbits import ISS_DAY, ISS_TLE, as_json, omm
+
+ISS = {"target": "ISS", "site": "ksc-39a", "days": 2}
+DEPART = {"c3": 9, "dla": 2, "rla": 350, "site": "cape-41"}
+STAGE = {
+    "position_km": "6600,0,0",
+    "velocity_km_s": "2,4,1",
+    "delta_v_km_s": 3.8,
+    "centroid_s": 40,
+    "inclination_deg": 15,
+}
+MARS = {"body": "mars", "depart": "2026-10-01..2026-12-01", "arrive": "2027-06-01..2027-10-01"}
+REQUESTS = {
+    "inplane": ISS | {"vehicle": "soyuz"},
+    "steer": {"site": "ksc-39a", "inclination": 51},
+    "lunar calendar": {"site": "ksc-39a", "days": 3},
+    "lunar survey": {"site": "ksc-39a", "years": 0.1},
+    "lunar extend": {"site": "ksc-39a"},
+    "lunar trajectory": {"site": "ksc-39a"},
+    "depart": DEPART,
+    "porkchop": MARS | {"step_days": 10},
+    "asymptote": {"state": "7000,0,0,0,11,3"},
+    "inject": STAGE | {"dispersions": 20},
+    "compare inplane": ISS,
+    "compare depart": DEPART,
+    "compare inject": STAGE,
+    "compare sidereal": {},
+    "sites": {},
+    "vehicles": {},
+}
+
+
+@pytest.mark.parametrize("job", REQUESTS)
+def test_the_service_and_the_command_line_give_the_same_json(api, cli, job):
+    options, route = REQUESTS[job], job.replace(" ", "/")
+    words = [
+        v if k in ("target", "body") else f"--{k.replace('_', '-')}={v}" for k, v in options.items()
+    ]
+    expected = cli(f"{job} --format json", *words).json
+    assert api.get(route, params=options).json() == expected
+    assert api.post(route, json=options).json() == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "start"),
+    [
+        ("csv", "text/csv", "time,"),
+        ("ics", "text/calendar", "BEGIN:VCALENDAR"),
+        ("svg", "image/svg+xml", "<?xml"),
+    ],
+)
+def test_formats(api, name, kind, start):
+    reply = api.get("inplane", params=ISS | {"format": name})
+    assert reply.headers["content-type"].startswith(kind) and reply.text.startswith(start)
+
+
+def test_elements_come_as_a_body_of_any_form_and_a_request_file_as_json(api):
+    expected = api.get("inplane", params=ISS_DAY | {"target": "ISS"}).json()["rows"][0]["time"]
+    for body in (ISS_TLE.encode("utf-16"), as_json(omm())):
+        assert (
+            api.post("inplane", params=ISS_DAY, content=body).json()["rows"][0]["time"] == expected
+        )
+    assert (
+        api.post("inject", json=read_toml(ROOT / "configs/examples/m1.toml")).json()["rows"][0][
+            "iterations"
+        ]
+        == 3
+    )
+
+
+@pytest.mark.parametrize(
+    ("route", "options", "status", "field"),
+    [
+        ("inplane", ISS | {"site": "95,0"}, 422, "site"),
+        ("inplane", ISS | {"days": "soon"}, 422, "days"),
+        ("inplane", ISS | {"colour": "red"}, 422, "colour"),
+        ("inplane", ISS | {"format": "exe"}, 422, "format"),
+        ("inplane", ISS | {"target": "NOSUCHSAT"}, 404, "target"),
+        ("inplane", {"site": "ksc-39a", "elements": "hello"}, 422, "elements"),
+        ("inplane", ISS | {"target": "tle_cache/iss.tle"}, 422, "target"),
+        ("inplane", ISS | {"target": "LICENSE"}, 404, "target"),
+        ("inplane", ISS | {"target": "http://127.0.0.1/a"}, 422, "target"),
+        ("inplane", ISS | {"sites_file": "configs/sites.toml"}, 422, "sites_file"),
+        ("lunar/calendar", {"site": "ksc-39a", "ephemeris": "LICENSE"}, 422, "ephemeris"),
+        ("lunar/calendar", {"site": "ksc-39a", "start": "2090-01-01"}, 404, "start"),
+        ("lunar/trajectory", {"site": "ksc-39a", "oem": "out.oem"}, 422, "oem"),
+        ("inplane", ISS | {"days": 5000}, 422, "days"),
+        ("compare/lunar", {"site": "ksc-39a", "days": 300}, 422, "days"),
+        ("porkchop", MARS | {"step_days": 0.1}, 422, "step_days"),
+        ("inject", STAGE | {"dispersions": 100_000}, 422, "dispersions"),
+    ],
+)
+def test_bad_input_gets_a_4xx_that_names_the_field(api, route, options, status, field):
+    reply = api.get(route, params=options)
+    assert (reply.status_code, reply.json()["field"]) == (status, field)
+    assert reply.json()["error"].startswith(f"{field}: ")
+
+
+def test_a_body_cannot_name_a_file_or_be_too_large(api):
+    assert (
+        api.post("inject", json={"stage": {"thrust_table": "configs/examples/motor.csv"}}).json()[
+            "field"
+        ]
+        == "thrust_table"
+    )
+    assert api.post("inplane", content=b" " * 8_000_001).status_code == 413
+    assert api.post("inplane", content=iter([b" " * 1_000_000] * 9)).status_code == 413
+    assert api.post("depart", content=b'{"a":' * 100_000).json()["field"] == "body"
+
+
+def test_health_and_limits_answer_while_every_worker_is_busy(api, address, monkeypatch):
+    busy, release, real = threading.Semaphore(0), threading.Event(), survey.sample_windows
+
+    def held(*arguments):
+        busy.release()
+        assert release.wait(60)
+        return real(*arguments)
+
+    monkeypatch.setattr(survey, "sample_windows", held)
+    with ThreadPoolExecutor(6) as pool:
+        replies = [pool.submit(api.get, "lunar/survey?site=ksc-39a&days=9") for _ in range(6)]
+        try:
+            assert all(busy.acquire(timeout=60) for _ in range(4))
+            assert api.get(f"{address}/healthz").json()["status"] == "ok"
+            assert api.get("inplane", params=ISS | {"days": 5000}).status_code == 422
+        finally:
+            release.set()
+    assert {reply.result().status_code for reply in replies} == {200}
+
+
+def test_eight_clients_get_the_answers_that_one_gets(api):
+    jobs = ["inplane", "lunar calendar", "depart", "porkchop", "inject"]
+
+    def ask(job):
+        return api.get(job.replace(" ", "/"), params=REQUESTS[job]).raise_for_status().text
+
+    with ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(ask, jobs * 10)) == list(map(ask, jobs)) * 10
+
+
+def test_schemathesis_finds_no_server_error(address, tmp_path):
+    options = "--checks not_a_server_error --max-examples 8 --seed 1 --phases fuzzing --request-timeout 120"
+    command = [sys.executable, "-c", "from schemathesis.cli import schemathesis; schemathesis()"]
+    run = subprocess.run(
+        [*command, "run", f"{address}/openapi.json", *options.split()],
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+    )
+    assert run.returncode == 0, run.stdout[-4000:]
+
+
+def test_serve_starts_on_loopback_and_a_taken_port_gets_one_line(cli):
+    with subprocess.Popen(
+        [sys.executable, "-m", "planner", "serve", "--port", "0"], stderr=subprocess.PIPE, text=True
+    ) as service:
+        try:
+            url = re.search(r"http://127\.0\.0\.1:\d+/", service.stderr.readline())[0]
+            assert "Launch window planner" in httpx.get(url, timeout=30).text
+        finally:
+            service.terminate()
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        cli("serve --port", taken.getsockname()[1]).assert_refused("--port")
