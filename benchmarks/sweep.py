@@ -35,7 +35,8 @@ def catalogue(count):
         _, inclination, motion, eccentricity = KINDS[kind]
         node, perigee, anomaly = random.uniform(0, 360, 3)
         lines = (
-            f"1 {index:05}U 20001A   26{330 + random.random():012.8f}  .00002000  00000+0  10000-3 0  999",
+            f"1 {index:05}U 20001A   26{330 + random.random():012.8f}  .00002000  00000+0  "
+            "10000-3 0  999",
             f"2 {index:05} {inclination + random.normal(0, 0.05):8.4f} {node:8.4f} "
             f"{round(eccentricity * 1e7):07} {perigee:8.4f} {anomaly:8.4f} {motion:11.8f}    1",
         )
