@@ -1,4 +1,4 @@
-"""The in-plane times by Orekit, with a detector that is all Java so that Python costs it nothing."""
+"""The in-plane times by Orekit, with a detector all in Java so that Python costs it nothing."""
 
 import math
 

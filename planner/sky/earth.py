@@ -76,7 +76,7 @@ def _slowly_varying(exact: Callable[[Array], Array], utc_s: Real) -> Array:
 
 @lru_cache(maxsize=64)
 def _midnights(exact: Callable[[Array], Array], block: int) -> Array:
-    return exact((block * _BLOCK_DAYS + np.arange(_BLOCK_DAYS)) * DAY_S)
+    return exact(floats(block * _BLOCK_DAYS + np.arange(_BLOCK_DAYS)) * DAY_S)
 
 
 def _astropy_sidereal_rad(ut1_s: Real, kind: str, model: str) -> Array:

@@ -150,7 +150,9 @@ def catalogue_target(query: str, context: Context, start_s: float, stop_s: float
         sets = cache.history(sets[-1].number or 0)
     age_days = (context.now_s() - sets[-1].epoch_s) / DAY_S
     # Who chose to stay offline needs no reminder while the elements are good.
-    if failure and (not context.offline or age_days > WARN_AGE_DAYS):
+    if failure and (
+        not context.offline or min(age_days, (stop_s - sets[-1].epoch_s) / DAY_S) > WARN_AGE_DAYS
+    ):
         cache.warnings.append(
             f"The elements were not renewed: {failure}. The newest at hand are from "
             f"{date_text(sets[-1].epoch_s)}, {age_days:.1f} days old."

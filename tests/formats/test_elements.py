@@ -30,7 +30,7 @@ FORMS = {
     "tle without a name": tle(),
     "3le": "0 " + ISS_TLE,
     "tle with shrunk spaces": re.sub(" +", " ", ISS_TLE),
-    "tle in a page": f"<html><body><h1>Stations</h1><pre>{ISS_TLE.replace('  ', '&nbsp; ')}</pre></html>",
+    "tle in a page": f"<html><h1>Stations</h1><pre>{ISS_TLE.replace('  ', '&nbsp; ')}</pre></html>",
     "json": as_json(ISS_OMM),
     "json object": json.dumps(ISS_OMM),
     "json with quoted numbers": as_json(
