@@ -149,7 +149,7 @@ class _Reader:
         number = self._text("NORAD_CAT_ID", "")
         elements = ElementSet(
             name=self._values.get("OBJECT_NAME", "")[:200],
-            number=catalogue_number(number) if number else None,
+            number=catalogue_number(number.removesuffix(".0")) if number else None,
             designator=self._values.get("OBJECT_ID", "")[:40],
             epoch_s=epoch_s if scale == "UTC" else float(utc_from_scale(epoch_s, scale)),
             mean_motion_rev_day=self._mean_motion(is_sgp4),

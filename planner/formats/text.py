@@ -61,6 +61,8 @@ def tidy(text: str) -> str:
     text = text.rstrip("\0\x1a")
     if "\r" in text:
         text = re.sub(r"\r{1,2}\n?", "\n", text)
+    if "```" in text:  # the fence round a block copied from a chat or a README
+        text = re.sub(r"(?m)^[ \t]*```\w*[ \t]*$", "", text)
     if not text.isascii():
         for pattern, plain in _REPLACEMENTS:
             text = pattern.sub(plain, text)
@@ -96,8 +98,17 @@ def _characters(data: bytes) -> str:
 
 def _code_page(data: bytes) -> str:
     """A guess, which can only affect names: digits and keywords are the same in all of them."""
-    # Western text has an accent here and there; other scripts have whole words of high bytes.
-    words = re.findall(rb"[\x80-\x9f\xa1-\xff]{3,}", data[:1_000_000])
+    as_utf8 = data[:1_000_000].decode("utf-8", "replace")
+    if len(re.findall(r"[^\x00-\x7f]", as_utf8)) > 3 * as_utf8.count("\ufffd") > 0:
+        return "utf-8"  # with a stray byte
+    # Western text has an accent here and there. Other scripts have whole words of high bytes,
+    # or in East Asia of pairs that begin with one.
+    words = re.findall(rb"(?:[\x81-\x9f\xe0-\xfc][@-~\x80-\xfc]|[\xa1-\xff]){3,}", data[:1_000_000])
+    words = [
+        word
+        for word in words
+        if len(word.translate(None, bytes(range(128)))) > len(word) / 2 or word[0] < 0xA0
+    ]
     if not words:
         return "cp1252"
     from charset_normalizer import from_bytes

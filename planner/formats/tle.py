@@ -55,7 +55,7 @@ def read_tle(text: str) -> Contents:
 
     for at, raw in enumerate(chain(lines_of(text), ["end"]), start=1):
         line = raw.lstrip("> \t").rstrip()
-        if not line or line.startswith(("#", "```")):
+        if not line or line.startswith("#"):
             continue
         start = _STARTS.match(line)
         kind = start[1] if start else ""

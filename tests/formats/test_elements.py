@@ -37,6 +37,7 @@ FORMS = {
         {k: str(v) for k, v in ISS_OMM.items()} | {"DECAY_DATE": None}
     ),
     "csv": as_csv(ISS_OMM),
+    "csv from pandas": as_csv(omm(norad_cat_id=25544.0)),
     "csv in lower case": as_csv({k.lower(): v for k, v in ISS_OMM.items()}),
     "csv with decimal commas": as_csv(ISS_OMM, delimiter=";").replace(".", ","),
     "kvn": as_kvn(ISS_OMM),
@@ -51,6 +52,7 @@ SAVINGS = {
     "utf-16 with no mark": lambda text: text.encode("utf-16-be"),
     "a title in cp1252": lambda text: f"Éléments à jour\n\n{text}".encode("cp1252"),
     "a title in cp1251": lambda text: f"Элементы орбиты станции\n{text}".encode("cp1251"),
+    "fenced": lambda text: f"```text\n{text}\n```\n".encode(),
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
     "cr": lambda text: text.replace("\n", "\r").encode(),
     "non-breaking spaces": lambda text: text.replace(" ", "\xa0").encode("cp1252"),
@@ -81,9 +83,21 @@ def test_a_file_as_people_save_it_reads_as_the_clean_one(form, saving):
     assert only_set(SAVINGS[saving](FORMS[form]))[1:] == only_set(FORMS[form].encode())[1:]
 
 
-@pytest.mark.parametrize(("name", "page"), [("ÑUSAT-1", "cp1252"), ("КОСМОС разведчик", "cp1251")])
+@pytest.mark.parametrize(
+    ("name", "page"),
+    [
+        ("ÑUSAT-1", "cp1252"),
+        ("КОСМОС разведчик", "cp1251"),
+        ("Sécurité générale", "cp1252"),
+        ("きぼう表示ソフト", "cp932"),
+    ],
+)
 def test_a_name_survives_a_legacy_code_page(name, page):
     assert only_set(f"{name}\n{tle()}".encode(page)).name == name
+
+
+def test_a_stray_byte_does_not_garble_the_rest():
+    assert only_set(b"# \xff\n" + f"Éole à Rië né\n{tle()}".encode()).name == "Éole à Rië né"
 
 
 def test_catalogue_numbers_beyond_five_digits():
