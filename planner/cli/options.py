@@ -16,6 +16,7 @@ from planner.jobs.job import with_general_options
 from planner.missions.fields import Placeholder, field_marks, names_a_file
 from planner.missions.request import Request
 
+_GENERAL = ("format", "output", "plot", "offline", "sites_file", "vehicles_file")
 _CATALOGS = {"sites", "vehicles"}
 _PATHS = ("target", "targets", "sites_file", "vehicles_file")
 
@@ -75,7 +76,7 @@ def gathered(
     typed = {key: value for key, value in typed.items() if value not in (None, ())}
     options, catalogs = {}, []
     if config := typed.pop("config", None):
-        options = option_keys(read_toml(Path(config)))
+        options = option_keys(read_toml(Path(config), {*request.model_fields, *_GENERAL}))
         tables = {key: options.pop(key) for key in list(options) if _is_section(key, options[key])}
         catalogs = [Path(config)] if tables.keys() & _CATALOGS else []
         options |= option_keys(tables.get(name.removeprefix("compare ").split()[0], {}))

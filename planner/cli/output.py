@@ -12,6 +12,7 @@ from planner.errors import InputError, quoted
 from planner.formats.atomic import write_whole
 from planner.formats.text import one_line
 
+_OTHER_KINDS = ("json", "ics", "parquet", "xlsx", "png", "svg", "pdf")
 _ENDINGS = {"txt": "table", "ical": "ics", "pq": "parquet"}
 
 
@@ -19,6 +20,10 @@ def chosen_format(named: str | None, path: Path | None, formats: Sequence[str]) 
     if named is None:
         ending = path.suffix[1:].lower() if path else ""
         ending = _ENDINGS.get(ending, ending)
+        if ending in _OTHER_KINDS and ending not in formats:
+            raise InputError(
+                f"this command writes no .{ending} file. Use {', '.join(formats)}.", "output"
+            )
         return ending if ending in formats else formats[0]
     if str(named).lower() not in formats:
         raise InputError(f"{quoted(named)} is not a format. Use {', '.join(formats)}.", "format")

@@ -134,10 +134,11 @@ def _event(flight: Flight, elements: ElementSet, pad: Pad, plane_model: str) -> 
 
 def _left_out_error_s(launch: Launch, launches: Sequence[Launch]) -> float:
     """The error of a launch that had no part in its own lead."""
-    if launch.fit is None:
-        return launch.predict().liftoff_s - launch.liftoff_s
-    others = [other for other in launches if other.fit is launch.fit and other is not launch]
-    return launch.predict(fit_lead(others)).liftoff_s - launch.liftoff_s if others else math.nan
+    peers = [other for other in launches if other is not launch and other.name == launch.name]
+    peers = [x for x in peers if x.fit is launch.fit and (launch.fit or same_geometry(x, launch))]
+    if not peers and launch.fit:
+        return math.nan
+    return launch.predict(fit_lead(peers) if peers else None).liftoff_s - launch.liftoff_s
 
 
 def _by_vehicle(vehicles: Any, error_s: Any, left_out_s: Any) -> Result:

@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ import numpy as np
 from scipy import stats
 
 from planner.geometry.vectors import Array, angle_between_rad, floats
+from planner.missions.fields import Interval
 from planner.missions.rendezvous.adamo import DIRECTIONS
 from planner.missions.rendezvous.events import Events
 from planner.missions.rendezvous.liftoff import catch_up_angles_rad
@@ -18,6 +19,7 @@ from planner.missions.vehicles import FIT_REACH_DEG, Fit, Vehicle
 
 _LAPS = np.arange(-12, 13)
 _LEAST_SCATTER_S = 10.0
+_SLACK_DEG = 30.0
 
 
 class Prediction(NamedTuple):
@@ -111,8 +113,25 @@ def fit_scatter_s(launches: Sequence[Launch]) -> float:
     return max(float(stats.t.ppf(0.95, count - 1)) * spread_s, _LEAST_SCATTER_S)
 
 
+def _with_flown_range(groups: Sequence[Sequence[Launch]]) -> list[list[Launch]]:
+    """The launches, with their vehicle's range of catch-up angles widened to hold them all.
+
+    A launch just outside the range would otherwise be taken for one a whole lap away.
+    """
+
+    def ranged(low: float, high: float) -> list[list[Launch]]:
+        vehicle = groups[0][0].vehicle.model_copy(update={"catch_up_deg": Interval(low, high)})
+        return [[replace(launch, vehicle=vehicle) for launch in group] for group in groups]
+
+    low, high = groups[0][0].vehicle.catch_up_deg
+    fitted = [(group, fit_lead(group)) for group in ranged(low - _SLACK_DEG, high + _SLACK_DEG)]
+    angles = [launch.predict(lead_s).catch_up_deg for group, lead_s in fitted for launch in group]
+    return ranged(min(low, math.floor(min(angles)) - 5), max(high, math.ceil(max(angles)) + 5))
+
+
 def fit_text(groups: Sequence[Sequence[Launch]]) -> str:
     """One vehicle as TOML, with a fit for each group of launches of like geometry."""
+    groups = _with_flown_range(groups)
     first = groups[0][0]
     table, vehicle = f"vehicles.{json.dumps(first.name, ensure_ascii=False)}", first.vehicle
     lines = [

@@ -49,7 +49,7 @@ def xml_entries(text: str, source: str) -> Iterator[Entry]:
     from defusedxml.expatreader import create_parser
 
     # The text is decoded already, so a declared encoding is void; a title above is no XML.
-    start = re.search(r"<(?!\?xml)", text)
+    start = re.search(r"(?i)<(!--|!doctype|(\w+:)?(ndm|omm|oem)\b)", text)
     begin = start.start() if start else 0
     parser = create_parser(forbid_dtd=True)
     handler = _Handler(parser, source)

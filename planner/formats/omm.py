@@ -26,7 +26,8 @@ from planner.sky.timescales import DAY_S, TIME_SCALES, to_datetime, utc_from_sca
 # A message as (its first line, its values by keyword, the line of each where that differs).
 _Message = tuple[int, Mapping[str, str], Mapping[str, int]]
 
-_FAULT = "(fault)"
+_FAULT = "(FAULT)"
+_MOST_BROKEN_OBJECTS = 50
 _SGP4_NAMES = ("SGP4", "SGP/SGP4", "SGP4/SDP4", "SDP4", "SGP", "TLE")
 _ANGLES = ("INCLINATION", "RA_OF_ASC_NODE", "ARG_OF_PERICENTER", "MEAN_ANOMALY")
 _UNITS = {"MEAN_MOTION": "rev/day", "SEMI_MAJOR_AXIS": "km"} | dict.fromkeys(_ANGLES, "deg")
@@ -92,7 +93,7 @@ def _entry_messages(entries: Iterable[Entry]) -> Iterator[_Message]:
 
 def _json_messages(text: str, source: str, start: int) -> Iterator[_Message]:
     decoder = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, strict=False)
-    line, counted, at, in_list = 1, 0, start, False
+    line, counted, at, in_list, broken = 1, 0, start, False, 0
     while (gap := _BETWEEN_OBJECTS.match(text, at)) and (at := gap.end()) < len(text):
         line, counted = line + text.count("\n", counted, at), at
         if text[at] == ("]" if in_list else "["):
@@ -101,10 +102,16 @@ def _json_messages(text: str, source: str, start: int) -> Iterator[_Message]:
         try:
             item, at = decoder.raw_decode(text, at)
         except json.JSONDecodeError as error:
-            raise InputError(
-                f"{source}, line {error.lineno}: the JSON is broken or cut off ({error.msg}). "
-                "Download or save it again."
-            ) from None
+            # An OMM's object holds no other, so the next brace begins the next set.
+            broken, following = broken + 1, text.find("{", at + 1)
+            end = following if following > 0 else text.rfind("]") if in_list else len(text)
+            if end <= at or broken > _MOST_BROKEN_OBJECTS:
+                raise InputError(
+                    f"{source}, line {line}: the JSON is broken or cut off ({error.msg}). "
+                    "Download or save it again."
+                ) from None
+            item = dict(re.findall(r'"(NORAD_CAT_ID|OBJECT_NAME)": *"?([^",\n]*)', text[at:end]))
+            item[_FAULT], at = f"the JSON is broken or cut off ({error.msg})", end
         except RecursionError:
             raise InputError(f"{source}: the JSON is nested too deeply to be an OMM.") from None
         pairs = item.items() if isinstance(item, dict) else ()
@@ -148,9 +155,9 @@ class _Reader:
         epoch_s = parse_time_s(self._text("EPOCH"), needs_clock=True)
         number = self._text("NORAD_CAT_ID", "")
         elements = ElementSet(
-            name=self._values.get("OBJECT_NAME", "")[:200],
+            name=self._label("OBJECT_NAME"),
             number=catalogue_number(number.removesuffix(".0")) if number else None,
-            designator=self._values.get("OBJECT_ID", "")[:40],
+            designator=self._label("OBJECT_ID"),
             epoch_s=epoch_s if scale == "UTC" else float(utc_from_scale(epoch_s, scale)),
             mean_motion_rev_day=self._mean_motion(is_sgp4),
             eccentricity=self._number("ECCENTRICITY"),
@@ -166,6 +173,10 @@ class _Reader:
         )
         self.key = ""
         return elements.checked()
+
+    def _label(self, key: str) -> str:
+        """JSON can hold half of a surrogate pair, which no output could."""
+        return self._values.get(key, "")[:200].encode("utf-8", "replace").decode()
 
     def _theory(self) -> str:
         theory = self._text("MEAN_ELEMENT_THEORY", SGP4).upper()

@@ -30,7 +30,7 @@ def read_orbits(text: str, source: str) -> Contents:
 
 def _read(text: str, source: str) -> Contents:
     head = text[:_HEAD]
-    if start := re.search(r"^[ \t]*(\[\s*[\[{\]]|\{\s*\")", head, _FLAGS):
+    if start := re.search(r"^[ \t]*(\[\s*[{\]]|\[{3}|\{\s*\")", head, _FLAGS):
         return omm.read_omm_json(text, source, start.start())
     if re.search(r"^[ \t]*<(\?xml|!doctype|(\w+:)?(ndm|omm|oem)\b)", head, _FLAGS):
         entries = ccsds.xml_entries(text, source)
@@ -48,5 +48,11 @@ def _read(text: str, source: str) -> Contents:
 
 def _page_text(page: str) -> str:
     """What a browser would show of a page, line by line."""
-    page = re.sub(r"</?(br|p|div|pre|tr|li|h\d|title)\b[^<>]*>", "\n", page, flags=re.IGNORECASE)
+    parts = re.split(r"(?i)<(/?)(?:script|style)\b[^<>]*>", page)
+    page = "".join(
+        part for closing, part in zip(["/", *parts[1::2]], parts[::2], strict=True) if closing
+    )
+    page = re.sub(
+        r"</?(br|p|div|pre|tr|td|th|li|h\d|title)\b[^<>]*>", "\n", page, flags=re.IGNORECASE
+    )
     return tidy(html.unescape(re.sub(r"<[^<>]*>", "", page)))

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import Counter, deque
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -12,6 +13,7 @@ from planner.formats.values import parse_number
 
 _DELIMITERS = ",;\t|"
 _HEADER_WITHIN_LINES = 60
+_MOST_LINES_IN_A_ROW = 6
 _GROUPED = r"[-+]?[1-9]\d{0,2}(?:%s\d{3})+"
 
 
@@ -61,26 +63,47 @@ def find_header(text: str, is_header: Callable[[Collection[str]], bool]) -> tupl
 def table_rows(text: str, source: str, header: tuple[int, str]) -> Iterator[TableRow]:
     """The rows under a header from ``find_header``, less empty ones and repeats of the header."""
     skipped, delimiter = header
-    lines = islice(lines_of(text), skipped, None)
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     commas = delimiter != "," and re.search(r"\d,\d", text) is not None
+    lines = enumerate(islice(lines_of(text), skipped, None), start=skipped + 1)
+    headings = _cells(next(lines)[1], delimiter) or [""]
+    keys = [column_key(heading) for heading in headings]
+    if repeated := [key for key, count in Counter(keys).items() if key and count > 1]:
+        raise InputError(f"{source}: two columns are named {repeated[0]}. Remove one.")
+    needed = max((index for index, key in enumerate(keys) if key), default=0) + 1
+    ahead = deque(islice(lines, _MOST_LINES_IN_A_ROW))
+    while ahead:
+        (at, line), fault = ahead[0], ""
+        cells = _next_row(ahead, delimiter, needed)
+        ahead.extend(islice(lines, _MOST_LINES_IN_A_ROW - len(ahead)))
+        if cells is None:
+            cells = [cell.strip('" \n') for cell in line.split(delimiter)]  # to tell whose it is
+            fault = "a quotation mark is not closed"
+        elif not any(cells) or cells == headings or (len(cells) == 1 and cells[0][0] == "#"):
+            continue
+        elif len(cells) < needed or any(cells[len(keys) :]):
+            fault = f"the row has {len(cells)} cells but the header has {needed}"
+        yield TableRow(at, dict(zip(keys, cells, strict=False)), "," if commas else ".", fault)
+
+
+def _next_row(ahead: deque[tuple[int, str]], delimiter: str, width: int) -> list[str] | None:
+    """Takes a row off the lines ahead. A stray quotation mark costs only its own line."""
+    text = ahead.popleft()[1]
+    if (cells := _cells(text, delimiter)) is not None:
+        return cells
+    for count, (_, line) in enumerate(ahead, start=1):
+        if len(cells := _cells(text := text + line, delimiter) or []) == width:
+            for _ in range(count):
+                ahead.popleft()
+            return cells
+    return None
+
+
+def _cells(text: str, delimiter: str) -> list[str] | None:
+    """None where the text ends inside quotation marks."""
     try:
-        headings = [cell.strip() for cell in next(reader)]
-        keys = [column_key(heading) for heading in headings]
-        if repeated := [key for key in keys if key and keys.count(key) > 1]:
-            raise InputError(f"{source}: two columns are named {repeated[0]}. Remove one.")
-        needed = max(index for index, key in enumerate(keys) if key) + 1
-        for row in reader:
-            cells = [cell.strip() for cell in row]
-            if not any(cells) or cells == headings or (len(cells) == 1 and cells[0][0] == "#"):
-                continue
-            fault = ""
-            if len(cells) < needed or any(cells[len(keys) :]):
-                fault = f"the row has {len(cells)} cells but the header has {needed}"
-            named = dict(zip(keys, cells, strict=False))
-            yield TableRow(skipped + reader.line_num, named, "," if commas else ".", fault)
-    except csv.Error as error:
-        raise InputError(
-            f"{source}, line {skipped + reader.line_num}: the CSV is broken ({error}). "
-            "Check its quotation marks."
-        ) from None
+        first, *others = csv.reader(
+            [text.lstrip(" ").rstrip("\n"), "more"], delimiter=delimiter, skipinitialspace=True
+        )
+    except csv.Error:
+        return None
+    return [cell.strip() for cell in first] if others else None

@@ -83,9 +83,9 @@ def _characters(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding, "replace")
-    head = data[:400]
+    head = data[:4000]
     for first, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
-        if head[first::2].count(0) > 0.4 * len(head):
+        if head[first::2].count(0) > 0.25 * len(head):
             return data.decode(encoding, "replace")
     declared = _DECLARED.search(head)
     for encoding in ("utf-8", declared[1].decode() if declared else "utf-8"):
@@ -93,6 +93,9 @@ def _characters(data: bytes) -> str:
             return data.decode(encoding)
         except (UnicodeError, LookupError):
             continue
+    for space in (b"\xff", b"\xca"):  # the non-breaking space of DOS, and of the classic Mac
+        if re.search(rb"[\d=]%s+[\d.-]" % space, data):
+            data = data.replace(space, b" ")
     return data.decode(_code_page(data), "replace")
 
 

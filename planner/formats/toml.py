@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections.abc import Collection
 from datetime import date, time
 from pathlib import Path
 from typing import Any
@@ -12,8 +13,11 @@ from planner.formats.text import read_text
 _CURLY_QUOTES = str.maketrans("“”„‘’", '"""\'\'')
 
 
-def read_toml(path: Path) -> dict[str, Any]:
-    """A TOML file's contents. A title line above it and curly quotes are forgiven."""
+def read_toml(path: Path, keys: Collection[str] = ()) -> dict[str, Any]:
+    """A TOML file's contents. A title line above it and curly quotes are forgiven.
+
+    A short first line that begins with one of ``keys`` is a setting with a slip, and no title.
+    """
     text = read_text(path)
     try:
         return tomllib.loads(text)
@@ -21,8 +25,9 @@ def read_toml(path: Path) -> dict[str, Any]:
         fault = str(error)
     except (RecursionError, ValueError):
         fault = "it is nested too deeply, or a number is too long"
-    # A title has three words or more, so that a slip such as "days 3" is not taken for one.
-    untitled = re.sub(r"\A\s*\w[^\s=\[]*( +[^\s=\[]+){2,} *\n", "", text)
+    title = re.match(r"\s*(\w[^=\[\n]*)\n", text)
+    words = title[1].lower().replace("-", "_").replace(":", " ").split() if title else []
+    untitled = text[title.end() :] if title and (words[0] not in keys or words[2:]) else text
     try:
         return tomllib.loads(untitled.translate(_CURLY_QUOTES))
     except (RecursionError, ValueError):

@@ -38,7 +38,7 @@ def run_sweep(
                 skipped=len(tally.skipped),
             )
             removed.update(tally.removed)
-            warn([f"Skipped: {message}" for message in tally.skipped])
+            warn([*(f"Skipped: {message}" for message in tally.skipped), *tally.warnings])
             context.progress(counts["objects"], len(sweep.objects))
             yield encoded
 
@@ -53,8 +53,9 @@ def run_sweep(
             ]
         )
     return (
-        f"{counts['rows']} rows for {counts['objects']} objects from {len(sweep.sites)} sites; "
-        f"{counts['skipped']} objects skipped."
+        f"{counts['rows']} rows for {counts['objects']} readable objects from "
+        f"{len(sweep.sites)} sites; "
+        f"{counts['skipped']} of them skipped."
     )
 
 

@@ -17,7 +17,7 @@ from planner.sky.timescales import DAY_S
 from planner.targets import celestrak, names
 from planner.targets.cache import ElementCache, identity
 from planner.targets.download import Outcome
-from planner.targets.lookup import damage_warnings
+from planner.targets.lookup import damage_warnings, object_key
 from planner.targets.nasa import SOURCE, NasaEphemerides
 
 _MOST_SINGLE_REQUESTS = 50
@@ -83,6 +83,11 @@ def import_files(request: ImportRequest, context: Context) -> Result:
             raise InputError(
                 f"{path}: the cache keeps element sets by catalogue number, and this has none. "
                 "Give the file itself to 'planner inplane'."
+            )
+        if len({object_key(s) for s in numbered}) > len({s.number for s in numbered}):
+            raise InputError(
+                f"{path}: several objects share a catalogue number, and the cache would mix them. "
+                "Give the file itself to 'planner inplane', with --object."
             )
         if unnumbered := len(contents.sets) - len(numbered):
             cache.warnings.append(f"{path}: skipped {unnumbered} sets with no catalogue number.")

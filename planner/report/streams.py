@@ -1,6 +1,6 @@
 """Rows too many to hold, written chunk by chunk as CSV or Parquet."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, BinaryIO
 
 import pyarrow as pa
@@ -10,13 +10,10 @@ from planner.report.formats import csv_cell
 from planner.results import Column
 
 STREAM_FORMATS = ("csv", "parquet")
-_FIRST_FIELDS = ("name", "number", "site", "time", "direction")
 
 
 def encode(columns: Sequence[Column], format_name: str) -> Any:
     """A chunk, made ready by whichever process solved it: an Arrow table, or CSV's two parts."""
-    if not columns:
-        return None
     as_csv = format_name == "csv"
     table = pa.table({column.name: _array(column, as_csv) for column in columns})
     if not as_csv:
@@ -28,20 +25,14 @@ def encode(columns: Sequence[Column], format_name: str) -> Any:
     return ",".join(table.column_names), rows.getvalue().to_pybytes()
 
 
-def write_stream(chunks: Iterable[Any], file: BinaryIO, format_name: str) -> None:
-    chunks = (chunk for chunk in chunks if chunk is not None)
+def write_stream(chunks: Iterator[Any], file: BinaryIO, format_name: str) -> None:
+    first = next(chunks)
     if format_name == "csv":
-        header = None
-        for names, rows in chunks:
-            if header is None:
-                file.write(f"{(header := names)}\n".encode())
-            file.write(rows)
-        if header is None:
-            file.write(f"{','.join(_FIRST_FIELDS)}\n".encode())
+        file.write(f"{first[0]}\n".encode() + first[1])
+        file.writelines(rows for _, rows in chunks)
         return
     from pyarrow import parquet
 
-    first = next(chunks, pa.table({name: pa.array([], pa.string()) for name in _FIRST_FIELDS}))
     texts = [field.name for field in first.schema if field.type == pa.string()]
     with parquet.ParquetWriter(file, first.schema, use_dictionary=texts) as writer:
         writer.write_table(first)

@@ -149,7 +149,7 @@ class ElementCache:
         if damaged:
             self.warnings.append(
                 f"The cache entry {path} is damaged; {len(sets)} of its sets can still be read. "
-                f"'planner tle update {number}' mends it."
+                "Its next download or import mends it."
             )
         return sets, damaged
 

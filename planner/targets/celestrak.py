@@ -19,7 +19,7 @@ def query_for(target: str) -> tuple[str, str]:
         return "CATNR", str(number)
     if designator := wanted_designator(target):
         return "INTDES", designator[:8]  # CelesTrak takes a launch, not one of its pieces
-    return "NAME", " ".join(target.upper().split())
+    return "NAME", target.upper().strip()
 
 
 def fetch(

@@ -65,7 +65,7 @@ def download(
     Askers of one address queue for a lock, so all but the first get the first one's outcome.
     An ``express`` request, which a user typed, may try again at once after a failure.
     """
-    record = context.cache_dir / "requests" / hashlib.sha256(url.encode()).hexdigest()[:32]
+    record = context.cache_dir / "requests" / f"{_digest(url.partition('?')[0])}-{_digest(url)}"
     if context.offline:
         return Outcome(
             "the planner is set to stay offline", _recall(record).numbers, remembered=True
@@ -77,10 +77,8 @@ def download(
         now_s, last = context.now_s(), _recall(record)
         if 0 < last.next_s - now_s <= WAIT_S + 60 and (last.binding or not express):
             return last
-        if not express and _recent_failures(record.parent, now_s) >= _MOST_FAILURES:
-            return Outcome(
-                "too many downloads failed in the last two hours", last.numbers, remembered=True
-            )
+        if reason := _reason_to_stop(record.parent, url, now_s, express):
+            return Outcome(reason, last.numbers, remembered=True)
         try:
             verdict, wait_s = judge(*_get(url, context.timeout_s)), WAIT_S
         except _NoReplyError as error:
@@ -93,10 +91,22 @@ def download(
         return outcome
 
 
-def _recent_failures(folder: Path, now_s: float) -> int:
-    """Mistyped names each get an error, and a shared service could otherwise send any number."""
-    outcomes = (_recall(path) for path in folder.glob("*") if not path.suffix)
-    return sum(not outcome.current and outcome.next_s > now_s for outcome in outcomes)
+def _reason_to_stop(folder: Path, url: str, now_s: float, express: bool) -> str:
+    """Errors for other queries count too: it is their number that gets an address blocked."""
+    outcomes = (
+        _recall(path)
+        for path in folder.glob(f"{_digest(url.partition('?')[0])}-*")
+        if not path.suffix
+    )
+    failures = [o for o in outcomes if not o.current and 0 < o.next_s - now_s <= WAIT_S + 60]
+    if refusal := next((outcome for outcome in failures if outcome.binding), None):
+        return f"{refusal.failure}, so nothing more is asked of it until {refusal.next_text}"
+    too_many = len(failures) >= _MOST_FAILURES and not express
+    return "too many downloads failed in the last two hours" if too_many else ""
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:20]
 
 
 def _recall(record: Path) -> Outcome:

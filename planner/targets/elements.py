@@ -109,7 +109,19 @@ class ElementArc(Arc):
     body = EARTH
 
     def __init__(self, sets: Sequence[ElementSet], start_s: float, stop_s: float) -> None:
-        self.sets = in_use(sets, start_s, stop_s)
+        while failure := self._take_up(in_use(sets, start_s, stop_s), start_s, stop_s):
+            index, when_s = failure
+            epoch_s = self.sets[index].epoch_s
+            if not any((s.epoch_s - when_s) * (when_s - epoch_s) > 0 for s in sets):
+                raise self._decayed(index, when_s)
+            # A set from beyond that time shows that the object outlived this one's forecast.
+            sets = [elements for elements in sets if elements.epoch_s != epoch_s]
+
+    def _take_up(
+        self, sets: list[ElementSet], start_s: float, stop_s: float
+    ) -> tuple[int, float] | None:
+        """Prepares the sets. Returns the first that gives no orbit in its turn, and when."""
+        self.sets = sets
         self._records = [satrec(elements) for elements in self.sets]
         self._epochs_s = floats([elements.epoch_s for elements in self.sets])
         self._handovers_s = (self._epochs_s[1:] + self._epochs_s[:-1]) / 2
@@ -118,8 +130,9 @@ class ElementArc(Arc):
             first = self._last_sound_s(index, edges[index] - _BEYOND_SPAN_S, -1)
             last = self._last_sound_s(index, edges[index + 1] + _BEYOND_SPAN_S, +1)
             if first > edges[index] or last < edges[index + 1]:
-                raise self._decayed(index, last if last < edges[index + 1] else first)
+                return index, last if last < edges[index + 1] else first
             self.start_s, self.stop_s = first if index == 0 else self.start_s, last
+        return None
 
     def state(self, utc_s: Array, anchor_s: Array) -> tuple[Array, Array]:
         if len(self.sets) == 1:

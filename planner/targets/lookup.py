@@ -45,7 +45,14 @@ def names_a_file(text: str, *, look: bool) -> bool:
 def object_key(record: ElementSet | Segment | Damage) -> object:
     """What the records of one object have in common."""
     number = getattr(record, "number", None)
-    return (record.name, record.designator) if number is None else number
+    if number is None:
+        return record.name, record.designator
+    return (number, record.name) if is_placeholder(number) else number
+
+
+def is_placeholder(number: int) -> bool:
+    """Whether a number is one that people give to objects not yet launched, often to several."""
+    return number == 0 or 70_000 <= number < 80_000 or 90_000 <= number < 100_000
 
 
 class Histories:
@@ -85,6 +92,12 @@ def element_target(sets: Sequence[ElementSet], body: Body, start_s: float, stop_
     arc: Arc
     if for_sgp4 := [elements for elements in sets if elements.theory == SGP4]:
         arc = ElementArc(for_sgp4, start_s, stop_s)
+        tilts = [elements.inclination_deg for elements in for_sgp4]
+        if len({s.designator for s in for_sgp4} - {""}) > 1 and max(tilts) - min(tilts) > 1:
+            warnings.append(
+                f"The sets of {name} differ in designator and inclination, so they may be of "
+                "several objects. Give each its own number or file."
+            )
     else:
         elements = in_use(sets, start_s, stop_s)[0]
         arc = MeanElementArc(elements)
@@ -132,7 +145,8 @@ def _chosen(objects: dict[object, names.Identity], wanted: str | None, source: s
 def catalogue_target(query: str, context: Context, start_s: float, stop_s: float) -> Target:
     """An object from the cache, downloaded first if it is missing or newer elements would help."""
     cache = ElementCache(context.cache_dir)
-    sets = _cached(query, cache, exact=True)
+    # Many rocket bodies and fragments share a name, so having one of them settles nothing.
+    sets = [] if re.search(r"\b(R/B|DEB)\b", query.upper()) else _cached(query, cache, exact=True)
     failure = ""
     if not sets:
         failure = celestrak.fetch(celestrak.query_for(query), cache, context).failure
@@ -141,9 +155,13 @@ def catalogue_target(query: str, context: Context, start_s: float, stop_s: float
             near = suggestion(query, (known.name for known in cache.objects()))
             raise DataUnavailableError(
                 f"There are no elements for {quoted(query)} in the cache, and "
-                f"{failure or 'CelesTrak has no object of just that name'}.{near} "
-                "Check the name, or give a file of elements.",
+                f"{failure or 'the last download had none of just that name'}.{near} "
+                "Check the name, try later, or give a file of elements.",
                 "target",
+            )
+        if failure or not names.matches(query, [identity(sets)], exact=True):
+            cache.warnings.append(
+                f"{quoted(query)} was taken to mean {identity(sets)}, its only match at hand."
             )
     elif min(stop_s, context.now_s()) - sets[-1].epoch_s > _STALE_S:
         failure = celestrak.fetch(("CATNR", str(sets[-1].number)), cache, context).failure

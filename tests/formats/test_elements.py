@@ -31,6 +31,10 @@ FORMS = {
     "3le": "0 " + ISS_TLE,
     "tle with shrunk spaces": re.sub(" +", " ", ISS_TLE),
     "tle in a page": f"<html><h1>Stations</h1><pre>{ISS_TLE.replace('  ', '&nbsp; ')}</pre></html>",
+    "tle in a page's table": '<html><script>\n{"a": 1}\n</script><tr><td>1</td><td>{}</td><td>{}</td>'.replace(
+        "{}", "%s"
+    )
+    % ISS_LINES,
     "json": as_json(ISS_OMM),
     "json object": json.dumps(ISS_OMM),
     "json with quoted numbers": as_json(
@@ -53,6 +57,7 @@ SAVINGS = {
     "a title in cp1252": lambda text: f"Éléments à jour\n\n{text}".encode("cp1252"),
     "a title in cp1251": lambda text: f"Элементы орбиты станции\n{text}".encode("cp1251"),
     "fenced": lambda text: f"```text\n{text}\n```\n".encode(),
+    "a mail's heading": lambda text: f"[[ISS]] from <a@example.org>\n{text}".encode(),
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
     "cr": lambda text: text.replace("\n", "\r").encode(),
     "non-breaking spaces": lambda text: text.replace(" ", "\xa0").encode("cp1252"),
@@ -94,6 +99,34 @@ def test_a_file_as_people_save_it_reads_as_the_clean_one(form, saving):
 )
 def test_a_name_survives_a_legacy_code_page(name, page):
     assert only_set(f"{name}\n{tle()}".encode(page)).name == name
+
+
+@pytest.mark.parametrize("page", ["cp850", "mac_roman"])
+def test_non_breaking_spaces_of_old_code_pages(page):
+    assert only_set(ISS_TLE.replace(" ", "\xa0").encode(page)) == only_set(ISS_TLE.encode())
+
+
+def test_a_csv_cell_may_hold_a_line_break_or_a_quotation_mark():
+    text = as_csv(omm(object_name="TWO\nLINES"), omm(object_name="INCH"), ISS_OMM).replace(
+        "INCH", '5" SAT'
+    )
+    assert [s.name for s in read_orbits(text, "test").sets] == [
+        "TWO\nLINES",
+        '5" SAT',
+        "ISS (ZARYA)",
+    ]
+
+
+def test_objects_that_share_a_placeholder_number_stay_apart(cli, cache_dir, tmp_path):
+    tilts = {"ALPHA": 51.6, "BRAVO": 97.6}
+    (path := tmp_path / "a.json").write_text(
+        as_json(*(omm(norad_cat_id=99999, object_name=n, inclination=i) for n, i in tilts.items()))
+    )
+    for name, inclination in tilts.items():
+        assert planner.in_plane_times(path, object=name, **ISS_DAY)[
+            "inclination_deg"
+        ] == pytest.approx(inclination, abs=0.03)
+    cli("tle import", path).assert_refused("share a catalogue number")
 
 
 def test_a_stray_byte_does_not_garble_the_rest():
@@ -148,6 +181,14 @@ DAMAGED = {
         "line 36: MEAN_ANOMALY must be in deg",
     ),
     "xml": (as_xml(omm(norad_cat_id=7), omm(epoch="")), "EPOCH is missing"),
+    "stray quote": (
+        as_csv(ISS_OMM, omm(norad_cat_id=7)).replace(",25544", ',25544,"'),
+        "line 2: a quotation mark is not closed",
+    ),
+    "broken json": (
+        as_json(ISS_OMM, omm(norad_cat_id=7)).replace('"EARTH"', '"EARTH', 1),
+        "line 2: the JSON is broken",
+    ),
     "xp": (as_kvn(omm(norad_cat_id=7), omm(mean_element_theory="SGP4-XP")), "SGP4-XP"),
     "xp by type": (as_json(omm(norad_cat_id=7), omm(ephemeris_type=4)), "SGP4-XP"),
 }

@@ -17,6 +17,7 @@ VALUES = (93, 28.5833, 279.4169, 185, 9.184, 23.08, 131.0, 20, 22, 0, 0, 11)
     [
         'site = "ksc-39a"\r\ndays = 3\r\n'.encode("utf-16"),
         'site\xa0= "ksc-39a" # café\ndays = 3'.encode("cp1252"),
+        b'Settings\nsite = "ksc-39a"\ndays = 3',
         "My launch plan\n\n  site = “ksc-39a”\n  days = 3".encode("utf-8-sig"),
     ],
 )
@@ -31,7 +32,7 @@ def test_toml_as_people_save_it(tmp_path, data):
 def test_a_slip_in_toml_is_not_taken_for_a_title(tmp_path, text):
     (tmp_path / "a.toml").write_text(text)
     with pytest.raises(planner.InputError, match="not valid TOML"):
-        read_toml(tmp_path / "a.toml")
+        read_toml(tmp_path / "a.toml", ["days"])
 
 
 @pytest.mark.parametrize(

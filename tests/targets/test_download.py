@@ -85,6 +85,24 @@ def test_simultaneous_askers_share_one_download(service):
     assert len(service.asked) == 1
 
 
+def test_a_403_stops_every_query(service):
+    service.reply("Forbidden", 403)
+    for number in (1, 2):
+        with pytest.raises(planner.DataUnavailableError, match="status 403"):
+            ask(number)
+    assert len(service.asked) == 1
+
+
+def test_a_name_that_many_objects_share_is_not_settled_by_the_cache(service):
+    bodies = [FRESH | {"NORAD_CAT_ID": number, "OBJECT_NAME": "FALCON 9 R/B"} for number in (1, 2)]
+    service.reply(as_json(bodies[0]))
+    ask(1)
+    assert "taken to mean 1 FALCON 9 R/B" in ask("falcon", offline=True).warnings[0]
+    service.reply(as_json(*bodies))
+    with pytest.raises(planner.InputError, match="fits 2 objects"):
+        ask("Falcon 9 R/B")
+
+
 def test_many_failures_stop_the_asking(service):
     service.reply("No GP data found", 404)
     for number in range(1, 25):

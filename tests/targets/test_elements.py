@@ -65,6 +65,11 @@ def test_a_decayed_object_is_refused_however_sgp4_behaves_later(start):
     )
 
 
+def test_a_later_set_disproves_a_forecast_of_decay():
+    history = as_json(omm(mean_motion=16.2, bstar=0.002), omm(epoch="2025-04-10T00:00:00"))
+    assert len(planner.in_plane_times(elements=history, **ISS_DAY | {"days": 30})) >= 60
+
+
 def test_a_plane_with_an_altitude_drifts_like_a_satellite():
     plane = planner.in_plane_times(
         plane="51.6358,54.244",

@@ -83,7 +83,7 @@ class InjectRequest(Request):
 
 def file_options(path: Path) -> dict[str, Any]:
     """A request file's options. Its thrust table is looked for beside it."""
-    options = _flattened(option_keys(read_toml(path)))
+    options = _flattened(option_keys(read_toml(path, InjectRequest.model_fields)))
     if isinstance(table := options.get("thrust_table"), str):
         options["thrust_table"] = path.parent / Path(table).expanduser()
     return options

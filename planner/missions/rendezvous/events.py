@@ -1,6 +1,5 @@
 """The geometry at each in-plane event: the plane, the heading, and where the target is."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,7 +15,9 @@ from planner.geometry.vectors import (
     cross,
     dot,
     floats,
+    longitude_rad,
     norm,
+    signed_rad,
     unit,
 )
 from planner.missions.rendezvous.adamo import CLOSEST
@@ -63,11 +64,8 @@ class Events:
     @cached_property
     def from_node_rad(self) -> Array:
         """The site's longitude east of the node: -π/2..π/2, or π/2..3π/2 when southbound."""
-        tilt, declination = self.inclination_rad, self.pad.declination_rad
-        sense = self.crossings.sense
-        argument = planes.site_argument_rad(np.sin(tilt), math.sin(declination), np.abs(sense))
-        northbound = planes.node_to_site_rad(np.cos(tilt), argument)
-        return np.where(sense < 0, np.pi - northbound, northbound)
+        middle = np.pi * (self.crossings.sense < 0)
+        return middle + signed_rad(longitude_rad(self.site) - planes.node_rad(self.normal) - middle)
 
     @cached_property
     def phase_rad(self) -> Array:

@@ -21,6 +21,10 @@ from planner.targets.base import Target
 from planner.targets.elements import BETTER_ELEMENTS, WARN_AGE_DAYS
 from planner.targets.ephemeris import EphemerisArc
 
+NO_TIME_AT_A_POLE = (
+    "There is no daily time at a pole: the site keeps its distance from every plane."
+)
+
 
 @dataclass(frozen=True)
 class Rendezvous:
@@ -56,7 +60,10 @@ def solve(request: InPlaneRequest, context: Context) -> Rendezvous:
         leads = dict.fromkeys(zip(values["lead_source"], values["lead_s"], strict=True))
         origin = {"fitted": "fitted to its flights", "ascent": "from its ascent"}
         notes = [f"Lead of {vehicle.name}: {lead:+.0f} s, {origin[kind]}." for kind, lead in leads]
-    if not len(found.event) and not warnings[len(target.warnings) :]:
+    explained = (
+        pad.at_pole or len(found.events.crossings.equatorial) or any(found.sieve.removed.values())
+    )
+    if not len(found.event) and not explained:
         warnings.append("No such pass falls in this span. Try more --days.")
     azimuths = "Azimuth is the one to steer" if vehicle else "Azimuth is inertial"
     result = Result(
@@ -74,7 +81,7 @@ def solve(request: InPlaneRequest, context: Context) -> Rendezvous:
 def _geometry_warnings(found: Found, target: Target) -> list[str]:
     events, warnings = found.events, []
     if events.pad.at_pole:
-        return ["There is no daily time at a pole: the site keeps its distance from every plane."]
+        return [NO_TIME_AT_A_POLE]
     if len(events.crossings.equatorial):
         latitude_deg = abs(np.degrees(events.pad.declination_rad))
         warnings.append(

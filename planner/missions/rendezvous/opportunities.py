@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.geometry import planes
-from planner.geometry.vectors import Array, Index, compass_deg, floats
+from planner.geometry.vectors import TAU, Array, Index, compass_deg, floats
 from planner.missions import filters
 from planner.missions.rendezvous.adamo import CLOSEST, DIRECTIONS, NORTH, SOUTH
 from planner.missions.rendezvous.crossings import find_crossings
@@ -19,7 +19,6 @@ from planner.missions.vehicles import Vehicle
 from planner.results import Column, instants
 from planner.sky import lighting
 from planner.sky.ephemeris import load_ephemeris
-from planner.sky.timescales import DAY_S
 from planner.targets.base import Arc
 
 
@@ -41,8 +40,8 @@ def find_opportunities(
     arcs: Sequence[Arc], pad: Pad, vehicle: Vehicle | None, request: Opportunities
 ) -> Found:
     start_s, stop_s = request.span_s
-    # A window may open up to half a day before its in-plane time, and laps move it further.
-    margin_s = DAY_S if vehicle else 0.0
+    # A window may open most of a turn of the body before its in-plane time.
+    margin_s = TAU / pad.body.spin_rate_rad_s if vehicle else 0.0
     crossings = find_crossings(arcs, pad, start_s - margin_s, stop_s + margin_s, request.model)
     unwanted = {"north": [SOUTH], "south": [NORTH], "both": []}[request.direction]
     wanted = ~np.isin(crossings.sense, unwanted) & (not pad.at_pole)

@@ -13,6 +13,7 @@ from planner.formats.orbits import read_orbits
 from planner.formats.records import ElementSet, ElementSets
 from planner.formats.text import read_text
 from planner.missions.catalog import load_catalog
+from planner.missions.rendezvous.inplane import NO_TIME_AT_A_POLE
 from planner.missions.rendezvous.opportunities import find_opportunities
 from planner.missions.rendezvous.request import SweepRequest
 from planner.missions.sites import Pad, Site, find_pad
@@ -24,6 +25,7 @@ from planner.targets.base import Target
 from planner.targets.cache import ElementCache
 from planner.targets.elements import WARN_AGE_DAYS
 from planner.targets.lookup import Histories, damage_warnings, element_target
+from planner.targets.plain import GivenPlane
 
 # A chunk has about this many days of one object from one site, which bounds its memory.
 _CHUNK_DAYS = 8000
@@ -45,6 +47,7 @@ class Tally:
     rows: int = 0
     old_rows: int = 0
     skipped: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     removed: Counter[str] = field(default_factory=Counter)
 
 
@@ -69,6 +72,7 @@ class Sweep:
         objects, warnings = (
             _from_file(request) if request.targets else _from_group(request, context)
         )
+        warnings += [NO_TIME_AT_A_POLE] * any(Pad.at(site).at_pole for site in sites)
         return cls(request, sites, vehicle, objects, warnings)
 
     def chunks(self) -> Iterator[Chunk]:
@@ -79,12 +83,13 @@ class Sweep:
 
 
 def solve_chunk(chunk: Chunk) -> tuple[list[Column], Tally]:
-    """Rows in order of object, site and time. With none to give, there may be no columns."""
+    """Rows in order of object, site and time."""
     tally, targets, numbers = Tally(len(chunk.objects)), [], []
     for sets in chunk.objects:
         try:
             targets.append(element_target(sets, EARTH, *chunk.request.span_s))
             numbers.append(sets[0].number)
+            tally.warnings += [f"{targets[-1].name}: {warning}" for warning in targets[-1].warnings]
         except DataUnavailableError as error:
             tally.skipped.append(str(error).split(". ")[0] + ".")
     while targets:
@@ -95,7 +100,11 @@ def solve_chunk(chunk: Chunk) -> tuple[list[Column], Tally]:
             if all(sound):
                 raise
             targets, numbers = list(compress(targets, sound)), list(compress(numbers, sound))
-    return [], tally
+    # The columns depend on the options, so any plane gives them; none of its rows is kept.
+    stand_in = Target("", "", [GivenPlane(EARTH, None, 1.0, 0.0, 0.0, of_date=True)])
+    return [
+        column.take(np.arange(0)) for column in _columns(chunk, [stand_in], [0], Tally())
+    ], tally
 
 
 def _is_sound(chunk: Chunk, target: Target, tally: Tally) -> bool:
@@ -162,4 +171,8 @@ def _from_group(request: SweepRequest, context: Context) -> tuple[Histories, lis
             "Check its name, or give a file."
         )
     stale = [] if outcome.current else [f"The group was not renewed: {outcome.failure}."]
-    return Histories(sets), [*stale, *cache.warnings]
+    if lost := len(outcome.numbers) - len(objects := Histories(sets)):
+        stale.append(
+            f"{lost} of the group's objects have gone from the cache, until its next download."
+        )
+    return objects, [*stale, *cache.warnings]

@@ -7,7 +7,7 @@ from skyfield.api import EarthSatellite, load, load_file, wgs84
 
 import planner
 from planner.sky.ephemeris import load_ephemeris
-from tests.support import assert_agrees, job, seconds
+from tests.support import ROOT, assert_agrees, job, seconds
 from tests.support.orbits import ISS_DAY, ISS_LINES, ISS_TLE, as_json, omm
 
 MONTH = {"elements": ISS_TLE, "start": "2025-03-01", "days": 30}
@@ -94,6 +94,29 @@ def test_edges_and_the_catch_up_term_agree_with_scipy(options):
     assert any(row.quantity.startswith("open") for row in comparison) == has_edges
 
 
+def test_a_window_on_the_slowly_turning_moon_belongs_to_the_span_of_its_opening():
+    options = {"plane": "12,10", "body": "moon", "site": "10,0", "vehicle": "generic"}
+    month, day = (
+        planner.in_plane_times(**options, start=s, days=d)
+        for s, d in (("2025-03-01", 40), ("2025-03-18", 1))
+    )
+    assert list(day["liftoff"]) == list(month["liftoff"]) != []
+
+
+def test_grazing_edges_from_the_osculating_plane():
+    assert_agrees(
+        job(
+            "compare inplane",
+            target="HST",
+            site="28.63,0",
+            start="2025-09-17",
+            days=3,
+            vehicle="soyuz",
+            plane_model="osculating",
+        )
+    )
+
+
 def test_a_users_vehicle_and_the_crossings_that_its_range_leaves_out(tmp_path):
     (path := tmp_path / "v.toml").write_text(
         '[vehicles.mine]\nascent_s = 500\ndownrange_deg = 15\ncatch_up_deg = "20..60"'
@@ -154,10 +177,8 @@ def test_daylight_and_beta_are_skyfields():
 
 def test_a_fit_comes_back_as_a_vehicle_that_the_planner_uses(tmp_path):
     flights = tmp_path / "flights.csv"
-    with open("configs/examples/flown.csv") as example:  # noqa: PTH123
-        flights.write_text(
-            example.read().replace("soyuz", "my-rocket") + "Broken,x,ksc-39a,soon,1,2\n"
-        )
+    example = (ROOT / "configs/examples/flown.csv").read_text()
+    flights.write_text(example.replace("soyuz", "my-rocket") + "Broken,x,ksc-39a,soon,1,2\n")
     result = job("compare flown", file=flights, fit=True)
     (tmp_path / "v.toml").write_text(result.summary["fits_toml"])
     row = planner.in_plane_times(
@@ -169,3 +190,5 @@ def test_a_fit_comes_back_as_a_vehicle_that_the_planner_uses(tmp_path):
     )[0]
     assert (row.lead_source, row.lead_s) == ("fitted", pytest.approx(-184, abs=4))
     assert "line 8" in result.warnings[0]
+    own = result["vehicle"] == "my-rocket"
+    assert np.abs(result["left_out_error_s"][own]).max() < 10 < np.abs(result["error_s"][own]).min()

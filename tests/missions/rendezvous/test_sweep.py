@@ -64,6 +64,19 @@ def test_parquet_has_the_same_rows(cli, catalogue, tmp_path):
     assert table["name"][0].as_py() == "=SAT 1"
 
 
+def test_the_columns_are_the_same_with_no_rows(cli, catalogue):
+    header = cli(f"sweep {SPAN}", catalogue).out.splitlines()[0]
+    assert cli("sweep --site ksc-39a --start 2010-01-01", catalogue).out.splitlines() == [header]
+
+
+def test_odd_names_and_theories_do_not_stop_it(cli, tmp_path):
+    (tmp_path / "a.json").write_text(
+        as_json(omm(object_name="\ud800x", mean_element_theory="DSST"))
+    )
+    run = cli(f"sweep {SPAN}", tmp_path / "a.json")
+    assert (run.status, "?x" in run.out, "DSST" in run.err) == (0, True, True)
+
+
 def test_two_processes_give_the_same_bytes(tmp_path):
     (path := tmp_path / "all.json").write_text(
         as_json(*(r | {"NORAD_CAT_ID": n} for n, r in enumerate(RECORDS * 40)))
