@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from typing import SupportsIndex
 
 
 class PlannerError(Exception):
@@ -28,6 +29,11 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     near += get_close_matches(word, folded, n=4, cutoff=0.6)
     names = [folded[name] for name in dict.fromkeys(near)][:4]
     return f" Did you mean {', '.join(names)}?" if names else ""
+
+
+def counted(count: SupportsIndex, noun: str) -> str:
+    """``1 pass``, ``2 passes``."""
+    return f"{count} {noun}{'' if count == 1 else 'es' if noun.endswith('s') else 's'}"
 
 
 def quoted(value: object, limit: int = 60) -> str:

@@ -98,7 +98,9 @@ class Comparison:
 def paired(
     analytic: Sequence[float], numerical: Sequence[float]
 ) -> list[tuple[int | None, int | None]]:
-    """Indices into two sorted lists of times, each paired with its nearest if that is mutual."""
+    """Indices into two sorted lists of times, in order, or where counts differ by nearness."""
+    if len(analytic) == len(numerical):
+        return [(index, index) for index in range(len(analytic))]
     ours, theirs = np.asarray(analytic), np.asarray(numerical)
     pairs: list[tuple[int | None, int | None]] = []
     for index, time in enumerate(ours):

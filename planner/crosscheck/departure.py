@@ -12,7 +12,6 @@ from planner.crosscheck.frames import skyfield_time
 from planner.crosscheck.windows import Bearing, compare_windows
 from planner.errors import InputError
 from planner.geometry.vectors import Array, direction, floats
-from planner.missions.departure.depart import flyable_windows
 from planner.missions.departure.mission import DepartureMission
 from planner.missions.departure.request import DepartRequest
 from planner.results import Result
@@ -31,7 +30,7 @@ def compare_departure(request: DepartRequest, context: Context) -> Result:
     if request.at:
         raise InputError("the check is of launch times. Give --start and --azimuth instead.", "at")
     mission, comparison = DepartureMission.of(request, context), Comparison()
-    windows = flyable_windows(mission)
+    windows = mission.aiming.windows(*request.span_s)
     bearing = Bearing(mission.aiming, lambda utc_s: _asymptote_icrf(mission, utc_s))
     roots = compare_windows(comparison, bearing, windows, request.span_s, _TIME_TOLERANCE_S)
     flight = mission.aiming.sampled(windows, 1)

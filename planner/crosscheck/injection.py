@@ -116,6 +116,7 @@ def _by_least_squares(request: InjectRequest, injection: Injection, coast: Any, 
             options={"xatol": 1e-6},
         )
         time_s = float(highest.x)
+    can_level = abs(burn.point.climb[0]) < injection.stage.delta_v_km_s
     heads_north = math.cos(burn.point.azimuth_rad[0]) > -1e-12
 
     def residuals(unknowns: Array) -> list[float]:
@@ -126,7 +127,8 @@ def _by_least_squares(request: InjectRequest, injection: Injection, coast: Any, 
         wanted = math.asin(
             np.clip(math.cos(math.radians(request.inclination_deg)) / math.hypot(*up[:2]), -1, 1)
         )
-        conditions = [float(velocity @ up)]
+        upright = unknowns[1] + math.copysign(math.pi / 2, burn.point.climb[0])
+        conditions = [float(velocity @ up) if can_level else upright]
         if turned:
             conditions.append(
                 math.remainder(azimuth - (wanted if heads_north else math.pi - wanted), math.tau)

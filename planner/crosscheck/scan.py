@@ -8,6 +8,7 @@ from scipy.optimize import brentq, minimize_scalar
 from planner.geometry.vectors import Array, floats
 
 _CHUNK = 20_000
+_NOISE = 1e-7
 
 
 def root_between(function: Callable[[Array], Array], low_s: float, high_s: float) -> float:
@@ -25,6 +26,8 @@ def all_roots(
         [function(part) for part in np.array_split(times, len(times) // _CHUNK + 1)]
     )
     positive, size = values > 0, np.abs(values)
+    if size.max() < _NOISE:  # zero throughout, which is no event
+        return []
     brackets = [(times[i], times[i + 1]) for i in np.flatnonzero(positive[:-1] != positive[1:])]
     level = (positive[:-2] == positive[1:-1]) & (positive[1:-1] == positive[2:])
     lowest = (size[1:-1] <= size[:-2]) & (size[1:-1] < size[2:])

@@ -1,5 +1,6 @@
 """Windows found afresh: scipy's roots of azimuth(t) = limit, on skyfield's frames."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
@@ -10,7 +11,6 @@ from skyfield.framelib import itrs
 from planner.crosscheck.comparison import Comparison, paired
 from planner.crosscheck.frames import normalised, site_icrf, skyfield_time
 from planner.crosscheck.scan import all_roots
-from planner.geometry.sectors import Sector
 from planner.geometry.vectors import Array, floats
 from planner.missions.windows import Aiming, Windows
 from planner.sky.timescales import DAY_S, iso_text
@@ -52,7 +52,7 @@ class Bearing:
         sector = self.aiming.sector
         if sector.width == 360 or self.aiming.launcher.pad.at_pole:
             return []
-        limits = (sector.first, sector.last) if sector.width % 180 else (sector.first,)
+        limits = sector.divided(math.ceil(sector.width / 180))
         span_s = start_s - 3600, last_s
         roots = sorted(
             root
@@ -60,17 +60,16 @@ class Bearing:
             for root in all_roots(lambda t, limit=limit: self.offset(t, limit), *span_s, _STEP_S)  # type: ignore[misc]
         )
         if sector.width:
-            found = self._between(roots, span_s, sector)
+            found = self._between(roots, span_s, limits)
         else:
             found = [(t, t) for t in roots if abs(self.offset(floats([t]), sector.first)[0]) < 1e-6]
         return sorted(window for window in found if start_s <= round(window[0], 3) < stop_s)
 
     def _between(
-        self, roots: list[float], span_s: tuple[float, float], sector: Sector
+        self, roots: list[float], span_s: tuple[float, float], limits: Array
     ) -> list[tuple[float, float]]:
         middles = floats([(a + b) / 2 for a, b in pairwise([span_s[0], *roots, span_s[1]])])
-        azimuths = sector.first + np.linspace(0, sector.width, int(sector.width // 170) + 2)
-        left = np.array([self.offset(middles, azimuth) > 0 for azimuth in azimuths])
+        left = np.array([self.offset(middles, azimuth) > 0 for azimuth in limits])
         found: list[tuple[float, float]] = []
         for is_open in ((~left[:-1] & left[1:]).any(axis=0), (left[:-1] & ~left[1:]).any(axis=0)):
             changes = [roots[index] for index in np.flatnonzero(np.diff(is_open))][

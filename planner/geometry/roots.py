@@ -4,6 +4,7 @@ Each takes ``function(x, which)``: the values at ``x`` of the problems with indi
 """
 
 from collections.abc import Callable
+from itertools import count
 from typing import TypeAlias
 
 import numpy as np
@@ -12,6 +13,7 @@ from planner.geometry.vectors import Array, Index
 
 Function: TypeAlias = Callable[[Array, Index], Array]
 
+_INTERPOLATED_STEPS = 30
 _GOLDEN = (3 - np.sqrt(5)) / 2
 
 
@@ -20,14 +22,16 @@ def bracketed_roots(
 ) -> Array:
     """A root in each bracket whose ends differ in sign, by Chandrupatla's method.
 
-    A jump across zero counts as a root, and the bracket shrinks on every step, so it ends.
+    A jump across zero counts as a root, and slow problems go over to bisection, so it ends.
     """
     a, b, fa, fb = (np.array(x, dtype=float) for x in (low, high, f_low, f_high))
     roots = np.empty_like(a)
     which = np.arange(len(a))
     with np.errstate(divide="ignore", invalid="ignore"):
         share = np.nan_to_num(np.clip(fa / (fa - fb), 0.02, 0.98), nan=0.5)
-    while len(which):
+    for step in count():
+        if not len(which):
+            break
         x = a + share * (b - a)
         fx = function(x, which)
         same = np.signbit(fx) == np.signbit(fa)
@@ -37,7 +41,7 @@ def bracketed_roots(
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             least = (0.5 * tolerance + 2 * np.spacing(np.abs(a))) / np.abs(b - a)
             xi, phi = (a - b) / (c - b), (fa - fb) / (fc - fb)
-            smooth = (phi**2 < xi) & ((1 - phi) ** 2 < 1 - xi)
+            smooth = (phi**2 < xi) & ((1 - phi) ** 2 < 1 - xi) & (step < _INTERPOLATED_STEPS)
             quadratic = fa / (fb - fa) * fc / (fb - fc)
             quadratic += (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
             share = np.clip(np.where(smooth, quadratic, 0.5), least, 1 - least)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.geometry.vectors import Mask, Real
+from planner.geometry.vectors import Array, Mask, Real
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,10 @@ class Sector:
         slack = 1e-9
         beyond_first = np.mod(np.asarray(value) - self.first + slack, self.period)
         return np.asarray(beyond_first <= self.width + 2 * slack)
+
+    def divided(self, parts: int) -> Array:
+        """The ends of equal parts, growing past the period where the sector goes through zero."""
+        return self.first + np.linspace(0, self.width, parts + 1)
 
     def __str__(self) -> str:
         return f"{self.first:.10g}..{self.last:.10g}" if self.width else f"{self.first:.10g}"

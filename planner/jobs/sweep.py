@@ -7,6 +7,7 @@ from itertools import chain, islice
 from typing import Any, BinaryIO
 
 from planner.context import Context
+from planner.errors import counted
 from planner.jobs.workers import mapped
 from planner.missions.filters import removal_warnings
 from planner.missions.rendezvous.sweep import Chunk, Sweep, Tally, solve_chunk
@@ -53,8 +54,8 @@ def run_sweep(
             ]
         )
     return (
-        f"{counts['rows']} rows for {counts['objects']} readable objects from "
-        f"{len(sweep.sites)} sites; "
+        f"{counts['rows']} rows for {counted(counts['objects'], 'readable object')} from "
+        f"{counted(len(sweep.sites), 'site')}; "
         f"{counts['skipped']} of them skipped."
     )
 

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from planner.context import Context
-from planner.errors import DataUnavailableError, InputError, quoted
+from planner.errors import DataUnavailableError, InputError, counted, quoted
 from planner.formats.orbits import read_orbits
 from planner.formats.text import read_text
 from planner.missions.fields import File, Name, Word
@@ -97,7 +97,7 @@ def import_files(request: ImportRequest, context: Context) -> Result:
         added = cache.add(sets)
     except OSError as error:
         raise DataUnavailableError(cache.write_failure(error)) from None
-    title = f"Imported {sum(added.values())} new element sets"
+    title = f"Imported {counted(sum(added.values()), 'new element set')}"
     return _listing(title, request, cache, context, sorted(added))
 
 

@@ -51,11 +51,15 @@ def _library(value: object) -> str:
 def _number(value: Any) -> Any:
     if isinstance(value, bool):
         raise ValueError(f"{value} is not a number")
-    return parse_number(tidy(value)) if isinstance(value, str) else value
+    return _finite(value) if isinstance(value, str) else value
 
 
 def _finite(value: Any) -> float:
-    return parse_number(tidy(str(value)))
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text := tidy(str(value)).strip()):
+        raise ValueError(
+            f"{quoted(text)} may hold a decimal or a thousands mark. Use a point, or none"
+        )
+    return parse_number(text)
 
 
 def _instant(value: Any) -> datetime:

@@ -65,6 +65,11 @@ class Flight:
     spare_rad: Array
     spent_s: Array
 
+    @property
+    def azimuth_deg(self) -> Array:
+        """In 0..360, and rounded so that a sector's end comes back as it was given."""
+        return floats(np.round(np.degrees(self.azimuth_rad) % 360, 7) % 360)
+
 
 @dataclass(frozen=True)
 class Launcher:

@@ -6,7 +6,7 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from planner.context import Context
-from planner.errors import InputError, quoted, suggestion
+from planner.errors import InputError, counted, quoted, suggestion
 from planner.missions.fields import File, Instant, Number, Place, Zone
 from planner.sky.timescales import DAY_S, to_datetime
 
@@ -53,6 +53,9 @@ class Request(BaseModel):
         elif fault["type"] == "extra_forbidden":
             near = suggestion(path[-1], cls.model_fields) or " Remove it."
             message = f"there is no such option.{near}"
+        elif fault["type"] in ("too_short", "too_long"):
+            wanted = fault["ctx"].get("min_length") or fault["ctx"]["max_length"]
+            message = f"it needs {counted(wanted, 'value')}, not {fault['ctx']['actual_length']}."
         elif fault["type"] == "missing":
             known = cls.model_fields.get(field or "")
             message = "a value is needed." + (

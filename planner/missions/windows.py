@@ -3,8 +3,10 @@
 The plane of one azimuth is fixed to the turning Earth, and sweeps over the target twice a day,
 or not at all. Those instants, for the sector's two ends, are the only places where a window can
 open or close. The side of each end's plane on which the target lies says what holds between them.
+A sector over 180° wide is taken as two halves.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -30,6 +32,8 @@ from planner.sky.timescales import DAY_S
 _GRID_S = 2 * 3600.0
 _CONVERGED_S = 1e-4
 _MOST_STEPS = 12
+# A target on the Earth's axis never leaves a polar plane, and its sine is only rounding error.
+_ALWAYS_IN_PLANE = 1e-9
 _LOOK_AHEAD_DAYS = (1, 4, 32)
 
 
@@ -81,21 +85,24 @@ class Aiming:
         azimuth = positive_rad(toward + np.pi * away)
         if not self.launcher.ascent:
             return azimuth
-        # The ascent bends the plane. Look within the sector if the answer is there, else nearby.
-        ends = np.radians([self.sector.first, self.sector.first + self.sector.width])
-        low, high = (np.full_like(utc_s, end) for end in ends)
-        sign = np.where(away, -1.0, 1.0)
-        inside = (sign * self.side(utc_s, low) <= 0) & (sign * self.side(utc_s, high) >= 0)
-        inside &= 0 < self.sector.width < 180
-        low, high = (
-            np.where(inside, low, azimuth - np.pi / 2),
-            np.where(inside, high, azimuth + np.pi / 2),
+        # The ascent bends the plane. Look in each part of the sector, and then near the bearing.
+        parts = np.radians(self.sector.divided(4 if self.sector.width > 180 else 2))
+        tries = np.vstack(
+            [np.outer(parts, np.ones_like(utc_s)), azimuth - np.pi / 2, azimuth + np.pi / 2]
         )
-        values = self.side(utc_s, low), self.side(utc_s, high)
-        roots = bracketed_roots(
-            lambda a, rows: self.side(utc_s[rows], a), low, high, *values, tolerance=1e-9
+        left = floats([self.side(utc_s, row) for row in tries]) * np.where(away, -1.0, 1.0)
+        holds = (left[:-1] <= 0) & (left[1:] >= 0)
+        holds[len(parts) - 1] = False  # this pair joins the sector's end to the bearing's side
+        # Within a degree of the zenith or nadir there may be no such azimuth; the bearing stands.
+        rows = np.flatnonzero(holds.any(axis=0))
+        low = holds.argmax(axis=0)[rows]
+        brackets = tries[low, rows], tries[low + 1, rows], left[low, rows], left[low + 1, rows]
+        azimuth[rows] = bracketed_roots(
+            lambda a, k: self.side(utc_s[rows[k]], a) * np.where(away[rows[k]], -1.0, 1.0),
+            *brackets,
+            tolerance=1e-9,
         )
-        return positive_rad(roots)
+        return positive_rad(azimuth)
 
     def through(self, windows: Windows, rows: Index, utc_s: Array) -> Flight:
         """The flights at times within windows, with the sector's own azimuths at the edges."""
@@ -117,11 +124,11 @@ class Aiming:
             found = found[(opening >= start_s) & (opening < stop_s)]
             if not np.isnan(found.close_s).any():
                 break
-        return found[np.argsort(found.open_s, kind="stable")]
+        return found[np.lexsort((found.close_s, found.open_s))]
 
     def _between(self, first_s: float, last_s: float) -> Windows:
         width = self.sector.width
-        limits = np.radians([self.sector.first, self.sector.last][: 2 if width % 180 else 1])
+        limits = np.radians(self.sector.divided(math.ceil(width / 180)))
         if width == 360 or self.launcher.pad.at_pole:
             none = np.empty(0)
             return Windows(none, none, none, none, none > 0)
@@ -135,18 +142,16 @@ class Aiming:
                 np.abs(self.side(utc_s, limits[0])) < 1e-6
             )  # and not a jump across the plane
             return Windows(utc_s, utc_s, azimuth, azimuth, away)[real]
-        if width == 180:  # the two ends share a plane
-            left = np.column_stack([left, ~left])
         parts = []
         for backward in (False, True):
-            past_first, short_of_last = left[:, 0] == backward, left[:, 1] != backward
-            is_open = past_first & short_of_last if width <= 180 else past_first | short_of_last
+            is_open = np.sum((left[:, :-1] == backward) & (left[:, 1:] != backward), axis=1) > 0
             opens = np.flatnonzero(~is_open[:-1] & is_open[1:])
             closes = np.append(np.flatnonzero(is_open[:-1] & ~is_open[1:]), len(utc_s))
             closes = closes[closes.searchsorted(opens)]
             times, azimuths = np.append(utc_s, np.nan), np.append(limits[limit], limits[0])
-            if width == 180:
-                azimuths[:-1] = self.azimuth_rad(utc_s, np.full(len(utc_s), backward))
+            if width == 180 and not self.launcher.ascent:  # both ends have the same instants
+                bearing = self.azimuth_rad(utc_s, np.full(len(utc_s), backward))
+                azimuths[:-1] = np.where(np.cos(bearing - limits[0]) > 0, *limits)
             parts.append(
                 (
                     times[opens],
@@ -165,6 +170,7 @@ class Aiming:
         """
         grid = np.tile(grid_s, (len(limits), 1))
         values = floats([self.side(grid_s, limit) for limit in limits])
+        values[np.abs(values).max(axis=1) < _ALWAYS_IN_PLANE] = 1.0
         limit, brackets = sign_changes(lambda t, rows: self.side(t, limits[rows]), grid, values)
         utc_s = self._solve(limits[limit], *brackets)
         order = np.argsort(utc_s, kind="stable")
@@ -206,15 +212,18 @@ class Aiming:
         declination_deg = np.degrees(latitude_rad(self.aim(times).direction))
         least_deg = declination_deg[np.argmin(np.nan_to_num(np.abs(declination_deg), nan=90))]
         reach_deg = self.launcher.sector_reach_deg(self.sector)
-        if abs(least_deg) > reach_deg:
+        if abs(least_deg) > reach_deg + 1e-9:
             return self._out_of_reach(least_deg, reach_deg)
         azimuths = (self.azimuth_rad(times, np.full(len(times), away)) for away in (False, True))
-        if any(self.sector.contains(np.degrees(a)).all() for a in azimuths):
+        if np.any([self.sector.contains(np.degrees(a)) for a in azimuths], axis=0).all():
             return (
                 f"No window opens, because azimuths {self.sector} allow a launch at any time of "
-                "this span. Narrow the sector."
+                "this span."
             )
-        return "No window opens in this span, though one may be open already. Try more --days."
+        most_deg = declination_deg[np.argmax(np.nan_to_num(np.abs(declination_deg)))]
+        if abs(most_deg) > reach_deg:
+            return self._out_of_reach(most_deg, reach_deg)
+        return "No window opens in this span. Try more --days, or an earlier --start."
 
     def _out_of_reach(self, declination_deg: float, reach_deg: float) -> str:
         azimuths = np.linspace(0, 90, 9001)

@@ -57,7 +57,10 @@ def _upright(columns: list[Column], zone: str | None) -> list[str]:
     """Drops spare columns, and then shortens long text, until the table fits."""
     columns = [c for c in columns if not c.spare or any(cell is not None for cell in c.plain())]
     blocks = _blocks(columns, zone)
-    while _width(blocks) > WIDTH and any(column.spare for column in columns):
+    # The gaps close up before any column of the first rank is given up.
+    while (spare := max(c.spare for c in columns)) and _width(
+        blocks, _GAP if spare > 1 else " "
+    ) > WIDTH:
         at = max(reversed(range(len(columns))), key=lambda index: columns[index].spare)
         del columns[at - (columns[at].label == "to") : at + 1]  # both edges of a pair go together
         blocks = _blocks(columns, zone)

@@ -51,6 +51,7 @@ def test_json_and_csv_have_the_same_lasting_fields(cli, command):
         ("inplane missing.tle --site ksc-39a", ["no such file"]),
         (f"{ISS} --start 2026-02-31", ["--start", "calendar"]),
         (f"{ISS} --days -1", ["--days", "greater than 0"]),
+        (f"{ISS} --days 1,000", ["thousands mark"]),
         (f"{ISS} --days nan", ["--days"]),
         (f"{ISS} --days 15000", ["40 years"]),
         (f"{ISS} --tz Europe/Pariss", ["Europe/Paris"]),

@@ -15,6 +15,18 @@ def test_brackets_close_on_smooth_roots_and_on_jumps():
     assert roots == pytest.approx([2 ** (1 / 3), 1.3], abs=1e-10)
 
 
+def test_it_ends_even_on_ends_that_bracket_nothing():
+    def function(x, which):
+        return 1e-3 + (x - 1) ** 2 * 1e-4
+
+    ends = np.zeros(1), np.full(1, 3.0)
+    assert (
+        0
+        <= bracketed_roots(function, *ends, *(function(x, 0) for x in ends), tolerance=1e-9)[0]
+        <= 3
+    )
+
+
 def test_two_roots_between_neighbouring_samples_are_found():
     depths = np.array([1e-6, -1e-6])
     grid = np.tile(np.arange(6.0), (2, 1))

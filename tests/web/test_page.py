@@ -66,6 +66,7 @@ def test_it_opens_on_the_next_iss_opportunity(page, api):
         f"{datetime.fromisoformat(shown(rows[0]['time'])) - timedelta(hours=5):%T}"
     )
     expect(view.locator(".warning").first).to_contain_text("days from their epoch")
+    expect(view.locator(".warning").first).not_to_contain_text("planner tle")
     expect(view.locator("img.plot")).to_be_visible()
     check_numerically(view)
     with page.expect_download() as download:

@@ -10,7 +10,6 @@ from planner.missions.columns import at_both_edges, window_columns
 from planner.missions.departure.mission import DepartureMission
 from planner.missions.departure.request import DepartRequest
 from planner.missions.launcher import Flight
-from planner.missions.windows import Windows
 from planner.results import Column, Result, instants
 
 # With many rows, a table shows only these, under these labels and with so many decimals.
@@ -25,16 +24,6 @@ _BRIEF = {
 _EQUATORS = {"j2000": "J2000 equator", "date": "equator of date"}
 _MOST_ROWS_IN_FULL = 3
 _HIGH_C3_KM2_S2 = 200
-_JUMP_SINE = 0.02
-
-
-def flyable_windows(mission: DepartureMission) -> Windows:
-    """The windows, less any whose edge is a jump of the asymptote, as at a 180° transfer."""
-    windows = mission.aiming.windows(*mission.request.span_s)
-    closed = np.isfinite(windows.close_s)
-    opening = mission.aiming.side(windows.open_s, windows.open_azimuth_rad)
-    closing = mission.aiming.side(windows.last_s, windows.close_azimuth_rad) * closed
-    return windows[np.maximum(np.abs(opening), np.abs(closing)) < _JUMP_SINE]
 
 
 def departure_windows(request: DepartRequest, context: Context) -> Result:
@@ -48,7 +37,7 @@ def departure_windows(request: DepartRequest, context: Context) -> Result:
             "At any time one plane holds the site and the asymptote. It can be flown both ways."
         )
     else:
-        windows = flyable_windows(mission)
+        windows = aiming.windows(*request.span_s)
         flight = aiming.sampled(windows, 2 if as_windows else 1)
         if not len(windows):
             warnings.append(aiming.why_none(*request.span_s))
@@ -67,7 +56,7 @@ def departure_windows(request: DepartRequest, context: Context) -> Result:
         ]
     else:
         columns = [Column("time", instants(flight.utc_s), "Liftoff"), *values]
-        allowed = mission.launcher.pad.allows(np.degrees(flight.azimuth_rad))
+        allowed = mission.launcher.pad.allows(flight.azimuth_deg)
         columns.append(
             Column("azimuth_allowed", allowed, "Allowed by the site" if request.at else None)
         )
@@ -96,7 +85,7 @@ def _asymptote_warnings(mission: DepartureMission, flight: Flight) -> list[str]:
     sector, launcher = mission.request.azimuth, mission.launcher
     c3, toward = mission.asymptote(np.linspace(*mission.request.span_s, 50))
     declination = np.abs(latitude_rad(toward))
-    azimuths = sector.first + np.linspace(0, sector.width, 1001)
+    azimuths = sector.divided(1000)
     forbidden = azimuths[launcher.reach_rad(azimuths) < np.nanmax(declination)] % 360
     highest_deg, warnings = np.degrees(np.nanmax(declination)), []
     if len(forbidden) == len(azimuths):

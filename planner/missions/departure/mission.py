@@ -123,7 +123,7 @@ class DepartureMission:
                 np.where(cross(flight.normal, of_date)[:, 2] < 0, "ascending", "descending"),
                 "Injection",
             ),
-            angle("azimuth_deg", flight.azimuth_rad, "Azimuth", 3),
+            Column("azimuth_deg", flight.azimuth_deg, "Azimuth", 3),
             same(
                 "site_declination_deg",
                 math.degrees(launcher.pad.declination_rad),

@@ -53,7 +53,7 @@ def lunar_calendar(request: CalendarRequest, context: Context) -> Result:
         request.echo() | {"parking_km": mission.launcher.parking_km},
         [*warnings, *sieve.warnings()],
         ["Min i: the least inclination of the lunar orbit, signed as V∞ points north or south."]
-        + [_DIRECT_ASCENT] * (not request.step_minutes),
+        + [_DIRECT_ASCENT] * (not request.step_minutes and not request.landing_site),
         {"removed": sieve.removed, "direct_ascent": _DIRECT_ASCENT},
     )
 
@@ -69,7 +69,7 @@ def _window_rows(request: CalendarRequest, mission: LunarMission, windows: Windo
     return [
         *window_columns(windows),
         *at_both_edges(windows, values, ("azimuth_deg", "coast_deg", "min_inclination_deg")),
-        Column("direct_ascent", direct, "Direct", spare=2 if request.landing_site else 1),
+        Column("direct_ascent", direct, "Direct", spare=2 * bool(request.landing_site)),
         *_light_columns(request, mission, windows.open_s),
     ]
 

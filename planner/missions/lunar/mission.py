@@ -6,13 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from planner.context import Context
-from planner.errors import InputError
+from planner.errors import InputError, counted
 from planner.geometry import planes
 from planner.geometry.vectors import (
     Array,
     Mask,
     arcsin,
-    compass_deg,
     cross,
     dot,
     floats,
@@ -52,7 +51,7 @@ class Arrivals:
     def columns(self, launcher: Launcher) -> list[Column]:
         flight, injection_s = self.flight, self.flight.utc_s + self.flight.spent_s
         return [
-            Column("azimuth_deg", np.round(compass_deg(flight.azimuth_rad), 10), "Azimuth"),
+            Column("azimuth_deg", flight.azimuth_deg, "Azimuth"),
             Column(
                 "inclination_deg",
                 np.degrees(planes.inclination_rad(flight.normal)),
@@ -178,7 +177,8 @@ class LunarMission:
         warnings = []
         if not flyable.all():
             warnings.append(
-                f"{np.count_nonzero(~flyable)} windows were left out, as their flight time cannot "
+                f"Left out {counted(np.count_nonzero(~flyable), 'window')} whose "
+                "flight time cannot "
                 f"be flown; {self.range_text(windows.open_s[~flyable])} can."
             )
         return windows[flyable], warnings

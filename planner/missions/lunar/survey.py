@@ -58,7 +58,7 @@ def sample_windows(mission: LunarMission, windows: Windows, count: int = SAMPLES
         for values in (flight.utc_s, flight.coast_rad, tilt, flight.spare_rad)
     )
     direct = passes_through_zero(spare) & (mission.launcher.extra_revs == 0)
-    azimuth_deg = np.degrees(flight.azimuth_rad).reshape(-1, count)
+    azimuth_deg = flight.azimuth_deg.reshape(-1, count)
     return Samples(windows, utc_s, azimuth_deg, np.degrees(coast), np.degrees(tilt), direct)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.context import Context
+from planner.errors import counted
 from planner.geometry.conics import Conic
 from planner.missions.rendezvous.adamo import CLOSEST
 from planner.missions.rendezvous.opportunities import Found, find_opportunities
@@ -91,7 +92,8 @@ def _geometry_warnings(found: Found, target: Target) -> list[str]:
     short = found.event[events.crossings.sense[found.event] == CLOSEST]
     if len(short):
         warnings.append(
-            f"On {len(short)} passes the plane never reaches the site. Their 'closest' times miss "
+            f"On {counted(len(short), 'pass')} the plane never reaches the site. "
+            "The 'closest' times miss "
             f"it by up to {np.degrees(events.miss_rad[short].max()):.3f}°."
         )
     return warnings
@@ -106,7 +108,8 @@ def _vehicle_warnings(found: Found, vehicle: Vehicle, request: InPlaneRequest) -
     cases = [
         (
             found.unphased,
-            f"{found.unphased} crossings were left out: no catch-up angle lay in {vehicle.name}'s "
+            f"Left out {counted(found.unphased, 'crossing')}: "
+            f"no catch-up angle lay in {vehicle.name}'s "
             f"range of {vehicle.catch_up_deg}°.",
         ),
         (

@@ -86,7 +86,7 @@ def find_opportunities(
         Column("azimuth_allowed", allowed, "Allowed" if pad.site.azimuth else None, spare=1),
         Column("inclination_deg", np.degrees(events.inclination_rad[event])),
         Column("phase_deg", phase_deg, None if vehicle else "Phase", spare=1),
-        Column("element_age_days", events.age_days[event], "Age", spare=1),
+        Column("element_age_days", events.age_days[event], "Age", spare=2 if vehicle else 1),
         Column("uncertainty_s", band_s, "±", 0),
         *sun_columns,
     ]

@@ -44,7 +44,14 @@ def porkchop_figure(request: PorkchopRequest, context: Context, result: Result) 
     arrival = np.where(c3 <= levels[-1], grid("vinf_arrival_km_s"), np.nan)
     lines: list[tuple[Any, ...]] = [
         ("Arrival V∞ (km/s)", arrival, 7, "black", "-", 0.7),
-        ("Flight time (days)", grid("flight_days"), 7, style.GREY, ":", 0.9),
+        (
+            "Flight time (days)",
+            np.where(np.isnan(c3), np.nan, grid("flight_days")),
+            7,
+            style.GREY,
+            ":",
+            0.9,
+        ),
     ]
     if (limit_deg := result.summary["declination_limit_deg"]) is not None:
         declination = np.where(c3 <= levels[-1], np.abs(grid("dla_deg")), np.nan)

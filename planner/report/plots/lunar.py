@@ -30,7 +30,9 @@ def calendar_figure(request: CalendarRequest, context: Context, result: Result) 
     samples = sample_windows(mission, windows, 121)
     figure = style.new_figure(result, 6.5)
     panels = figure.subplots(3, sharex=True)
-    curves = samples.azimuth_deg, samples.coast_deg, samples.min_inclination_deg
+    lowest_deg = request.azimuth.first - 360 * (request.azimuth.first > request.azimuth.last) - 1e-6
+    azimuth_deg = (samples.azimuth_deg - lowest_deg) % 360 + lowest_deg  # unbroken through north
+    curves = azimuth_deg, samples.coast_deg, samples.min_inclination_deg
     for axes, values, label in zip(panels, curves, _CURVE_LABELS, strict=True):
         for solution, rows in (("toward", ~windows.away), ("away", windows.away)):
             line = _joined(samples.utc_s[rows], values[rows])

@@ -34,7 +34,10 @@ def calendar_of(result: Result) -> Figure:
                 color=colour,
                 label=LABELS[solution],
             )
-    if "direct_ascent" in result.names and (rows := result["direct_ascent"][first][window]).any():
+    if (
+        "direct_ascent" in result.names
+        and (rows := result["direct_ascent"][first][window] & (later == 0)).any()
+    ):
         middles = (begin_h + end_h)[rows] / 2
         axes.plot(
             middles,

@@ -24,8 +24,15 @@ export const fixed = (value, digits = 1) => (value == null ? "–" : value.toFix
 export const pair = (row, stem, unit, digits) =>
   `${fixed(row[`${stem}_open_${unit}`], digits)} to ${fixed(row[`${stem}_close_${unit}`], digits)}`;
 
-export const failure = (error) => element("p", { class: "error", role: "alert" }, error.message);
-export const warnings = (result) => result.warnings.map((text) => element("p", { class: "warning" }, text));
+// Messages are shared with the command line. Here their advice is put in the page's own terms.
+const forThePage = (message) => message
+  .replace(/Run 'planner tle update'.*?sets\)\./, "The service renews them when it can. You can also paste elements for that date.")
+  .replace(/ Load another, .*? FILE\./, "")
+  .replace(/See 'planner sites', or give/, "Pick one from the list, or give")
+  .replace(/ --([a-z][a-z-]*)/g, (_, option) => ` ${option.replaceAll("-", " ")}`);
+
+export const failure = (error) => element("p", { class: "error", role: "alert" }, forThePage(error.message));
+export const warnings = (result) => result.warnings.map((text) => element("p", { class: "warning" }, forThePage(text)));
 export const hint = (text) => element("p", { class: "hint" }, text);
 
 // `columns` maps each heading to a function of the row.

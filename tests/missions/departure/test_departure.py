@@ -57,6 +57,15 @@ def test_an_asymptote_at_the_pole_needs_a_polar_plane():
     assert result["dla_deg"] == pytest.approx(90)
 
 
+@pytest.mark.parametrize(
+    "options", [{"dla": 90, "azimuth": 0}, {"dla": 0, "azimuth": 90, "site": "0,0"}]
+)
+def test_an_asymptote_that_never_leaves_the_plane_allows_any_time(options):
+    result = planner.departure_windows(**ASYMPTOTE | options, frame="date")
+    assert (len(result), "any time" in result.warnings[0]) == (0, True)
+    assert_agrees(job("compare depart", **ASYMPTOTE | options, frame="date"))
+
+
 def test_the_inverses_give_back_the_azimuth_and_the_asymptote():
     row = planner.departure_windows(**ASYMPTOTE, dla=-15, azimuth=105)[0]
     assert planner.departure_windows(**ASYMPTOTE, dla=-15, at=row.time)[

@@ -121,6 +121,14 @@ def test_with_no_time_to_tip_on_the_way_up_it_fires_on_the_way_down():
     assert (early.impulse_s + late.impulse_s) / 2 == pytest.approx(463.43, abs=0.1)
 
 
+def test_a_stage_too_weak_to_level_off_still_checks_out():
+    assert_agrees(
+        load_job("compare inject").call(
+            {"delta_v_km_s": 0.5, "tipping_s": 700, "centroid_s": 5}, None, M1
+        )
+    )
+
+
 def test_a_perigee_in_the_atmosphere_brings_a_warning():
     assert "atmosphere" in planner.injection_pointing(M1, delta_v_km_s=3).warnings[1]
 
@@ -189,7 +197,7 @@ def test_dispersions_are_seeded_and_follow_the_errors():
         ("--delta-v-km-s 0", "must be positive"),
         ("--tipping-s 5000", "hits the ground"),
         ("--velocity-km-s 0,0,0", "no plane"),
-        ("--position-km 7000,0", "3 items"),
+        ("--position-km 7000,0", "needs 3 values, not 2"),
         ("--thrust-table configs/examples/motor.csv", "not both"),
     ],
 )

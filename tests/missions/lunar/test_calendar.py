@@ -4,6 +4,7 @@ import pytest
 import planner
 from planner.crosscheck.comparison import Comparison
 from planner.crosscheck.lunar import compare_edges
+from planner.geometry.sectors import Sector
 from planner.jobs import load_job
 from planner.missions.lunar.mission import LunarMission
 from tests.support import assert_agrees, job
@@ -46,6 +47,37 @@ def test_random_sites_and_sectors(seed):
 
 def test_a_vehicles_windows():
     assert assert_same_windows(**JUNE, days=3, vehicle="saturn-v", extra_revs=1) == 6
+
+
+@pytest.mark.parametrize(
+    ("site", "start", "sector"),
+    [
+        ("ksc-39a", "2025-05-12", "72..114"),
+        ("5.2,-52.8", "2027-02-04", "72..114"),
+        ("-28.5,10", "2025-03-03", "205..45"),
+        ("ksc-39a", "2025-03-01", "0..180"),
+        ("7.34,10", "2022-03-01", "344..324"),
+    ],
+)
+def test_a_vehicle_stays_in_its_sector_with_the_moon_overhead_or_underfoot(site, start, sector):
+    options = {"site": site, "start": start, "days": 3, "azimuth": sector, "vehicle": "falcon-9"}
+    steps = planner.lunar_calendar(**options, step_minutes=20)
+    assert Sector(*map(float, sector.split(".."))).contains(steps["azimuth_deg"]).all()
+    assert assert_same_windows(**options) >= 5
+
+
+@pytest.mark.parametrize("vehicle", [None, "falcon-9"])
+def test_a_sector_of_180_degrees_is_like_one_a_little_narrower(vehicle):
+    half, less = (
+        planner.lunar_calendar(**JUNE, days=2, azimuth=(30, last), vehicle=vehicle)
+        for last in (210, 209.999)
+    )
+    assert half.seconds("close") == pytest.approx(less.seconds("close"), abs=1)
+    assert list(half["azimuth_close_deg"]) == list(less["azimuth_close_deg"].round())
+
+
+def test_a_months_table_flags_direct_ascents(cli):
+    assert "Direct\n" in cli("lunar calendar --site ksc-39a --start 2027-01-01").out
 
 
 def test_windows_split_and_last_minutes_as_the_moon_nears_the_zenith():
@@ -117,7 +149,7 @@ def test_a_fixed_arrival_keeps_the_days_that_can_make_it():
     result = planner.lunar_calendar("ksc-39a", arrival="1969-07-19T17:25")
     hours = (result.seconds("arrival_open") - result.seconds("open")) / 3600
     assert len(result) >= 8 and hours.min() > 7 and hours.max() < 130
-    assert "left out" in result.warnings[0]
+    assert "Left out" in result.warnings[0]
 
 
 def test_lighting_keeps_the_days_that_suit():
