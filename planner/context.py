@@ -70,7 +70,7 @@ class Context:
     offline: bool = field(default_factory=_offline)
     celestrak_url: str = field(default_factory=lambda: _setting("CELESTRAK_URL") or _CELESTRAK_URL)
     nasa_url: str = field(default_factory=lambda: _setting("NASA_URL") or _NASA_URL)
-    timeout_s: float = 4.0
+    timeout_s: float = 6.0
     allow_files: bool = True
     progress: Callable[[int, int], None] = _no_progress
 

@@ -58,7 +58,7 @@ def general_parameters(formats: Sequence[str], *, plots: bool) -> list[click.Par
         ),
         option("--output", "FILE", "Write the result here, not to standard output."),
         *([option("--plot", "FILE", "Also draw it, as PNG, SVG or PDF.")] if plots else []),
-        option("--config", "FILE.toml", "Take options from a file. The command line wins."),
+        option("--config", "FILE.toml", "Read options from a file; typed ones override it."),
         option("--sites-file", "FILE.toml", "More launch sites."),
         option("--vehicles-file", "FILE.toml", "More vehicles."),
         click.Option(["--offline"], is_flag=True, default=None, help="Never use the network."),

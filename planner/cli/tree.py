@@ -6,7 +6,7 @@ from planner.errors import suggestion
 from planner.jobs import GROUPS, INDEX
 from planner.version import __version__
 
-_HELP = """When can I launch from here, and on what heading?
+_HELP = """Launch times and headings to a satellite, the Moon or a planet.
 
 \b
 Examples:
@@ -16,7 +16,7 @@ Examples:
       --arrive 2029-06-01..2029-12-31
   planner serve
 
-Exit status: 0 answered, 1 a cross-check disagrees, 2 bad input, 3 data not to be had.
+Exit status: 0 answered, 1 a cross-check disagrees, 2 bad input, 3 no usable data.
 """
 # Commands that do more than answer one request with one result.
 _SPECIAL = {

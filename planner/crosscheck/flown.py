@@ -20,7 +20,7 @@ from planner.missions.rendezvous.adamo import DIRECTIONS
 from planner.missions.rendezvous.crossings import find_crossings
 from planner.missions.rendezvous.events import Events
 from planner.missions.rendezvous.uncertainty import uncertainty_s
-from planner.missions.request import Request
+from planner.missions.request import LocalZone, Request
 from planner.missions.sites import Pad, find_pad, site_at
 from planner.missions.vehicles import find_vehicle
 from planner.results import Column, Result, instants
@@ -31,6 +31,7 @@ from planner.targets.elements import ElementArc
 class FlownRequest(Request):
     file: File = Field(description="A CSV of launches: see docs/liftoff.md.")
     vehicle: Name | None = Field(None, description="Score only this vehicle's launches.")
+    tz: LocalZone = None
     fit: bool = Field(False, description="Fit a lead to each vehicle and geometry, as TOML.")
 
 

@@ -1,1 +1,1 @@
-"""From bytes to records, and back: text decoding, TLE, OMM, OEM, CSV, TOML and decks."""
+"""Readers and writers for every kind of file that the planner knows."""

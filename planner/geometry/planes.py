@@ -81,7 +81,7 @@ def site_argument_rad(sin_inclination: Real, sin_declination: Real, sense: Real 
 
 
 def node_to_site_rad(cos_inclination: Real, argument_rad: Real) -> Array:
-    """Longitude from the ascending node east to a point of the plane (Adamo, eq. 8 and 12)."""
+    """How far east of the node a point of the plane lies (Adamo, eq. 8 and 12)."""
     return floats(np.arctan2(cos_inclination * np.sin(argument_rad), np.cos(argument_rad)))
 
 

@@ -1,1 +1,1 @@
-"""The jobs themselves: a validated request in, a result out."""
+"""The solvers, each with the request that it answers."""

@@ -11,7 +11,7 @@ from planner.errors import DataUnavailableError, InputError, counted, quoted
 from planner.formats.orbits import read_orbits
 from planner.formats.text import read_text
 from planner.missions.fields import File, Name, Word
-from planner.missions.request import Request
+from planner.missions.request import LocalZone, Request
 from planner.results import Column, Result, instants
 from planner.sky.timescales import DAY_S
 from planner.targets import celestrak, names
@@ -45,6 +45,7 @@ class ImportRequest(Request):
 
 class ListRequest(Request):
     name: Name | None = Field(None, description="List only names or numbers that contain this.")
+    tz: LocalZone = None
 
 
 def update_cache(request: UpdateRequest, context: Context) -> Result:

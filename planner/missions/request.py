@@ -71,6 +71,7 @@ class Request(BaseModel):
 
 
 Days = Annotated[Number, Field(gt=0, description="Length of the span, in days.")]
+LocalZone = Annotated[Zone | None, Field(description="Adds local time to the table: Europe/Paris.")]
 Kernel = Annotated[
     File | None, Field(description="A JPL .bsp kernel to use in place of DE421 (1899 to 2053).")
 ]
@@ -90,7 +91,7 @@ class SpanRequest(Request):
         None, description="Start of the span: ISO 8601, UTC unless it has an offset. Default: now."
     )
     days: Days = 7
-    tz: Zone | None = Field(None, description="Adds local time to the table: Europe/Paris.")
+    tz: LocalZone = None
 
     def starting(self, context: Context) -> Self:
         """The same request, with the present as its start if it had none."""

@@ -1,1 +1,1 @@
-"""Whatever has a state at a time: element sets, ephemerides and plain planes, and their cache."""
+"""The orbits that one can aim for, from any source, and the cache that keeps their elements."""

@@ -34,6 +34,10 @@ def bundled_sets() -> tuple[ElementSet, ...]:
     return tuple(elements for file in files for elements in read_tle(read_text(file)).sets)
 
 
+def _bundled_for(number: int) -> list[ElementSet]:
+    return [elements for elements in bundled_sets() if elements.number == number]
+
+
 def identity(sets: Iterable[ElementSet]) -> Identity:
     """Who a history of sets belongs to: the newest name and designator that it has."""
     newest_first = sorted(sets, key=lambda elements: -elements.epoch_s)
@@ -57,7 +61,7 @@ class ElementCache:
 
     def history(self, number: int) -> list[ElementSet]:
         """All of an object's sets, oldest first."""
-        sets = [elements for elements in bundled_sets() if elements.number == number]
+        sets = _bundled_for(number)
         with suppress(_UntouchableError):
             sets += self._read(number)[0]
         return _merged([*sets, *self._unsaved.get(number, ())])
@@ -114,7 +118,7 @@ class ElementCache:
             lines = [json.dumps(item) + "\n" for item in (_HEADER, *map(omm_fields, merged))]
             write_whole(path, "".join(lines), durable=durable)
         del self._unsaved[number]
-        return len(merged) - len(old), identity(merged)
+        return len(merged) - len(old), identity([*merged, *_bundled_for(number)])
 
     def _path(self, number: int) -> Path:
         return self._entries / f"{number:d}.jsonl"

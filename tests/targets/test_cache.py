@@ -63,6 +63,12 @@ def test_an_ambiguous_name_lists_the_matches_and_part_of_a_name_is_no_match(cli,
     named(cli, "STARLINK-100").assert_refused("Did you mean STARLINK-1007", status=3)
 
 
+def test_a_set_without_a_name_leaves_the_object_its_name(cli, cache_dir, tmp_path):
+    (tmp_path / "b.tle").write_text(tle(25544, "25080.00000000"))
+    cli("tle import", tmp_path / "b.tle")
+    assert named(cli, "zarya").json["summary"]["target"] == "ISS (ZARYA)"
+
+
 def test_a_bad_file_imports_nothing_at_all(cli, stocked, tmp_path):
     (tmp_path / "b.tle").write_text(tle(9))
     cli("tle import", tmp_path / "b.tle", tmp_path / "missing.tle").assert_refused("no such file")

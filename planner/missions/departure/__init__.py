@@ -1,1 +1,1 @@
-"""Launches to the planets: from a porkchop plot to the day's launch times."""
+"""Launches to the planets: which dates, and what times of day."""

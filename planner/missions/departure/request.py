@@ -23,6 +23,7 @@ from planner.missions.request import (
     Days,
     ExtraRevs,
     Kernel,
+    LocalZone,
     ParkingKm,
     Request,
     SiteField,
@@ -126,6 +127,7 @@ class PorkchopRequest(Request):
     )
     site: Place | None = Field(None, description="Limits the declination to what a site reaches.")
     azimuth: Angles | None = Field(None, description="Its sector. Default: the site's limits.")
+    tz: LocalZone = None
     ephemeris: Kernel = None
 
     @model_validator(mode="after")
