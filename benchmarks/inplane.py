@@ -1,5 +1,6 @@
 """A year of ISS in-plane times beside skyfield, SGP4 alone and Orekit; and the start-up time."""
 
+import compileall
 import sys
 from datetime import UTC, datetime
 from importlib.util import find_spec
@@ -50,6 +51,7 @@ def rows():
 
 
 def start_up_rows():
+    compileall.compile_dir(planner.__path__[0], quiet=1)  # as pip, or a first run, does
     first = [*PLANNER, "inplane", "ISS", "--site", "ksc-39a", "--start", "2026-12-20"]
     commands = (
         first,

@@ -90,23 +90,20 @@ def _ut1_table() -> tuple[Array, Array]:
     from astropy_iers_data import IERS_A_FILE, IERS_B_FILE
 
     final = _daily_values(IERS_B_FILE, day=slice(16, 26), value=slice(50, 62))
-    rapid = _daily_values(IERS_A_FILE, day=slice(7, 15), value=slice(58, 68), after=final[-1, 0])
-    days, values = np.concatenate([final, rapid]).T
+    rapid = _daily_values(IERS_A_FILE, day=slice(7, 15), value=slice(58, 68))
+    days, values = np.concatenate([final, rapid[rapid[:, 0] > final[-1, 0]]]).T
     times = (days - _UNIX_EPOCH_MJD) * DAY_S
     # A step of UTC happens at midnight, so the day before it must not slide toward the new value.
-    eves = times[1:] - 1e-3
-    steps = tai_minus_utc_s(times[1:]) - tai_minus_utc_s(eves)
-    at = np.flatnonzero(np.abs(steps) > 1e-3)
-    return np.insert(times, at + 1, eves[at]), np.insert(values, at + 1, values[at + 1] - steps[at])
+    at = np.flatnonzero(np.abs(np.diff(values)) > 0.02) + 1
+    eves = times[at] - 1e-3
+    steps = tai_minus_utc_s(times[at]) - tai_minus_utc_s(eves)
+    return np.insert(times, at, eves), np.insert(values, at, values[at] - steps)
 
 
-def _daily_values(path: str, day: slice, value: slice, after: float = 0.0) -> Array:
-    """The (MJD, UT1 - UTC) pairs of a fixed-width IERS file, for days after a given one."""
-    pairs = []
-    for line in reversed(Path(path).read_bytes().splitlines()):
-        if line.startswith(b"#") or not line[value].strip():
-            continue
-        if (mjd := float(line[day])) <= after:
-            break
-        pairs.append((mjd, float(line[value])))
-    return floats(pairs[::-1]).reshape(-1, 2)
+def _daily_values(path: str, day: slice, value: slice) -> Array:
+    """The (MJD, UT1 - UTC) pairs of a fixed-width IERS file."""
+    lines = np.array(Path(path).read_bytes().split(b"\n"), dtype=f"S{value.stop}")
+    letters = lines.view(np.uint8).reshape(len(lines), -1)
+    letters = letters[(letters[:, 0] != ord("#")) & (letters[:, -1] > ord(" "))]
+    fields = (letters[:, part].copy().view(f"S{part.stop - part.start}") for part in (day, value))
+    return np.hstack([field.astype(float) for field in fields])

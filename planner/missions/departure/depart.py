@@ -83,7 +83,9 @@ def _asymptote_warnings(mission: DepartureMission, flight: Flight) -> list[str]:
     if not len(flight.utc_s) or mission.request.at:
         return []
     sector, launcher = mission.request.azimuth, mission.launcher
-    c3, toward = mission.asymptote(np.linspace(*mission.request.span_s, 50))
+    c3, toward = mission.asymptote(
+        np.append(np.linspace(*mission.request.span_s, 50), flight.utc_s)
+    )
     declination = np.abs(latitude_rad(toward))
     azimuths = sector.divided(1000)
     forbidden = azimuths[launcher.reach_rad(azimuths) < np.nanmax(declination)] % 360
