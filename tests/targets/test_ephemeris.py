@@ -3,8 +3,10 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 import planner
+from planner.formats.orbits import read_orbits
 from planner.sky import iau
 from planner.sky.bodies import BODIES
+from planner.targets.ephemeris import ephemeris_target
 from tests.support import assert_agrees, job, seconds
 from tests.support.orbits import ISS_DAY, ISS_TLE, as_oem, iss_states
 
@@ -124,3 +126,19 @@ def test_another_body_turns_its_site_into_the_plane(name, days, angles):
     assert_agrees(job("compare inplane", **options | {"days": 2}))
     with pytest.raises(planner.InputError, match="centred on"):
         planner.in_plane_times(**options | {"body": "earth"})
+
+
+def test_states_are_interpolated_in_uniform_time_across_a_leap_second():
+    rows, exact = iss_states([0, 241]), iss_states([181])[0]
+    rows[0][0], rows[1][0] = "2016-12-31T23:58:00", "2017-01-01T00:02:00"
+    segments = read_orbits(as_oem(rows, frame="TEME"), "test").segments
+    utc_s = np.array([seconds("2017-01-01T00:01:00")])
+    (arc,) = ephemeris_target(segments, BODIES["earth"], "test", utc_s[0], utc_s[0] + 1).arcs
+    assert arc.state(utc_s, utc_s)[0][0] == pytest.approx(np.array(exact[1:4], float), abs=0.05)
+
+
+def test_two_states_at_one_instant_split_a_segment():
+    rows = iss_states(DAY[:6])
+    burnt = [*rows[2][:6], str(float(rows[2][6]) + 0.01)]
+    segments = read_orbits(as_oem([*rows[:3], burnt, *rows[3:]]), "test").segments
+    assert [len(segment.utc_s) for segment in segments] == [3, 4]
