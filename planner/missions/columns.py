@@ -29,8 +29,8 @@ def injection_columns(
     latitude = EARTH.geodetic_latitude_rad(position_km)
     return [
         Column("injection_time", instants(utc_s), labels[0]),
-        Column("injection_latitude_deg", np.degrees(latitude), labels[1], spare=3),
-        Column("injection_longitude_deg", np.degrees(longitude), labels[2], spare=3),
+        Column("injection_latitude_deg", np.degrees(latitude), labels[1]),
+        Column("injection_longitude_deg", np.degrees(longitude), labels[2]),
     ]
 
 

@@ -70,9 +70,7 @@ class Arrivals:
             ),
             Column("c3_km2_s2", self.transfer.c3_km2_s2),
             Column("vinf_km_s", norm(self.excess_km_s)),
-            *injection_columns(
-                injection_s, flight.perigee * launcher.radius_km, (None, "Lat", "Lon")
-            ),
+            *injection_columns(injection_s, flight.perigee * launcher.radius_km, [None] * 3),
             Column("arrival", instants(self.arrival_s)),
         ]
 

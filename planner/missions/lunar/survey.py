@@ -23,18 +23,18 @@ _NEARLY_A_TURN_DEG = 320
 _FIELDS = (
     ("windows", "Windows", 0),
     ("direct_ascents", "Direct", 0),
-    ("equatorial_windows", "Equat.", 0),
+    ("equatorial_windows", None, 0),
     ("min_inclination_low_deg", "Min i", 1),
     ("min_inclination_high_deg", "to", 1),
-    ("coast_low_deg", "Coast", 0),
-    ("coast_high_deg", "to", 0),
+    ("coast_low_deg", None, 0),
+    ("coast_high_deg", None, 0),
     ("shortest_window_hours", "Length", 1),
     ("longest_window_hours", "to", 1),
     ("median_window_hours", None, 1),
-    ("toward_coast_low_deg", None, 0),
-    ("toward_coast_high_deg", None, 0),
-    ("away_coast_low_deg", None, 0),
-    ("away_coast_high_deg", None, 0),
+    ("toward_coast_low_deg", "Toward", 0),
+    ("toward_coast_high_deg", "to", 0),
+    ("away_coast_low_deg", "Away", 0),
+    ("away_coast_high_deg", "to", 0),
 )
 
 
@@ -82,13 +82,7 @@ def lunar_survey(request: SurveyRequest, context: Context) -> Result:
     context.progress(count, count)
     table = np.array(rows).T
     columns = [
-        Column(
-            name,
-            values.astype(int) if index < 3 else values,
-            label,
-            decimals,
-            spare=int(index == 2),
-        )
+        Column(name, values.astype(int) if index < 3 else values, label, decimals)
         for index, ((name, label, decimals), values) in enumerate(zip(_FIELDS, table, strict=True))
     ]
     return Result(
@@ -103,7 +97,7 @@ def lunar_survey(request: SurveyRequest, context: Context) -> Result:
         warnings,
         [
             "A month is 27.32 days; the last may be shorter.",
-            "Equat. counts the windows that come within 1° of an equatorial lunar orbit.",
+            "Toward and Away are the coast angles of the day's two windows.",
         ],
     )
 
