@@ -21,6 +21,11 @@ class DataUnavailableError(PlannerError):
     """The request is sound, but the elements or ephemeris for it are not to be had."""
 
 
+def cause_of(message: object) -> str:
+    """A message's first sentence, which leaves out the remedy."""
+    return str(message).split(". ")[0]
+
+
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """`` Did you mean a, b?`` for the choices nearest to a mistyped word, or nothing."""
     word = word.casefold()

@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from planner.errors import InputError, quoted
-from planner.formats.atomic import write_whole
+from planner.formats.atomic import write_whole, writing
 from planner.formats.text import one_line
 
 _OTHER_KINDS = ("json", "ics", "parquet", "xlsx", "png", "svg", "pdf")
@@ -48,17 +48,6 @@ def destination(name: object, option: str, inputs: Iterable[object]) -> Path | N
         except OSError:
             continue
     return path
-
-
-@contextmanager
-def writing(path: Path, option: str) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        cause = error.strerror or error
-        raise InputError(
-            f"{path} cannot be written ({cause}). Pick another place.", option
-        ) from None
 
 
 def deliver(content: str | bytes, path: Path | None, option: str) -> None:

@@ -10,7 +10,7 @@ import click
 
 from planner.cli import options, output
 from planner.errors import InputError
-from planner.formats.atomic import replacing
+from planner.formats.atomic import replacing, writing
 from planner.jobs.sweep import run_sweep
 from planner.missions.rendezvous.request import SweepRequest
 from planner.missions.rendezvous.sweep import Sweep
@@ -49,7 +49,7 @@ def _run(**typed: Any) -> None:
         )
         file = sys.stdout.buffer
         if path:
-            stack.enter_context(output.writing(path, "output"))
+            stack.enter_context(writing(path, "output"))
             file = stack.enter_context(replacing(path))
         context = replace(context, progress=stack.enter_context(output.progress_bar("sweep")))
         summary = run_sweep(sweep, file, format_name, context, output.warn)

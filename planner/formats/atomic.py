@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from planner.errors import InputError
+
 _LOCK_WAIT_S = 120
 
 
@@ -34,6 +36,18 @@ def replacing(path: Path, *, durable: bool = True) -> Iterator[BinaryIO]:
 def write_whole(path: Path, content: str | bytes, *, durable: bool = True) -> None:
     with replacing(path, durable=durable) as file:
         file.write(content.encode() if isinstance(content, str) else content)
+
+
+@contextmanager
+def writing(path: Path, option: str) -> Iterator[None]:
+    """Turns a failure to write ``path`` into bad input for the option that named it."""
+    try:
+        yield
+    except OSError as error:
+        cause = error.strerror or error
+        raise InputError(
+            f"{path} cannot be written ({cause}). Pick another place.", option
+        ) from None
 
 
 @contextmanager

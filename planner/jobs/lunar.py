@@ -3,8 +3,7 @@
 from typing import Any
 
 from planner.context import Context
-from planner.errors import InputError
-from planner.formats.atomic import write_whole
+from planner.formats.atomic import write_whole, writing
 from planner.formats.oem import oem_text
 from planner.jobs.job import Job, deferred
 from planner.missions.lunar import calendar, extend, survey
@@ -50,12 +49,8 @@ def _trajectory(request: TrajectoryRequest, context: Context) -> Result:
     trajectory = lunar_trajectory(request, context)
     if request.oem:
         comments = ["Injection to perilune under the Earth with J2, the Moon and the Sun."]
-        try:
+        with writing(request.oem, "oem"):
             write_whole(request.oem, oem_text(trajectory.segment(), context.now_s(), comments))
-        except OSError as error:
-            raise InputError(
-                f"{request.oem} cannot be written ({error.strerror}). Pick another place.", "oem"
-            ) from None
     return trajectory.result
 
 

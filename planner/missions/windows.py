@@ -106,9 +106,11 @@ class Aiming:
 
     def through(self, windows: Windows, rows: Index, utc_s: Array) -> Flight:
         """The flights at times within windows, with the sector's own azimuths at the edges."""
-        azimuth = self.azimuth_rad(utc_s, windows.away[rows])
-        azimuth = np.where(utc_s == windows.open_s[rows], windows.open_azimuth_rad[rows], azimuth)
-        azimuth = np.where(utc_s == windows.close_s[rows], windows.close_azimuth_rad[rows], azimuth)
+        closing = utc_s == windows.close_s[rows]
+        azimuth = np.where(closing, windows.close_azimuth_rad[rows], windows.open_azimuth_rad[rows])
+        inside = ~closing & (utc_s != windows.open_s[rows])
+        if inside.any():
+            azimuth[inside] = self.azimuth_rad(utc_s[inside], windows.away[rows[inside]])
         return self.fly(utc_s, azimuth)
 
     def sampled(self, windows: Windows, count: int) -> Flight:
@@ -138,9 +140,8 @@ class Aiming:
             site = self.launcher.site(utc_s)
             away = dot(planes.heading(site, limits[0]), self.aim(utc_s).direction) < 0
             azimuth = np.full_like(utc_s, limits[0])
-            real: Mask = (
-                np.abs(self.side(utc_s, limits[0])) < 1e-6
-            )  # and not a jump across the plane
+            # A change of side may also be a jump across the plane.
+            real: Mask = np.abs(self.side(utc_s, limits[0])) < 1e-6
             return Windows(utc_s, utc_s, azimuth, azimuth, away)[real]
         parts = []
         for backward in (False, True):

@@ -51,10 +51,11 @@ def calendar_text(result: Result, now: datetime) -> str:
 
 def _event(result: Result, row: Row, summary: str, uid: str, now: datetime) -> Event:
     begin = row.get("open") or row.get("liftoff") or row["time"]
+    shown = {column.name for column in result.columns if column.label is not None}
     lines = [
         f"{name}: {_text(value)}"
         for name, value in row.items()
-        if value is not None and name in _shown(result)
+        if value is not None and name in shown
     ]
     event = Event()
     event.add("uid", f"{uid}@launch-window-planner")
@@ -66,10 +67,6 @@ def _event(result: Result, row: Row, summary: str, uid: str, now: datetime) -> E
     event.add("description", "\n".join(map(one_line, [*lines, *result.warnings])))
     event.add("transp", "TRANSPARENT")
     return event
-
-
-def _shown(result: Result) -> set[str]:
-    return {column.name for column in result.columns if column.label is not None}
 
 
 def _text(value: object) -> str:

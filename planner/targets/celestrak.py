@@ -3,7 +3,7 @@
 from urllib.parse import quote, urlencode
 
 from planner.context import Context
-from planner.errors import InputError, quoted
+from planner.errors import InputError, cause_of, quoted
 from planner.formats.orbits import read_orbits
 from planner.formats.text import decode
 from planner.targets.cache import ElementCache
@@ -38,12 +38,12 @@ def fetch(
         try:
             contents = read_orbits(decode(body, _SOURCE), _SOURCE)
         except InputError as error:
-            return Outcome(str(error).split(". ")[0], binding=False)
+            return Outcome(cause_of(error), binding=False)
         sets = [elements for elements in contents.sets if elements.number is not None]
         if query[0] == "CATNR":
             sets = [elements for elements in sets if str(elements.number) == query[1]]
         if not sets:
-            faults = [damage.message(_SOURCE).split(". ")[0] for damage in contents.damage]
+            faults = [cause_of(damage.message(_SOURCE)) for damage in contents.damage]
             return Outcome([*faults, "the reply held no such elements"][0], binding=False)
         cache.warnings += [damage.warning(_SOURCE) for damage in contents.damage[:10]]
         try:

@@ -4,7 +4,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from planner.context import Context
-from planner.errors import DataUnavailableError, InputError
+from planner.errors import DataUnavailableError, InputError, cause_of
 from planner.formats.atomic import write_whole
 from planner.formats.orbits import read_orbits
 from planner.formats.records import Segment
@@ -67,7 +67,7 @@ class NasaEphemerides:
         try:
             contents = read_orbits(decode(body, "the reply"), "the reply")
         except InputError as error:
-            return Outcome(str(error).split(". ")[0], binding=False)
+            return Outcome(cause_of(error), binding=False)
         if not contents.segments or contents.segments[-1].cut_short:
             return Outcome("the reply was cut off, or not an ephemeris", binding=False)
         self._downloaded = contents.segments

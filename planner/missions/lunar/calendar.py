@@ -8,7 +8,7 @@ from planner.formats.values import parse_position
 from planner.geometry.vectors import Array, ragged
 from planner.missions import filters
 from planner.missions.columns import at_both_edges, window_columns
-from planner.missions.lunar.mission import BOOST_DEG, LunarMission, passes_through_zero
+from planner.missions.lunar.mission import BOOST_DEG, LunarMission
 from planner.missions.lunar.request import CalendarRequest
 from planner.missions.windows import Windows
 from planner.results import Column, Result, instants
@@ -59,8 +59,7 @@ def lunar_calendar(request: CalendarRequest, context: Context) -> Result:
 
 
 def _window_rows(request: CalendarRequest, mission: LunarMission, windows: Windows) -> list[Column]:
-    spare_rad = mission.aiming.sampled(windows, SAMPLES).spare_rad.reshape(-1, SAMPLES)
-    direct = passes_through_zero(spare_rad) & (request.extra_revs == 0)
+    direct = mission.direct_ascents(mission.aiming.sampled(windows, SAMPLES), SAMPLES)
     edges = mission.aiming.sampled(windows, 2)
     values = mission.arrivals(edges).columns(mission.launcher)
     if request.light:

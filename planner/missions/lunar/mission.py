@@ -128,9 +128,8 @@ class LunarMission:
         """The shortest and longest time from liftoff to arrival."""
         distance_km = norm(self.moon.state(self.arrival_s(utc_s))[0])
         fastest, slowest = Transfer.limits(self.launcher.radius_km, distance_km)
-        return fastest.duration_s + self._counted_s(spent_s), slowest.duration_s + self._counted_s(
-            spent_s
-        )
+        counted_s = self._counted_s(spent_s)
+        return fastest.duration_s + counted_s, slowest.duration_s + counted_s
 
     def range_text(self, utc_s: Array) -> str:
         least_s, most_s = self.flyable_s(utc_s, self.soonest_injection_s)
@@ -175,9 +174,8 @@ class LunarMission:
         warnings = []
         if not flyable.all():
             warnings.append(
-                f"Left out {counted(np.count_nonzero(~flyable), 'window')} whose "
-                "flight time cannot "
-                f"be flown; {self.range_text(windows.open_s[~flyable])} can."
+                f"Left out {counted(np.count_nonzero(~flyable), 'window')} whose flight time "
+                f"cannot be flown; {self.range_text(windows.open_s[~flyable])} can."
             )
         return windows[flyable], warnings
 
@@ -193,6 +191,13 @@ class LunarMission:
         tilt = arcsin(dot(unit(excess), transformed(to_date, self.moon.pole(arrival_s))))
         return Arrivals(flight, transfer, arrival_s, excess, tilt)
 
+    def direct_ascents(self, flight: Flight, count: int) -> Mask:
+        """Whether the coast falls to nothing between two of each window's ``count`` samples."""
+        spare_rad = flight.spare_rad.reshape(-1, count)
+        before, after = spare_rad[:, :-1], spare_rad[:, 1:]
+        through_zero = (before * after <= 0) & (np.abs(before - after) < np.pi)
+        return np.asarray(through_zero.any(axis=1) & (self.launcher.extra_revs == 0))
+
     def _counted_s(self, spent_s: Array | float) -> Array | float:
         return spent_s if self.timed else self.launcher.extra_revs * self.launcher.period_s
 
@@ -205,9 +210,3 @@ class LunarMission:
             return Transfer.taking(self.launcher.radius_km, norm(position), duration_s).anomaly_rad
 
         return Sight(unit(position), anomaly_rad)
-
-
-def passes_through_zero(spare_rad: Array) -> Mask:
-    """Whether the coast that each row of samples needs falls to nothing between two of them."""
-    before, after = spare_rad[:, :-1], spare_rad[:, 1:]
-    return np.asarray(np.any((before * after <= 0) & (np.abs(before - after) < np.pi), axis=1))

@@ -8,7 +8,7 @@ import numpy as np
 from planner.context import Context
 from planner.geometry.vectors import Array, Mask
 from planner.missions.lunar.calendar import SAMPLES
-from planner.missions.lunar.mission import LunarMission, passes_through_zero
+from planner.missions.lunar.mission import LunarMission
 from planner.missions.lunar.request import SurveyRequest
 from planner.missions.windows import Windows
 from planner.results import Column, Result, instants
@@ -52,14 +52,13 @@ class Samples:
 
 def sample_windows(mission: LunarMission, windows: Windows, count: int = SAMPLES) -> Samples:
     flight = mission.aiming.sampled(windows, count)
-    tilt = mission.arrivals(flight).min_inclination_rad
-    utc_s, coast, tilt, spare = (
+    tilt_deg = np.degrees(mission.arrivals(flight).min_inclination_rad)
+    utc_s, azimuth_deg, coast_deg, tilt_deg = (
         values.reshape(-1, count)
-        for values in (flight.utc_s, flight.coast_rad, tilt, flight.spare_rad)
+        for values in (flight.utc_s, flight.azimuth_deg, np.degrees(flight.coast_rad), tilt_deg)
     )
-    direct = passes_through_zero(spare) & (mission.launcher.extra_revs == 0)
-    azimuth_deg = flight.azimuth_deg.reshape(-1, count)
-    return Samples(windows, utc_s, azimuth_deg, np.degrees(coast), np.degrees(tilt), direct)
+    direct = mission.direct_ascents(flight, count)
+    return Samples(windows, utc_s, azimuth_deg, coast_deg, tilt_deg, direct)
 
 
 def lunar_survey(request: SurveyRequest, context: Context) -> Result:

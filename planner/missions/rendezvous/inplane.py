@@ -45,9 +45,8 @@ def solve(request: InPlaneRequest, context: Context) -> Rendezvous:
     vehicle = find_vehicle(request.vehicle, context) if request.vehicle else None
     target = find_target(request, context)
     found = find_opportunities(target.arcs, pad, vehicle, request)
-    values = {column.name: column.values for column in found.columns}
     warnings = [*target.warnings, *_geometry_warnings(found, target), *found.sieve.warnings()]
-    age_days = np.abs(values["element_age_days"])
+    age_days = np.abs(found["element_age_days"])
     if np.any(age_days > WARN_AGE_DAYS) and not isinstance(target.arcs[0], EphemerisArc):
         warnings.insert(
             0,
@@ -58,7 +57,7 @@ def solve(request: InPlaneRequest, context: Context) -> Rendezvous:
     notes = []
     if vehicle:
         warnings += _vehicle_warnings(found, vehicle, request)
-        leads = dict.fromkeys(zip(values["lead_source"], values["lead_s"], strict=True))
+        leads = dict.fromkeys(zip(found["lead_source"], found["lead_s"], strict=True))
         origin = {"fitted": "fitted to its flights", "ascent": "from its ascent"}
         notes = [f"Lead of {vehicle.name}: {lead:+.0f} s, {origin[kind]}." for kind, lead in leads]
     explained = (
@@ -100,10 +99,9 @@ def _geometry_warnings(found: Found, target: Target) -> list[str]:
 
 
 def _vehicle_warnings(found: Found, vehicle: Vehicle, request: InPlaneRequest) -> list[str]:
-    values = {column.name: column.values for column in found.columns}
     body, (position, velocity) = found.events.pad.body, found.events.state
     orbit = Conic.from_state(body.mu_km3_s2, position[found.event], velocity[found.event])
-    phased = np.isfinite(values["catch_up_deg"])
+    phased = np.isfinite(found["catch_up_deg"])
     unlike = (orbit.eccentricity > 0.05) | (orbit.periapsis_km > 1.25 * body.radius_km)
     cases = [
         (
@@ -113,7 +111,7 @@ def _vehicle_warnings(found: Found, vehicle: Vehicle, request: InPlaneRequest) -
             f"range of {vehicle.catch_up_deg}°.",
         ),
         (
-            np.isnat(values["open"]).any(),
+            np.isnat(found["open"]).any(),
             f"Rows without open and close have no edges: the plane is either never, or always, "
             f"within {vehicle.name}'s steering budget of {vehicle.steering_m_s:g} m/s.",
         ),

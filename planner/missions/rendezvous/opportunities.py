@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from planner.geometry import planes
 from planner.geometry.vectors import TAU, Array, Index, compass_deg, floats
@@ -34,6 +36,9 @@ class Found:
     event: Index
     sieve: filters.Sieve
     unphased: int
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        return {column.name: column.values for column in self.columns}[name]
 
 
 def find_opportunities(

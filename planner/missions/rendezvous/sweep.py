@@ -8,7 +8,7 @@ from itertools import chain, compress, islice
 import numpy as np
 
 from planner.context import Context
-from planner.errors import DataUnavailableError, InputError
+from planner.errors import DataUnavailableError, InputError, cause_of
 from planner.formats.orbits import read_orbits
 from planner.formats.records import ElementSet, ElementSets
 from planner.formats.text import read_text
@@ -91,7 +91,7 @@ def solve_chunk(chunk: Chunk) -> tuple[list[Column], Tally]:
             numbers.append(sets[0].number)
             tally.warnings += [f"{targets[-1].name}: {warning}" for warning in targets[-1].warnings]
         except DataUnavailableError as error:
-            tally.skipped.append(str(error).split(". ")[0] + ".")
+            tally.skipped.append(f"{cause_of(error)}.")
     while targets:
         try:
             return _columns(chunk, targets, numbers, tally), tally
@@ -113,7 +113,7 @@ def _is_sound(chunk: Chunk, target: Target, tally: Tally) -> bool:
         for site in chunk.sites:
             find_opportunities(target.arcs, Pad.at(site), chunk.vehicle, plain)
     except DataUnavailableError as error:
-        tally.skipped.append(str(error).split(". ")[0] + ".")
+        tally.skipped.append(f"{cause_of(error)}.")
         return False
     return True
 

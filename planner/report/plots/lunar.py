@@ -1,6 +1,7 @@
 """The lunar plots: a calendar, and figures 8, 10, 11 and 13 of Breuer and Riddell."""
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from planner.context import Context
@@ -8,14 +9,14 @@ from planner.geometry.vectors import Array
 from planner.missions.lunar.extend import extension_curves
 from planner.missions.lunar.mission import LunarMission
 from planner.missions.lunar.request import CalendarRequest, ExtendRequest, SurveyRequest
-from planner.missions.lunar.survey import sample_windows
+from planner.missions.lunar.survey import Samples, sample_windows
 from planner.report.plots import style
 from planner.report.plots.windows import COLOURS, LABELS, calendar_of
 from planner.results import Result, instants
 
 _DAY_PLOT_DAYS = 3
 _ENVELOPE_PLOT_DAYS = 125
-_CURVE_LABELS = "Launch azimuth (°)", "Coast angle (°)", "Minimum lunar\ninclination (°)"
+_COAST, _INCLINATION = "Coast angle (°)", "Minimum lunar\ninclination (°)"
 
 
 def calendar_figure(request: CalendarRequest, context: Context, result: Result) -> Figure:
@@ -32,12 +33,9 @@ def calendar_figure(request: CalendarRequest, context: Context, result: Result) 
     panels = figure.subplots(3, sharex=True)
     lowest_deg = request.azimuth.first - 360 * (request.azimuth.first > request.azimuth.last) - 1e-6
     azimuth_deg = (samples.azimuth_deg - lowest_deg) % 360 + lowest_deg  # unbroken through north
-    curves = azimuth_deg, samples.coast_deg, samples.min_inclination_deg
-    for axes, values, label in zip(panels, curves, _CURVE_LABELS, strict=True):
-        for solution, rows in (("toward", ~windows.away), ("away", windows.away)):
-            line = _joined(samples.utc_s[rows], values[rows])
-            axes.plot(*line, color=COLOURS[solution], linewidth=2, label=LABELS[solution])
-        axes.set_ylabel(label)
+    _strokes(panels[0], samples, azimuth_deg, "Launch azimuth (°)")
+    _strokes(panels[1], samples, samples.coast_deg, _COAST)
+    _strokes(panels[2], samples, samples.min_inclination_deg, _INCLINATION)
     style.date_axis(panels[-1].xaxis)
     panels[-1].set_xlabel("Liftoff (UTC)")
     figure.legend(handles=panels[0].lines, loc="outside lower center", ncols=2)
@@ -52,8 +50,8 @@ def survey_figure(request: SurveyRequest, context: Context, result: Result) -> F
     if request.days > _ENVELOPE_PLOT_DAYS:
         panels = figure.subplots(3, sharex=True)
         ranges = (
-            ("min_inclination_low_deg", "min_inclination_high_deg", _CURVE_LABELS[2]),
-            ("away_coast_low_deg", "away_coast_high_deg", _CURVE_LABELS[1]),
+            ("min_inclination_low_deg", "min_inclination_high_deg", _INCLINATION),
+            ("away_coast_low_deg", "away_coast_high_deg", _COAST),
             ("shortest_window_hours", "longest_window_hours", "Window length (h)"),
         )
         for axes, (low, high, label) in zip(panels, ranges, strict=True):
@@ -75,25 +73,10 @@ def survey_figure(request: SurveyRequest, context: Context, result: Result) -> F
     else:
         mission = LunarMission.of(request, context)
         samples = sample_windows(mission, mission.windows(*request.span_s)[0], 25)
-        panels = figure.subplots(2, sharex=True)[::-1]
-        for axes, values, label in zip(
-            panels,
-            (samples.min_inclination_deg, samples.coast_deg),
-            _CURVE_LABELS[:0:-1],
-            strict=True,
-        ):
-            for solution, rows in (
-                ("toward", ~samples.windows.away),
-                ("away", samples.windows.away),
-            ):
-                axes.plot(
-                    *_joined(samples.utc_s[rows], values[rows]),
-                    color=COLOURS[solution],
-                    linewidth=2,
-                    label=LABELS[solution],
-                )
-            axes.set_ylabel(label)
-        panels[1].set_title("Each stroke is one window")
+        panels = figure.subplots(2, sharex=True)
+        _strokes(panels[0], samples, samples.coast_deg, _COAST)
+        _strokes(panels[1], samples, samples.min_inclination_deg, _INCLINATION)
+        panels[0].set_title("Each stroke is one window")
     style.date_axis(panels[0].xaxis)
     figure.legend(*panels[1].get_legend_handles_labels(), loc="outside lower center", ncols=2)
     return figure
@@ -107,18 +90,12 @@ def extension_figure(request: ExtendRequest, context: Context, result: Result) -
     figure = style.new_figure(result, 5)
     axes = figure.subplots()
     looks = {
-        "transfer": ("-", style.BLUE),
-        "injection": ("o", style.RED),
-        "parking": ("-", style.ORANGE),
+        "transfer": ("in transfer", "-", style.BLUE),
+        "injection": ("at injection", "o", style.RED),
+        "parking": ("in parking", "-", style.ORANGE),
     }
-    for place, (line, colour) in looks.items():
-        axes.plot(
-            *curves[place],
-            line,
-            color=colour,
-            linewidth=2,
-            label=f"in {place}".replace("in inj", "at inj"),
-        )
+    for place, (label, line, colour) in looks.items():
+        axes.plot(*curves[place], line, color=colour, linewidth=2, label=label)
     to_go_deg, minutes = curves["transfer"]
     for share in (0.7, 0.3, 0.1, 0.05):
         at = np.argmin(np.abs(shares - share))
@@ -135,6 +112,15 @@ def extension_figure(request: ExtendRequest, context: Context, result: Result) -
     axes.set_title("Dots give the share of the Moon's distance")
     axes.legend()
     return figure
+
+
+def _strokes(axes: Axes, samples: Samples, values: Array, label: str) -> None:
+    """A stroke for each window, in the colour of its solution."""
+    away = samples.windows.away
+    for solution, rows in (("toward", ~away), ("away", away)):
+        line = _joined(samples.utc_s[rows], values[rows])
+        axes.plot(*line, color=COLOURS[solution], linewidth=2, label=LABELS[solution])
+    axes.set_ylabel(label)
 
 
 def _joined(utc_s: Array, values: Array) -> tuple[Array, Array]:
