@@ -12,7 +12,7 @@ from planner.context import Context
 from planner.crosscheck.comparison import Comparison
 from planner.crosscheck.frames import normalised
 from planner.geometry.vectors import Array, floats
-from planner.missions.injection.inject import Injection, injection_pointing, solve
+from planner.missions.injection.inject import Injection, injection_pointing
 from planner.missions.injection.request import InjectRequest
 from planner.results import Result
 from planner.sky.bodies import EARTH
@@ -25,7 +25,8 @@ _FINITE_BURN_ECCENTRICITY = 0.001
 
 def compare_injection(request: InjectRequest, context: Context) -> Result:
     request = request.model_copy(update={"dispersions": 0})
-    injection, ours = solve(request), injection_pointing(request, context)
+    injection = injection_pointing(request, context)
+    ours = injection.result
     row, comparison = ours[0], Comparison()
     start = floats([*request.position_km, *request.velocity_km_s])
     last_s = float(injection.burn.coast.latest_s[0]) + 30

@@ -3,20 +3,20 @@
 from typing import Any
 
 from planner.context import Context
-from planner.jobs.job import Job, deferred
+from planner.jobs.job import Job, Solved, deferred
 from planner.jobs.workers import mapped
 from planner.missions.blackouts.request import BlackoutRequest
-from planner.results import Result
 
 _EXAMPLE = "--site ksc-39a --vehicle falcon-9 --inclination 51.6 --start 2025-03-14T22:00"
 
 
-def _blackouts(request: BlackoutRequest, context: Context) -> Result:
-    from planner.missions.blackouts.blackouts import Screening  # which needs scipy
+def _blackouts(request: BlackoutRequest, context: Context) -> Solved:
+    from planner.missions.blackouts.blackouts import Blackouts, Screening  # which needs scipy
     from planner.missions.blackouts.screen import screen
 
     screening = Screening.from_request(request, context)
-    return screening.result(mapped(screen, screening.chunks(), request.jobs, None), context)
+    screened = mapped(screen, screening.chunks(), request.jobs, None)
+    return Blackouts(screening, screening.result(screened, context))
 
 
 JOBS: dict[str, Job[Any]] = {

@@ -57,6 +57,7 @@ JOBS: dict[str, Job[Any]] = {
         ),
         "body",
         plot=deferred("report.plots.departure", "porkchop_figure"),
+        sketch=deferred("report.sketches", "porkchop"),
     ),
     "asymptote": Job(
         AsymptoteRequest,

@@ -18,6 +18,7 @@ JOBS: dict[str, Job[Any]] = {
         ),
         options_file=_FILE,
         plot=deferred("report.plots.injection", "reach_figure"),
+        sketch=deferred("report.sketches", "reach"),
     ),
     "compare inject": Job(
         InjectRequest,

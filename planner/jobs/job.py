@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
 from planner.context import Context, stopped
 from planner.inputs import noting_inputs
@@ -22,6 +22,13 @@ R = TypeVar("R", bound=Request)
 FileOptions = tuple[str, Callable[[Path], dict[str, Any]]]
 
 
+class Solved(Protocol):
+    """A result together with the workings that its pictures are made from."""
+
+    @property
+    def result(self) -> Result: ...
+
+
 @dataclass(frozen=True)
 class Job(Generic[R]):
     """A request type and the function that answers it.
@@ -30,17 +37,21 @@ class Job(Generic[R]):
         examples: Command lines for ``--help``, without the leading ``planner``. Tests run them.
         argument: The field that the command line takes without a flag.
         options_file: Instead, the placeholder and reader of a file that supplies options.
-        plot: Draws an answer.
+        plot: Draws what ``run`` gave.
+        sketch: Turns that into the plain data from which the web page draws.
+        save: Writes any file that the request itself names.
         served: Whether the HTTP service offers it.
         ignores: The options of its request that a cross-check leaves out.
     """
 
     request: type[R]
-    run: Callable[[R, Context], Result]
+    run: Callable[[R, Context], Result | Solved]
     examples: tuple[str, ...]
     argument: str | None = None
     options_file: FileOptions | None = None
-    plot: "Callable[[R, Context, Result], Figure] | None" = None
+    plot: "Callable[[Any], Figure] | None" = None
+    sketch: Callable[[Any], dict[str, Any]] | None = None
+    save: Callable[[R, Context, Any], None] | None = None
     served: bool = True
     ignores: tuple[str, ...] = ()
 
@@ -54,8 +65,15 @@ class Job(Generic[R]):
 
     def answer(self, request: R, context: Context) -> Result:
         """The result, able to write and draw itself."""
+        return self.solve(request, context)[0]
+
+    def solve(self, request: R, context: Context) -> tuple[Result, Result | Solved]:
+        """That result, and what ``plot`` and ``sketch`` take."""
         with noting_inputs() as inputs:
-            result = self.run(request, context)
+            solved = self.run(request, context)
+            if self.save:
+                self.save(request, context, solved)
+        result = solved if isinstance(solved, Result) else solved.result
         fields = self.request.model_fields
         ignored = [name for name in self.ignores if getattr(request, name) != fields[name].default]
         unchecked = [
@@ -63,10 +81,11 @@ class Job(Generic[R]):
             for name in ignored
         ]
         result = replace(result, warnings=[*result.warnings, *request.remarks, *unchecked])
-        # A plot is of what was answered, so it neither downloads nor looks at the clock again.
-        then = replace(stopped(context), offline=True)
-        draw = partial(self.plot, request, then) if self.plot else None
-        return Presentation(then.clock(), frozenset(inputs), draw, len(result)).attached(result)
+        then, draw = replace(stopped(context), offline=True), self.plot
+        if draw and not isinstance(solved, Result):
+            draw = _Drawing(draw, partial(self.run, request, then), solved)
+        shown = Presentation(then.clock(), frozenset(inputs), draw, len(result)).attached(result)
+        return shown, shown if isinstance(solved, Result) else solved
 
     def call(
         self, options: Mapping[str, Any], context: Context | None, path: FilePath | None = None
@@ -76,6 +95,25 @@ class Job(Generic[R]):
             options = self.with_file(path, options)
             context = with_general_options(context or Context(), options)
             return self.answer(self.parse(options, context), context)
+
+
+@dataclass(frozen=True)
+class _Drawing:
+    """Draws from the workings of an answer.
+
+    Those hold open kernels and cannot be pickled, so a copy of a result solves its request again,
+    with the clock stopped and without downloads.
+    """
+
+    plot: "Callable[[Any], Figure]"
+    solve_again: Callable[[], Result | Solved]
+    solved: Solved | None = None
+
+    def __call__(self, result: Result) -> "Figure":
+        return self.plot(self.solve_again() if self.solved is None else self.solved)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Drawing, (self.plot, self.solve_again)
 
 
 def with_general_options(context: Context, options: dict[str, Any]) -> Context:

@@ -1,6 +1,6 @@
 """The lunar jobs."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from planner.context import Context
 from planner.formats.atomic import output_file
@@ -14,13 +14,12 @@ from planner.missions.lunar.request import (
     SurveyRequest,
     TrajectoryRequest,
 )
-from planner.results import Result
+
+if TYPE_CHECKING:
+    from planner.missions.lunar.trajectory import Trajectory
 
 
-def _trajectory(request: TrajectoryRequest, context: Context) -> Result:
-    from planner.missions.lunar.trajectory import lunar_trajectory  # which needs scipy
-
-    trajectory = lunar_trajectory(request, context)
+def _save_oem(request: TrajectoryRequest, context: Context, trajectory: "Trajectory") -> None:
     if request.oem:
         utc_s, states = trajectory.flown[0].sampled()
         names = "LUNAR TRANSFER", "UNKNOWN", "EARTH", "GCRF"
@@ -29,7 +28,6 @@ def _trajectory(request: TrajectoryRequest, context: Context) -> Result:
         comments = [f"Injection to {end} under the Earth with J2, the Moon and the Sun."]
         with output_file(request.oem, "oem") as file:
             file.write(oem_text(segment, context.now_s(), comments).encode())
-    return trajectory.result
 
 
 JOBS: dict[str, Job[Any]] = {
@@ -44,6 +42,7 @@ JOBS: dict[str, Job[Any]] = {
             "lunar calendar --site ksc-39a --landing-site 0.67,23.47 --sun-elevation 5..14",
         ),
         plot=deferred("report.plots.lunar", "calendar_figure"),
+        sketch=deferred("report.sketches", "window_curves"),
     ),
     "lunar survey": Job(
         SurveyRequest,
@@ -59,12 +58,14 @@ JOBS: dict[str, Job[Any]] = {
     ),
     "lunar trajectory": Job(
         TrajectoryRequest,
-        _trajectory,
+        deferred("missions.lunar.trajectory", "lunar_trajectory"),
         (
             "lunar trajectory --site ksc-39a --liftoff 1967-06-13T05:00 --inclination 160",
             "lunar trajectory --site ksc-39a --free-return --perilune-km 110",
         ),
         plot=deferred("report.plots.trajectory", "trajectory_figure"),
+        sketch=deferred("report.sketches", "transfer"),
+        save=_save_oem,
     ),
     "compare lunar": Job(
         CalendarRequest,

@@ -2,22 +2,15 @@
 
 from typing import Any
 
-from planner.context import Context
 from planner.jobs.job import Job, deferred
 from planner.missions.rendezvous.inplane import solve
 from planner.missions.rendezvous.request import FILTERS, InPlaneRequest, SteerRequest
 from planner.missions.rendezvous.steer import steer
-from planner.results import Result
-
-
-def _run(request: InPlaneRequest, context: Context) -> Result:
-    return solve(request, context).result
-
 
 JOBS: dict[str, Job[Any]] = {
     "inplane": Job(
         InPlaneRequest,
-        _run,
+        solve,
         (
             "inplane ISS --site ksc-39a",
             "inplane ISS --site baikonur-31 --vehicle soyuz --tz Asia/Almaty",
@@ -27,6 +20,7 @@ JOBS: dict[str, Job[Any]] = {
         ),
         "target",
         plot=deferred("report.plots.rendezvous", "rendezvous_figure"),
+        sketch=deferred("report.sketches", "world"),
     ),
     "compare inplane": Job(
         InPlaneRequest,

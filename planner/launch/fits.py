@@ -53,13 +53,16 @@ class Fit(Request):
             f"{self.longitude_deg:.1f} to {self.inclination_deg:.1f}°{years}{phase}"
         )
 
-    def holds(self, pad: Pad, inclination_deg: Array, direction: Array, utc_s: Array) -> Mask:
+    def is_from(self, pad: Pad) -> bool:
         there = Pad.at(site_at(self.latitude_deg, self.longitude_deg))
-        near = math.degrees(angle_between_rad(there.fixed, pad.fixed)) <= FIT_REACH_DEG
+        apart_deg = math.degrees(angle_between_rad(there.fixed, pad.fixed))
+        return apart_deg <= FIT_REACH_DEG and pad.body is there.body
+
+    def holds(self, pad: Pad, inclination_deg: Array, direction: Array, utc_s: Array) -> Mask:
         alike = np.abs(inclination_deg - self.inclination_deg) <= self.inclination_reach_deg
         alike &= utc_s >= (self.since.timestamp() if self.since else -np.inf)
         alike &= utc_s < (self.until.timestamp() if self.until else np.inf)
-        return np.asarray(alike & (direction == self.direction) & near & (pad.body is there.body))
+        return np.asarray(alike & (direction == self.direction) & self.is_from(pad))
 
 
 class Leads(NamedTuple):

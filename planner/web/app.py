@@ -3,11 +3,9 @@
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from dataclasses import replace
-from pathlib import Path
 
-from fastapi import FastAPI, Request, Response
+from fastapi import FastAPI, Response
 from fastapi.responses import JSONResponse
-from fastapi.staticfiles import StaticFiles
 from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
@@ -17,10 +15,11 @@ from planner.version import __version__
 from planner.web.endpoint import Endpoint
 from planner.web.limits import DEADLINE_S
 from planner.web.openapi import operation
+from planner.web.page import add_page
 from planner.web.pool import Pool
 
 _HEADERS = {
-    # Plots are SVG with inline styles, shown from blobs. Nothing else is let in, from anywhere.
+    # SVG plots have inline styles. Nothing is let in from anywhere else.
     "Content-Security-Policy": (
         "default-src 'self'; img-src 'self' blob:; style-src 'self' 'unsafe-inline'; "
         "frame-ancestors 'none'; base-uri 'none'"
@@ -74,13 +73,7 @@ def create_app(context: Context, deadline_s: float = DEADLINE_S) -> FastAPI:
                 include_in_schema=method != "HEAD",
             )
 
-    files = StaticFiles(directory=Path(__file__).parent / "static")
-    app.mount("/static", files)
-
-    @app.api_route("/", methods=["GET", "HEAD"], include_in_schema=False)
-    async def page(request: Request) -> Response:
-        return await files.get_response("index.html", request.scope)
-
+    add_page(app, context, pool, deadline_s)
     return app
 
 

@@ -18,7 +18,7 @@ from planner.jobs.job import Job
 from planner.web import limits
 from planner.web.openapi import MEDIA_TYPES, file_fields, formats_of
 from planner.web.pool import BusyError, Pool, UnservedError
-from planner.web.task import Task
+from planner.web.task import SKETCHED, Task
 
 _PIECE_BYTES = 1 << 18
 _TAKES_GZIP = re.compile(r"\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))")
@@ -41,13 +41,17 @@ _STATUSES = (
 
 @dataclass(frozen=True)
 class Endpoint:
-    """Checks a request on the event loop, and has a worker of the pool answer it."""
+    """Checks a request on the event loop, and has a worker of the pool answer it.
+
+    ``sketched`` is for the page, which gets the data of its picture with the numbers.
+    """
 
     name: str
     job: Job[Any]
     context: Context
     pool: Pool
     deadline_s: float
+    sketched: bool = False
 
     async def respond(self, http: Request) -> Response:
         options: dict[str, Any] = {}
@@ -62,12 +66,11 @@ class Endpoint:
         except ClientDisconnect:
             return failure(400, "The body was cut off.", "body")
         except PlannerError as error:
-            status = next(status for kind, status in _STATUSES if isinstance(error, kind))
-            field = None if status in (429, 503) else error.field or self._likely_field(options)
-            return failure(status, str(error), field)
+            return refusal(error, self._likely_field(options))
         headers = {"Content-Length": str(len(content)), "Vary": "Accept-Encoding"}
         headers |= {"Content-Encoding": "gzip"} if task.compress else {}
-        return StreamingResponse(_in_pieces(content), 200, headers, MEDIA_TYPES[task.format_name])
+        media_type = MEDIA_TYPES["json" if self.sketched else task.format_name]
+        return StreamingResponse(_in_pieces(content), 200, headers, media_type)
 
     def _task(self, options: dict[str, Any], http: Request) -> Task:
         format_name = str(options.pop("format", "json")).lower()
@@ -81,7 +84,9 @@ class Endpoint:
         request = self.job.parse(options, context)
         limits.require_within_limits(self.name, request)
         compress = _TAKES_GZIP.search(http.headers.get("accept-encoding", "")) is not None
-        return Task(self.name, request, context, format_name, compress)
+        return Task(
+            self.name, request, context, SKETCHED if self.sketched else format_name, compress
+        )
 
     async def _options(self, http: Request) -> dict[str, Any]:
         options: dict[str, Any] = {}
@@ -89,7 +94,7 @@ class Endpoint:
             if options.setdefault(key, value) != value:
                 raise InputError("it is given twice. Give it once.", key)
         if http.method == "POST":
-            options |= self._from_body(await _body(http), http.headers.get("content-type", ""))
+            options |= self._from_body(await body_of(http), http.headers.get("content-type", ""))
         options = {key: value for key, value in options.items() if value != ""}
         options = dict(self.job.request.overridden({}, options))
         for field in file_fields(self.job) & options.keys():
@@ -125,6 +130,12 @@ class Endpoint:
         return next((name for name in suspects if name in options), "start")
 
 
+def refusal(error: PlannerError, likely_field: str) -> Response:
+    status = next(status for kind, status in _STATUSES if isinstance(error, kind))
+    field = None if status in (429, 503) else error.field or likely_field
+    return failure(status, str(error), field)
+
+
 def failure(status: int, message: str, field: str | None) -> Response:
     field = field and one_line(field)[:100]
     text = one_line(f"{field}: {message}" if field else message)
@@ -155,15 +166,15 @@ async def _in_pieces(content: bytes) -> AsyncIterator[bytes]:
         yield content[first : first + _PIECE_BYTES]
 
 
-async def _body(http: Request) -> bytes:
+async def body_of(http: Request) -> bytes:
     stated, body = http.headers.get("content-length", ""), bytearray()
-    refusal = _TooLargeError(
+    too_large = _TooLargeError(
         f"it is over the limit of {limits.MAX_BODY_BYTES // 10**6} MB. Send less.", "body"
     )
     if stated.isdecimal() and int(stated) > limits.MAX_BODY_BYTES:
-        raise refusal
+        raise too_large
     async for chunk in http.stream():
         body += chunk
         if len(body) > limits.MAX_BODY_BYTES:
-            raise refusal
+            raise too_large
     return bytes(body)

@@ -2,8 +2,11 @@
 
 import planner.crosscheck.departure.depart
 import planner.crosscheck.lunar
+import planner.missions.blackouts.blackouts
+import planner.missions.lunar.trajectory
 import planner.report.calendar
 import planner.report.plots.rendezvous
+import planner.report.sketches
 import planner.web.work  # noqa: F401
 from planner.jobs import INDEX, load_job
 from planner.sky.earth import apparent_sidereal_rad

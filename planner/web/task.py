@@ -4,6 +4,9 @@ from typing import Any, NamedTuple
 
 from planner.context import Context
 
+SKETCHED = "sketched"
+"""The page's own format: JSON, with what its picture needs in the summary."""
+
 
 class Task(NamedTuple):
     """A job's name and checked request, and the form that the answer is wanted in."""

@@ -2,13 +2,18 @@
 
 import zlib
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
+from typing import Any
+
+import numpy as np
 
 from planner.jobs import load_job
 from planner.report.formats import encoded
 from planner.report.plots.style import figure_bytes
+from planner.results import Result
 from planner.web import limits
-from planner.web.task import Task
+from planner.web.task import SKETCHED, Task
 
 _GZIP = 31  # zlib's name for that wrapping
 _LEVEL = 3
@@ -16,14 +21,23 @@ _LEVEL = 3
 
 def answer(task: Task) -> bytes:
     job = load_job(task.name)
-    result = job.answer(task.request, task.context)
+    result, solved = job.solve(task.request, task.context)
     limits.require_few_rows(task.request, result, task.format_name)
     blocks: Iterable[bytes]
     if job.plot and task.format_name == "svg":
-        blocks = [figure_bytes(partial(job.plot, task.request, task.context, result), "svg")]
+        blocks = [figure_bytes(partial(job.plot, solved), "svg")]
+    elif job.sketch and task.format_name == SKETCHED:
+        blocks = encoded(_with_sketch(result, job.sketch(solved)), "json", task.context.clock())
     else:
         blocks = encoded(result, task.format_name, task.context.clock())
     return _compressed(blocks) if task.compress else b"".join(blocks)
+
+
+def _with_sketch(result: Result, sketch: dict[str, Any]) -> Result:
+    """With only the rows that a table would show."""
+    if result.table_rows is not None:
+        result = result.take(np.array(result.table_rows, np.intp))
+    return replace(result, summary={**result.summary, "sketch": sketch})
 
 
 def _compressed(blocks: Iterable[bytes]) -> bytes:

@@ -170,3 +170,20 @@ def test_compare_takes_the_arguments_of_what_it_checks():
 def test_a_mistyped_keyword_is_bad_input():
     with pytest.raises(planner.InputError, match="Did you mean vehicle"):
         planner.in_plane_times("ISS", **ISS_DAY, vehicel="soyuz")
+
+
+@pytest.mark.parametrize(
+    ("job", "options", "step"),
+    [
+        ("inplane", {"target": "ISS"}, "rendezvous.inplane.find_opportunities"),
+        ("lunar calendar", {"days": 1}, "lunar.mission.LunarMission.windows"),
+        ("lunar survey", {"days": 40}, "lunar.mission.LunarMission.windows"),
+        ("lunar extend", {"days": 1}, "lunar.mission.LunarMission.windows"),
+        ("lunar trajectory", {}, "lunar.trajectory._corrected"),
+        ("blackouts", {"inclination": 51.6}, "blackouts.blackouts.find_objects"),
+    ],
+)
+def test_a_plot_does_not_solve_its_request_again(monkeypatch, job, options, step):
+    result = load_job(job).call({"site": "ksc-39a"} | options, None)
+    monkeypatch.setattr(f"planner.missions.{step}", None)
+    assert result.plot().axes

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -165,6 +166,11 @@ class Screening:
         )
         exempt = [f"Exempt: {', '.join(self.objects.exempt)}."] * bool(self.objects.exempt)
         return [f"Zones in km: {', '.join(zones)}.", *exempt]
+
+
+class Blackouts(NamedTuple):
+    screening: Screening
+    result: Result
 
 
 def _joined(found: Closures) -> Closures:

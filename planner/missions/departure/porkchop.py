@@ -60,6 +60,13 @@ def porkchop(request: PorkchopRequest, context: Context) -> Result:
     )
 
 
+def thinned(grid: Result, most_a_side: int) -> tuple[Result, int]:
+    """Evenly spaced cells of a porkchop, and how many departures they have."""
+    shape = grid.summary["departures"], grid.summary["arrivals"]
+    rows, columns = (np.arange(0, side, side // most_a_side + 1) for side in shape)
+    return grid.take((rows[:, np.newaxis] * shape[1] + columns).ravel()), len(rows)
+
+
 def _scan(grid: Grid, context: Context) -> tuple[list[int], Mask, Cells | None]:
     """The best cell of each type, the departures with a feasible one, and a small grid whole."""
     least: dict[int, tuple[float, int]] = {}

@@ -1,7 +1,7 @@
 """``planner inject``: when to ignite the last stage, and where to point it."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,14 +22,13 @@ ATMOSPHERE_KM = 120.0
 _FARTHEST_KM = 1e6
 
 
-@dataclass(frozen=True)
-class Injection:
+class Injection(NamedTuple):
     stage: Stage
     burn: Burn
-    iterations: int
+    result: Result
 
 
-def solve(request: InjectRequest) -> Injection:
+def injection_pointing(request: InjectRequest, context: Context) -> Injection:
     stage = stage_of(request)
     start = Point(floats([request.position_km]), floats([request.velocity_km_s]))
     coast = Coast(start, request.tipping_s + stage.centroid_s)
@@ -41,12 +40,12 @@ def solve(request: InjectRequest) -> Injection:
         request.priority,
     )
     burn, steps = point_stage(coast, goal)
-    return Injection(stage, burn, int(steps[0]))
+    return Injection(stage, burn, _result(request, stage, burn, int(steps[0]), context))
 
 
-def injection_pointing(request: InjectRequest, context: Context) -> Result:
-    injection = solve(request)
-    stage, burn = injection.stage, injection.burn
+def _result(
+    request: InjectRequest, stage: Stage, burn: Burn, iterations: int, context: Context
+) -> Result:
     point, orbit, thrust = burn.point, burn.orbit, unit(burn.impulse_km_s)
     local, in_trajectory = (
         vector(*(dot(thrust, axis) for axis in p.axes)) for p in (point, burn.coast.start)
@@ -90,7 +89,7 @@ def injection_pointing(request: InjectRequest, context: Context) -> Result:
             Column("apogee_km", orbit.apoapsis_km - EARTH.radius_km, "Apogee altitude"),
             Column("delta_v_km_s", floats([stage.delta_v_km_s]), "Stage's Δv", 6),
             Column("centroid_s", floats([stage.centroid_s]), "Stage's centroid time", 3),
-            Column("iterations", np.array([injection.iterations]), "Iterations"),
+            Column("iterations", np.array([iterations]), "Iterations"),
             Column("limited_by", limits),
         ],
         request.echo(),

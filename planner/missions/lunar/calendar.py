@@ -1,5 +1,7 @@
 """``planner lunar calendar``: each window, or the values through each."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from planner.context import Context
@@ -37,7 +39,15 @@ _DIRECT_ASCENT = (
 )
 
 
-def lunar_calendar(request: CalendarRequest, context: Context) -> Result:
+class Listed(NamedTuple):
+    """A result, and the windows that it is about."""
+
+    mission: LunarMission
+    windows: Windows
+    result: Result
+
+
+def lunar_calendar(request: CalendarRequest, context: Context) -> Listed:
     mission = mission_for(request, context)
     windows, warnings = mission.windows(*request.span_s, ongoing=True)
     verdict = mission.limits.judge_windows(mission.solver, windows)
@@ -65,10 +75,9 @@ def lunar_calendar(request: CalendarRequest, context: Context) -> Result:
         | ({"target_key": mission.aim_text() + timing} if request.aimed else {}),
     )
     if request.step_minutes:
-        return sourced(
-            result, _Steps(request, mission, windows, verdict, 60 * request.step_minutes)
-        )
-    return result
+        steps = _Steps(request, mission, windows, verdict, 60 * request.step_minutes)
+        result = sourced(result, steps)
+    return Listed(mission, windows, result)
 
 
 def _filter(

@@ -11,6 +11,7 @@ from planner.geometry.roots import minima, scanned_roots
 from planner.geometry.vectors import Array, Index, Real, arccos, arcsin, floats
 from planner.launch.launcher import Launcher
 from planner.launch.windows import Windows, WindowSolver
+from planner.missions.lunar.calendar import Listed
 from planner.missions.lunar.mission import Arrivals, LunarMission
 from planner.missions.lunar.request import ExtendRequest
 from planner.missions.lunar.transfer import Transfer
@@ -91,16 +92,14 @@ def room_s(mission: LunarMission, windows: Windows) -> Array:
     return floats(np.clip(np.column_stack([before, after]).ravel(), -DAY_S / 2, DAY_S / 2))
 
 
-def extension_curves(
-    request: ExtendRequest, context: Context
-) -> tuple[dict[str, tuple[Array, Array]], Array]:
+def extension_curves(solved: Listed) -> tuple[dict[str, tuple[Array, Array]], Array]:
     """For the first window: by place, angles to go (deg) and the minutes that one edge gains.
 
     The edge is the one farther from its neighbour. Also returns the share of the Moon's distance
     at each angle of the transfer.
     """
-    mission = LunarMission.from_request(request, context)
-    windows = mission.windows(*request.span_s, ongoing=request.rolling)[0][np.array([0])]
+    mission, windows = solved.mission, solved.windows[np.array([0])]
+    delta_v_km_s = solved.result.inputs["delta_v_m_s"] / 1e3
     rooms = room_s(mission, windows)
     freer = np.argmax(np.abs(rooms), keepdims=True)
     times = np.append(windows.open_s, windows.last_s)[freer]
@@ -113,14 +112,14 @@ def extension_curves(
         "transfer": np.geomspace(np.radians(0.5), anomaly[0], 240),
     }
     for place, to_go in angles.items():
-        turn = plane_change_rad(place, request.delta_v_m_s / 1e3, mission.launcher, transfer, to_go)
+        turn = plane_change_rad(place, delta_v_km_s, mission.launcher, transfer, to_go)
         utc_s, azimuth, rooms = np.outer([edge.utc_s, edge.azimuth_rad, room], np.ones_like(to_go))
         gain_s = gained_s(mission.solver, utc_s, azimuth, rooms, miss_rad(turn, to_go))
         curves[place] = np.degrees(to_go), gain_s / 60
     return curves, transfer.at(anomaly - angles["transfer"])[0] / transfer.distance_km
 
 
-def lunar_extension(request: ExtendRequest, context: Context) -> Result:
+def lunar_extension(request: ExtendRequest, context: Context) -> Listed:
     mission = LunarMission.from_request(request, context)
     windows, warnings = mission.windows(*request.span_s, ongoing=request.rolling)
     edges, launcher = mission.solver.flights_through(windows, 2), mission.launcher
@@ -147,7 +146,7 @@ def lunar_extension(request: ExtendRequest, context: Context) -> Result:
         warnings.append(
             "Some extensions reach the next window, or 12 hours, and are cut off there."
         )
-    return Result(
+    result = Result(
         f"Lunar windows from {launcher.pad.site.name}, extended by {request.delta_v_m_s:g} m/s",
         [
             Column("open", instants(np.repeat(windows.open_s, len(PLACES))), "Open"),
@@ -167,3 +166,4 @@ def lunar_extension(request: ExtendRequest, context: Context) -> Result:
         warnings + mission.azimuth_warnings(),
         ["Each window has a row for each place at which the plane can be turned."],
     )
+    return Listed(mission, windows, result)

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.context import Context
-from planner.geometry.vectors import Array, Mask
+from planner.geometry.vectors import Array, Mask, Real, floats
 from planner.launch.limits import Verdict
 from planner.launch.windows import Windows
-from planner.missions.lunar.calendar import SAMPLES
+from planner.missions.lunar.calendar import SAMPLES, Listed
 from planner.missions.lunar.mission import LunarMission
 from planner.missions.lunar.request import SurveyRequest
 from planner.results import Column, Result, instants
@@ -63,7 +63,15 @@ def sample_windows(mission: LunarMission, windows: Windows, count: int = SAMPLES
     return Samples(windows, utc_s, azimuth_deg, coast_deg, tilt_deg, direct)
 
 
-def lunar_survey(request: SurveyRequest, context: Context) -> Result:
+def unbroken_azimuths_deg(mission: LunarMission, azimuth_deg: Real) -> Array:
+    """Azimuths that run on through north without a jump, as a curve of them should."""
+    last = mission.solver.sectors.parts[-1]
+    lowest_deg = (last.first - 360) * (last.first > last.last) - 1e-6
+    return floats((azimuth_deg - lowest_deg) % 360 + lowest_deg)
+
+
+def lunar_survey(request: SurveyRequest, context: Context) -> Listed:
+    """Its windows are those of the last 14 months or fewer: all of a short survey's."""
     mission = LunarMission.from_request(request, context)
     start_s, stop_s = request.span_s
     count = math.ceil((stop_s - start_s) / MONTH_S)
@@ -90,7 +98,7 @@ def lunar_survey(request: SurveyRequest, context: Context) -> Result:
         )
         for index, ((name, label, decimals), values) in enumerate(zip(_FIELDS, table, strict=True))
     ]
-    return Result(
+    result = Result(
         f"Lunar months from {mission.launcher.pad.site.name}, "
         f"azimuth {mission.solver.sectors}, {request.hours:g} h flight",
         [
@@ -103,6 +111,7 @@ def lunar_survey(request: SurveyRequest, context: Context) -> Result:
         warnings + mission.azimuth_warnings(),
         ["A month is 27.32 days; the last may be shorter."],
     )
+    return Listed(mission, windows, result)
 
 
 def _envelope(samples: Samples, chosen: Mask, extra_revs: int) -> list[float]:

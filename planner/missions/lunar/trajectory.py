@@ -8,7 +8,7 @@ import numpy as np
 
 from planner.context import Context
 from planner.errors import InputError
-from planner.geometry.vectors import floats, signed_rad
+from planner.geometry.vectors import Array, cross, floats, signed_rad, transformed, unit
 from planner.launch.limits import dog_leg_warning, limits_text
 from planner.missions.lunar.aimed import AimedMission
 from planner.missions.lunar.aimed_arrivals import AimedArrivals
@@ -18,7 +18,7 @@ from planner.missions.lunar.perilune import Inclined
 from planner.missions.lunar.request import TrajectoryRequest
 from planner.missions.lunar.trajectory_rows import trajectory_columns
 from planner.results import Result
-from planner.sky.ephemeris import load_ephemeris
+from planner.sky.ephemeris import Ephemeris, load_ephemeris
 from planner.sky.timescales import to_datetime
 
 
@@ -28,7 +28,20 @@ class Trajectory:
 
     conic: Arrivals
     flown: Sequence[Trial]
+    ephemeris: Ephemeris
     result: Result
+
+    def with_the_moon(self, trial: Trial) -> tuple[Array, Array, Array]:
+        """Seconds from liftoff, and the path in km from the Earth and from the Moon.
+
+        The axes turn: toward the Moon, along its motion, and to the pole of its orbit.
+        """
+        utc_s, states = trial.sampled()
+        moon, moon_velocity = self.ephemeris.state("moon", "earth", utc_s)
+        outward, pole = unit(moon), unit(cross(moon, moon_velocity))
+        turning = np.stack([outward, cross(pole, outward), pole], axis=1)
+        whole, near = (transformed(turning, states[:, :3] - at) for at in (0, moon))
+        return utc_s - trial.launch.liftoff_s, whole, near
 
 
 def lunar_trajectory(request: TrajectoryRequest, context: Context) -> Trajectory:
@@ -63,7 +76,7 @@ def lunar_trajectory(request: TrajectoryRequest, context: Context) -> Trajectory
         {"converged": True, "iterations": steps},
         transposed=True,
     )
-    return Trajectory(conic, flown, result)
+    return Trajectory(conic, flown, load_ephemeris(request.ephemeris), result)
 
 
 def _launch(

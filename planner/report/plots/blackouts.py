@@ -3,18 +3,16 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from planner.context import Context
-from planner.missions.blackouts.blackouts import Screening, least_distances_km
+from planner.missions.blackouts.blackouts import Blackouts, least_distances_km
 from planner.missions.blackouts.objects import KINDS
-from planner.missions.blackouts.request import BlackoutRequest
 from planner.report.plots import style
-from planner.results import Result, instants
+from planner.results import instants
 
 _COLOURS = style.RED, style.BLUE, style.ORANGE
 
 
-def blackouts_figure(request: BlackoutRequest, context: Context, result: Result) -> Figure:
-    screening = Screening.from_request(request, context)
+def blackouts_figure(solved: Blackouts) -> Figure:
+    screening, result = solved
     utc_s, least_km, horizon_km = least_distances_km(screening, 1201)
     figure = style.new_figure(result, 5.5)
     strip, axes = figure.subplots(2, sharex=True, height_ratios=[1, 12])

@@ -10,8 +10,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
-from planner.context import Context
-from planner.missions.departure.request import DepartRequest, OpportunitiesRequest, PorkchopRequest
+from planner.missions.departure.porkchop import thinned
 from planner.report.plots import style
 from planner.report.plots.windows import calendar_of
 from planner.results import Result
@@ -21,13 +20,12 @@ _MOST_CELLS_A_SIDE = 600
 _HALO = [withStroke(linewidth=2.5, foreground="white")]
 
 
-def porkchop_figure(request: PorkchopRequest, context: Context, result: Result) -> Figure:
+def porkchop_figure(result: Result) -> Figure:
     shape = result.summary["departures"], result.summary["arrivals"]
-    rows, columns = (np.arange(0, side, side // _MOST_CELLS_A_SIDE + 1) for side in shape)
-    drawn_cells = result.take((rows[:, np.newaxis] * shape[1] + columns).ravel())
+    cells, departures = thinned(result, _MOST_CELLS_A_SIDE)
 
     def grid(name: str) -> Any:
-        return drawn_cells[name].reshape(len(rows), -1)
+        return cells[name].reshape(departures, -1)
 
     c3 = grid("c3_km2_s2")
     if np.isnan(c3).all():
@@ -41,7 +39,7 @@ def porkchop_figure(request: PorkchopRequest, context: Context, result: Result) 
         axes.set(xlabel="Departure" if shape[1] == 1 else "Arrival", ylabel="C3 (km²/s²)")
         return figure
     x, y = (dates.date2num(grid(name)) for name in ("depart", "arrive"))  # type: ignore[no-untyped-call]
-    y = y - x if (by_flight := request.plot_axis == "flight") else y
+    y = y - x if (by_flight := result.inputs["plot_axis"] == "flight") else y
     least, limit = np.nanmin(c3), result.summary["c3_limit_km2_s2"]
     levels = MaxNLocator(12).tick_values(
         least, max(min(3 * least, least + 60), least + 20, limit or 0)
@@ -104,7 +102,7 @@ def _mark_best(axes: Axes, result: Result, by_flight: bool) -> Any:
     return axes.transLimits.transform(places)
 
 
-def opportunities_figure(request: OpportunitiesRequest, context: Context, result: Result) -> Figure:
+def opportunities_figure(result: Result) -> Figure:
     """Each opportunity's least C3, and its payload, with a bar through its launch period."""
     if not len(result):
         return style.empty_figure(result)
@@ -131,7 +129,7 @@ def opportunities_figure(request: OpportunitiesRequest, context: Context, result
     return figure
 
 
-def windows_figure(request: DepartRequest, context: Context, result: Result) -> Figure:
+def windows_figure(result: Result) -> Figure:
     if not len(result):
         return style.empty_figure(result)
     if "open" in result.names:

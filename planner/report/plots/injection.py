@@ -3,16 +3,13 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from planner.context import Context
-from planner.missions.injection.inject import solve
+from planner.missions.injection.inject import Injection
 from planner.missions.injection.reach import reachable
-from planner.missions.injection.request import InjectRequest
 from planner.report.plots import style
-from planner.results import Result
 
 
-def reach_figure(request: InjectRequest, context: Context, result: Result) -> Figure:
-    inclination_deg, least, most = reachable(solve(request).burn)
+def reach_figure(solved: Injection) -> Figure:
+    result, (inclination_deg, least, most) = solved.result, reachable(solved.burn)
     figure = style.new_figure(result, 5)
     axes, row = figure.subplots(), result[0]
     if np.isfinite(most).any():
@@ -36,8 +33,8 @@ def reach_figure(request: InjectRequest, context: Context, result: Result) -> Fi
         clip_on=False,
     )
     axes.plot(
-        request.inclination_deg,
-        request.eccentricity,
+        result.inputs["inclination_deg"],
+        result.inputs["eccentricity"],
         "x",
         color=style.RED,
         markersize=12,

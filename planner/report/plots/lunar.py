@@ -4,40 +4,33 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from planner.context import Context
-from planner.geometry.sectors import Sectors
 from planner.geometry.vectors import Array
-from planner.missions.lunar.aimed import mission_for
+from planner.missions.lunar.calendar import Listed
 from planner.missions.lunar.extend import extension_curves
 from planner.missions.lunar.mission import LunarMission
-from planner.missions.lunar.request import CalendarRequest, ExtendRequest, SurveyRequest
-from planner.missions.lunar.survey import Samples, sample_windows
+from planner.missions.lunar.survey import Samples, sample_windows, unbroken_azimuths_deg
 from planner.report.plots import style
 from planner.report.plots.windows import COLOURS, LABELS, calendar_of
-from planner.results import Result, instants
+from planner.results import instants
 
 _DAY_PLOT_DAYS = 3
 _ENVELOPE_PLOT_DAYS = 125
 _COAST, _INCLINATION = "Coast angle (°)", "Minimum lunar\ninclination (°)"
 
 
-def calendar_figure(request: CalendarRequest, context: Context, result: Result) -> Figure:
+def calendar_figure(solved: Listed) -> Figure:
     """A calendar; or for a few days, the curves through each window (figure 8)."""
+    mission, windows, result = solved
     if not len(result):
         return style.empty_figure(result)
-    if request.days > _DAY_PLOT_DAYS:
+    if mission.request.days > _DAY_PLOT_DAYS:
         return calendar_of(result)
-    mission = mission_for(request, context)
-    windows = mission.windows(*request.span_s, ongoing=True)[0]
-    windows = windows[np.isin(instants(windows.open_s), result["open"])]
     samples = sample_windows(mission, windows, 121)
     figure = style.new_figure(result, 6.5)
     panels = figure.subplots(3, sharex=True)
-    last = mission.solver.sectors.parts[-1]
-    lowest_deg = (last.first - 360) * (last.first > last.last) - 1e-6
-    azimuth_deg = (samples.azimuth_deg - lowest_deg) % 360 + lowest_deg  # unbroken through north
+    azimuth_deg = unbroken_azimuths_deg(mission, samples.azimuth_deg)
     _strokes(panels[0], samples, azimuth_deg, "Launch azimuth (°)")
-    _shade_forbidden(panels[0], mission.solver.sectors - mission.limits.allowed, lowest_deg)
+    _shade_forbidden(panels[0], mission)
     _strokes(panels[1], samples, samples.coast_deg, _COAST)
     _strokes(panels[2], samples, samples.min_inclination_deg, _INCLINATION)
     style.date_axis(panels[-1].xaxis)
@@ -48,12 +41,13 @@ def calendar_figure(request: CalendarRequest, context: Context, result: Result) 
     return figure
 
 
-def survey_figure(request: SurveyRequest, context: Context, result: Result) -> Figure:
+def survey_figure(solved: Listed) -> Figure:
     """Each month's extremes (figure 11); or for a few months, every window (figure 10)."""
+    mission, windows, result = solved
     if not result["windows"].any():
         return style.empty_figure(result)
     figure = style.new_figure(result, 6.5)
-    if request.days > _ENVELOPE_PLOT_DAYS:
+    if mission.request.days > _ENVELOPE_PLOT_DAYS:
         panels = figure.subplots(3, sharex=True)
         ranges = (
             ("min_inclination_low_deg", "min_inclination_high_deg", _INCLINATION),
@@ -77,8 +71,7 @@ def survey_figure(request: SurveyRequest, context: Context, result: Result) -> F
         )
         panels[0].set_title("The range of each lunar month")
     else:
-        mission = LunarMission.from_request(request, context)
-        samples = sample_windows(mission, mission.windows(*request.span_s)[0], 25)
+        samples = sample_windows(mission, windows, 25)
         panels = figure.subplots(2, sharex=True)
         _strokes(panels[0], samples, samples.coast_deg, _COAST)
         _strokes(panels[1], samples, samples.min_inclination_deg, _INCLINATION)
@@ -88,11 +81,11 @@ def survey_figure(request: SurveyRequest, context: Context, result: Result) -> F
     return figure
 
 
-def extension_figure(request: ExtendRequest, context: Context, result: Result) -> Figure:
+def extension_figure(solved: Listed) -> Figure:
     """The first window's gain against the place of the plane change (figure 13)."""
-    if not len(result):
+    if not len(result := solved.result):
         return style.empty_figure(result)
-    curves, shares = extension_curves(request, context)
+    curves, shares = extension_curves(solved)
     figure = style.new_figure(result, 5)
     axes = figure.subplots()
     looks = {
@@ -120,9 +113,9 @@ def extension_figure(request: ExtendRequest, context: Context, result: Result) -
     return figure
 
 
-def _shade_forbidden(axes: Axes, forbidden: Sectors, lowest_deg: float) -> None:
-    for sector in forbidden:
-        first_deg = (sector.first - lowest_deg) % 360 + lowest_deg
+def _shade_forbidden(axes: Axes, mission: LunarMission) -> None:
+    for sector in mission.solver.sectors - mission.limits.allowed:
+        first_deg = float(unbroken_azimuths_deg(mission, sector.first))
         axes.axhspan(
             first_deg,
             first_deg + sector.width,

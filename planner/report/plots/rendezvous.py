@@ -4,23 +4,20 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from planner.context import Context
 from planner.launch.vehicles import Vehicle
-from planner.missions.rendezvous.inplane import Rendezvous, solve
+from planner.missions.rendezvous.inplane import Rendezvous
 from planner.missions.rendezvous.liftoff import steering_cost_m_s
-from planner.missions.rendezvous.request import InPlaneRequest
 from planner.missions.rendezvous.scene import scene_of
 from planner.report.plots import style
 from planner.report.plots.world import draw_map
-from planner.results import Result, instants
+from planner.results import instants
 from planner.sky.timescales import DAY_S, minute_text
 
 _PASSES = {"north": ("^", style.BLUE), "south": ("v", style.ORANGE), "closest": ("o", style.GREY)}
 
 
-def rendezvous_figure(request: InPlaneRequest, context: Context, result: Result) -> Figure:
-    solved = solve(request, context)
-    scene = scene_of(solved)
+def rendezvous_figure(solved: Rendezvous) -> Figure:
+    result, scene = solved.result, scene_of(solved)
     figure = style.new_figure(result, 8 if len(result) else 5.2)
     panels = [["map", "map"], ["times", "cost" if solved.vehicle else "times"]][
         : 1 + bool(len(result))

@@ -7,29 +7,21 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
-from planner.context import Context
-from planner.geometry.vectors import Array, cross, norm, transformed, unit
-from planner.missions.lunar.request import TrajectoryRequest
-from planner.missions.lunar.trajectory import lunar_trajectory
+from planner.geometry.vectors import Array, norm
+from planner.missions.lunar.trajectory import Trajectory
 from planner.report.plots import style
-from planner.results import Result
 from planner.sky.bodies import EARTH, MOON
-from planner.sky.ephemeris import load_ephemeris
 from planner.sky.timescales import DAY_S
 
 _LABELS = "from the first injection", "from the second"
 
 
-def trajectory_figure(request: TrajectoryRequest, context: Context, result: Result) -> Figure:
-    figure = style.new_figure(result, 8)
+def trajectory_figure(solved: Trajectory) -> Figure:
+    figure, flown = style.new_figure(solved.result, 8), solved.flown
     panels: Any = figure.subplot_mosaic("aa;bc", height_ratios=[1.1, 1])
-    flown, ephemeris = lunar_trajectory(request, context).flown, load_ephemeris(request.ephemeris)
     for trial, colour, label in zip(flown, (style.BLUE, style.ORANGE), _LABELS, strict=False):
-        utc_s, states = trial.sampled()
-        moon, moon_velocity = ephemeris.state("moon", "earth", utc_s)
-        outward, pole = unit(moon), unit(cross(moon, moon_velocity))
-        turning = np.stack([outward, cross(pole, outward), pole], axis=1)
-        whole, near = (transformed(turning, states[:, :3] - at) / 1e3 for at in (0, moon))
+        after_s, whole_km, near_km = solved.with_the_moon(trial)
+        whole, near = whole_km / 1e3, near_km / 1e3
         at_perilune = np.argmin(norm(near))
         name = label if len(flown) > 1 else None
         line = "-" if trial is flown[0] else ":"
@@ -38,8 +30,8 @@ def trajectory_figure(request: TrajectoryRequest, context: Context, result: Resu
             panels[key].plot(near[:, 0], near[:, up], line, color=colour)
             panels[key].plot(*near[at_perilune, [0, up]], "o", color=colour, markersize=4)
         if trial is flown[0]:
-            _mark_days(panels["a"], utc_s - trial.launch.liftoff_s, whole)
-            _disc(panels["a"], norm(moon[at_perilune]), MOON.radius_km, "Moon")
+            _mark_days(panels["a"], after_s, whole)
+            _disc(panels["a"], norm((whole_km - near_km)[at_perilune]), MOON.radius_km, "Moon")
             reach = max(8, 2.5 * float(norm(near[at_perilune])))
     _disc(panels["a"], 0, EARTH.radius_km, "Earth")
     panels["a"].set_aspect("equal", "datalim")

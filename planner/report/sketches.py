@@ -1,0 +1,92 @@
+"""The data from which the web page draws its pictures: no more than each one needs."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from planner.geometry.vectors import norm
+from planner.missions.departure.porkchop import thinned
+from planner.missions.injection.inject import Injection
+from planner.missions.injection.reach import reachable
+from planner.missions.lunar.calendar import Listed
+from planner.missions.lunar.survey import sample_windows, unbroken_azimuths_deg
+from planner.missions.rendezvous.inplane import Rendezvous
+from planner.missions.rendezvous.scene import scene_of
+from planner.results import Result
+from planner.sky.bodies import EARTH, MOON
+from planner.sky.timescales import DAY_S, iso_text
+
+if TYPE_CHECKING:
+    from planner.missions.lunar.trajectory import Trajectory
+
+_CELLS_A_SIDE = 110
+_MOST_CURVES = 8
+_CELL_DECIMALS = {"c3_km2_s2": 2, "vinf_arrival_km_s": 2, "dla_deg": 0, "payload_kg": 0}
+
+
+def world(solved: Rendezvous) -> dict[str, Any]:
+    scene = scene_of(solved)
+    lines = {"plane": scene.plane_deg, "track": scene.track_deg, "night": scene.night_edge_deg}
+    return {name: _plain(line[::4], 1) for name, line in lines.items() if line is not None} | {
+        "time": iso_text(scene.utc_s),
+        "site": scene.site_deg,
+        "ascent": None if scene.ascent_deg is None else _plain(scene.ascent_deg, 1),
+        "dark_pole_deg": scene.dark_pole_deg,
+    }
+
+
+def window_curves(solved: Listed) -> dict[str, Any]:
+    """Values through each window, if there are few enough to tell apart."""
+    if not 0 < len(solved.windows) <= _MOST_CURVES:
+        return {}
+    samples = sample_windows(solved.mission, solved.windows, 41)
+    return {
+        "utc_s": _plain(samples.utc_s, 0),
+        "azimuth_deg": _plain(unbroken_azimuths_deg(solved.mission, samples.azimuth_deg), 2),
+        "coast_deg": _plain(samples.coast_deg, 2),
+        "min_inclination_deg": _plain(samples.min_inclination_deg, 2),
+    }
+
+
+def transfer(solved: "Trajectory") -> dict[str, Any]:
+    """In thousands of km, on axes that turn with the Moon."""
+    after_s, whole_km, near_km = solved.with_the_moon(solved.flown[0])
+    days_s, perilune = np.arange(DAY_S, after_s[-1], DAY_S), int(np.argmin(norm(near_km)))
+    days_km = [np.interp(days_s, after_s, whole_km[:, axis]) for axis in (0, 1)]
+    return {
+        "whole": _plain(whole_km[:, :2] / 1e3, 1),
+        "near": _plain(near_km / 1e3, 3),
+        "days": _plain(np.transpose(days_km) / 1e3, 1),
+        "perilune": perilune,
+        "moon": float(norm((whole_km - near_km)[perilune])) / 1e3,
+        "radii": [EARTH.radius_km / 1e3, MOON.radius_km / 1e3],
+    }
+
+
+def porkchop(grid: Result) -> dict[str, Any]:
+    """Cells with arrivals varying fastest, and the dates of each side in UTC seconds."""
+    cells, departures = thinned(grid, _CELLS_A_SIDE)
+    arrivals = len(cells) // departures
+    return {
+        "depart_s": _plain(cells.seconds("depart")[::arrivals], 0),
+        "arrive_s": _plain(cells.seconds("arrive")[:arrivals], 0),
+        "feasible": cells["feasible"].astype(int).tolist(),
+    } | {
+        name: _plain(cells[name], decimals)
+        for name, decimals in _CELL_DECIMALS.items()
+        if name in cells.names
+    }
+
+
+def reach(solved: Injection) -> dict[str, Any]:
+    """Inclinations, each with the least and the greatest eccentricity that can be had."""
+    edges = np.column_stack(reachable(solved.burn))
+    return {"edges": _plain(edges[np.isfinite(edges).all(axis=1)], 5)}
+
+
+def _plain(values: ArrayLike, decimals: int) -> Any:
+    rounded = np.round(np.asarray(values, float), decimals)
+    known = np.isfinite(rounded)
+    numbers = rounded if decimals else np.where(known, rounded, 0).astype(np.int64)
+    return np.where(known, numbers.astype(object), np.array(None)).tolist()

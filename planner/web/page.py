@@ -1,0 +1,99 @@
+"""The page, and the routes under ``/page``. They ship together, so those are no part of the API."""
+
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from fastapi import APIRouter, FastAPI, Request, Response
+from fastapi.responses import JSONResponse
+from fastapi.staticfiles import StaticFiles
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import ClientDisconnect
+
+from planner.context import Context
+from planner.errors import PlannerError
+from planner.formats.text import decode, one_line
+from planner.jobs import INDEX, load_job
+from planner.launch.catalog import load_catalog
+from planner.launch.sites import Site, find_pad
+from planner.launch.vehicles import Vehicle
+from planner.web.endpoint import Endpoint, body_of, failure, refusal
+from planner.web.pool import Pool
+
+_LONGEST_NAME = 200
+
+
+def add_page(app: FastAPI, context: Context, pool: Pool, deadline_s: float) -> None:
+    static = StaticFiles(directory=Path(__file__).parent / "static")
+    land = (files("planner.report.plots") / "land.json").read_bytes()
+    routes = APIRouter(include_in_schema=False)
+
+    @routes.api_route("/", methods=["GET", "HEAD"])
+    async def page(request: Request) -> Response:
+        return await static.get_response("index.html", request.scope)
+
+    @routes.get("/page/land")
+    async def coastlines() -> Response:
+        return Response(land, 200, media_type="application/json")
+
+    @routes.get("/page/choices")
+    def choices() -> Response:
+        try:
+            return JSONResponse(_choices(context))
+        except PlannerError as error:
+            return refusal(error, "site")
+
+    @routes.get("/page/usual")
+    def usual(site: str = "") -> Response:
+        try:
+            return JSONResponse({"vehicle": _usual_vehicle(site[:_LONGEST_NAME], context)})
+        except PlannerError as error:
+            return refusal(error, "site")
+
+    @routes.post("/page/text")
+    async def text(request: Request, name: str = "the file") -> Response:
+        """A dropped file's text, read as the command line would read it."""
+        try:
+            data, source = await body_of(request), one_line(name[:_LONGEST_NAME])
+            return JSONResponse({"text": await run_in_threadpool(decode, data, source)})
+        except ClientDisconnect:
+            return failure(400, "The file was cut off.", None)
+        except PlannerError as error:
+            return failure(422, str(error), None)
+
+    for name in INDEX:
+        if (job := load_job(name)).sketch:
+            endpoint = Endpoint(name, job, context, pool, deadline_s, sketched=True)
+            path = f"/page/{name.replace(' ', '/')}"
+            routes.add_api_route(path, endpoint.respond, methods=["GET", "POST"])
+    app.mount("/static", static)
+    app.include_router(routes)
+
+
+def _choices(context: Context) -> dict[str, Any]:
+    sites = load_catalog("sites", Site, context).values()
+    vehicles = load_catalog("vehicles", Vehicle, context).values()
+    return {
+        "sites": [
+            site.model_dump(include={"name", "description", "latitude_deg", "longitude_deg"})
+            for site in sorted(sites, key=lambda site: site.description or site.name)
+            if site.body.lower() == "earth"
+        ],
+        "vehicles": [
+            {
+                "name": vehicle.name,
+                "description": vehicle.description or vehicle.name,
+                "profiles": vehicle.profiles,
+                "has_payload": bool(vehicle.payload_kg),
+            }
+            for vehicle in vehicles
+        ],
+    }
+
+
+def _usual_vehicle(site: str, context: Context) -> str:
+    """The first in the catalogue that has a lead fitted to flights from there."""
+    pad = find_pad(site, context)
+    vehicles = load_catalog("vehicles", Vehicle, context).values()
+    flown = (v.name for v in vehicles if any(fit.is_from(pad) for fit in v.fits))
+    return next(flown, "generic")
