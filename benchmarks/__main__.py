@@ -4,7 +4,7 @@ import os
 import platform
 import sys
 
-from benchmarks import blackouts, inplane, lunar, opportunities, porkchop, sweep
+from benchmarks import blackouts, inplane, lunar, opportunities, page, porkchop, sweep
 
 # The Java machine that Orekit starts does not survive a fork, so its part comes last.
 PARTS = {
@@ -14,6 +14,7 @@ PARTS = {
     "lunar": lunar.rows,
     "sweep": sweep.rows,
     "blackouts": blackouts.rows,
+    "page": page.rows,
     "inplane": inplane.rows,
 }
 

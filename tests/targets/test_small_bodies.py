@@ -15,6 +15,7 @@ from planner.sky.ephemeris import load_ephemeris
 from planner.sky.timescales import utc_from_scale
 from planner.targets.heliocentric import Orbit
 from planner.targets.sbdb import find_small_body
+from tests.support.small_bodies import reply
 
 # The Minor Planet Center's orbits of Ceres for 2020-05-31, and of comet Hale-Bopp.
 CERES = (
@@ -26,13 +27,6 @@ HALE_BOPP = (
     "    CJ95O010  1997 03 29.0284  0.925995  0.994895  130.7313  281.8097   89.7335  20261017  "
     "-2.0  4.0  C/1995 O1 (Hale-Bopp)                                    MPC194091"
 )
-
-
-def reply(name="433 Eros (A898 PA)", e=0.2228359, q=1.1331995):
-    values = {"e": e, "q": q, "i": 10.828, "om": 304.27, "w": 178.93, "tp": 2461088.8}
-    elements = [{"name": key, "value": str(value)} for key, value in values.items()]
-    orbit = {"epoch": "2461000.5", "equinox": "J2000", "elements": elements}
-    return json.dumps({"object": {"fullname": name}, "orbit": orbit}, indent=1)
 
 
 def orbit_of(text):

@@ -1,97 +1,145 @@
 // The address holds the state: "#view?field=value&…". A change to it runs the view.
+// A view takes the state and a function that records a choice, and gives { lead, body }: the answer, and the rest.
 
-import { answer } from "./api.js";
+import { forget } from "./api.js";
+import { blackouts } from "./blackouts.js";
+import { element, nodes } from "./dom.js";
+import { fill, named, prepare, queryOf, set, stateFrom, stateOf, unfold } from "./form.js";
+import { recall, remember } from "./memory.js";
 import { moon } from "./moon.js";
-import { element, failure } from "./parts.js";
+import { failure } from "./parts.js";
 import { planets } from "./planets.js";
-import { rendezvous } from "./rendezvous.js";
+import { offerTargets, rendezvous } from "./rendezvous.js";
 import { stage } from "./stage.js";
+import { useZone } from "./times.js";
+import { carried, carry, offerChoices } from "./where.js";
+import { fieldOf } from "./words.js";
 
-const VIEWS = { rendezvous, moon, planets, stage };
-const fields = (form) => [...form.querySelectorAll("[name]")];
-const defaults = new Map();
+const VIEWS = { rendezvous, moon, planets, blackouts, stage };
+const formOf = (name) => document.querySelector(`#${name} > form`);
 let latest = 0;
 
-function go(name, state, chosen = false) {
-  const form = document.getElementById(name).querySelector("form");
-  const kept = fields(form).filter((field) => state[field.name] || defaults.get(field));
-  history.pushState(null, "", `#${name}?${new URLSearchParams(kept.map((field) => [field.name, state[field.name] ?? ""]))}`);
-  return show(chosen);
+// `cause` is "asked" for a form that was sent, "chosen" for a choice within an answer, and else "linked".
+function go(name, state, cause, reveal) {
+  const address = `#${name}?${queryOf(formOf(name), state)}`;
+  if (address !== location.hash) history.pushState(null, "", address);
+  return show(cause, reveal);
 }
 
-// After a choice within an answer, unsent edits and the tables' scrolling stay as they are.
-async function show(chosen = false) {
-  const [wanted, query] = location.hash.slice(1).split("?");
-  const name = Object.hasOwn(VIEWS, wanted) ? wanted : "rendezvous";
-  const section = document.getElementById(name);
-  const [form, output] = section.children;
+// A link sets every field. A bare tab keeps what was typed, and takes over the site and the zone.
+function stateNow(name, query) {
+  const form = formOf(name);
+  if (query) {
+    const given = new URLSearchParams(query);
+    if (!given.has("tz")) given.set("tz", carried.tz);
+    return stateFrom(form, given);
+  }
+  const moved = named(form, "site") && named(form, "site").value !== carried.site;
+  if (named(form, "site")) for (const [field, value] of Object.entries(carried)) set(named(form, field), value);
+  const given = queryOf(form, stateOf(form, moved));
+  history.replaceState(null, "", `#${name}?${given}`);
+  return stateFrom(form, given);
+}
+
+function turnTo(name) {
   for (const link of document.querySelectorAll("nav a")) {
     const current = link.hash === `#${name}`;
     document.querySelector(link.hash).hidden = !current;
     link.ariaCurrent = current ? "page" : null;
+    if (current) document.title = `${link.textContent} · Launch window planner`;
   }
-  const given = new URLSearchParams(query);
-  const state = {};
-  for (const field of fields(form)) {
-    // A link sets every field. A bare tab keeps what was typed.
-    state[field.name] = (given.get(field.name) ?? (query ? defaults.get(field) : field.value)).trim();
-    if (!chosen || "choice" in field.dataset) field.value = state[field.name];
-    field.removeAttribute("aria-invalid");
-  }
-  if (!query) history.replaceState(null, "", `#${name}?${new URLSearchParams(state)}`);
-  if (state.elements) form.querySelector("details").open = true;
+}
 
-  const run = ++latest;
+// Builds the section anew, and keeps its focus, its tables' scrolling and what was unfolded.
+function replace(section, { lead, body }, inPlace) {
+  const all = (selector) => [...section.querySelectorAll(`.output ${selector}`)];
   const focused = document.activeElement?.dataset.key;
-  output.ariaBusy = "true";
+  const scrolled = new Map(all(".rows").map((rows) => [rows.dataset.key, rows.scrollTop]));
+  const unfolded = all("details").some((details) => details.open);
+  const [leadBox, , output] = section.children;
+  leadBox.replaceChildren(...nodes(lead));
+  output.replaceChildren(...nodes(body));
+  const refocus = () => document.activeElement === document.body
+    && [...section.querySelectorAll("[data-key]")].find((node) => node.dataset.key === focused)?.focus({ preventScroll: true });
+  for (const part of all(".later")) part.addEventListener("arrived", refocus);
+  if (inPlace && unfolded) for (const details of all("details")) details.open = true;
+  if (inPlace) for (const rows of all(".rows")) rows.scrollTop = scrolled.get(rows.dataset.key) ?? 0;
+  refocus();
+}
+
+function announce(section) {
+  const doubts = section.querySelectorAll(".lead .warning").length;
+  const lines = [...section.querySelectorAll(".lead .spoken")].map((node) => node.textContent);
+  document.getElementById("spoken").textContent = [...lines, ...doubts ? [`Warnings: ${doubts}`] : []].join(". ");
+}
+
+// After a choice, `reveal` selects the part that it changed, which is then brought on screen.
+async function show(cause = "linked", reveal = null) {
+  const [, wanted, query] = /^#?([^?]*)\??(.*)$/s.exec(location.hash);
+  const name = Object.hasOwn(VIEWS, wanted) ? wanted : "rendezvous";
+  const section = document.getElementById(name);
+  const [run, arriving] = [++latest, section.hidden && latest > 1];
+  const state = stateNow(name, query);
+  turnTo(name);
+  fill(formOf(name), state, cause === "chosen");
+  if (cause !== "chosen") forget();
+  section.ariaBusy = "true";
   let content;
   try {
-    content = await VIEWS[name](state, (choice) => go(name, { ...state, ...choice }, true));
+    useZone(state.tz);
+    content = await VIEWS[name](state, (choice, part) => go(name, { ...state, ...choice }, "chosen", part));
+    if (run === latest) carry(state, cause === "asked");
   } catch (error) {
-    content = failure(error);
-    if (run === latest) fields(form).find((field) => field.name === error.field)?.setAttribute("aria-invalid", "true");
+    content = { lead: failure(error) };
+    const field = run === latest && error.field && fieldOf(error.field);
+    if (field) {
+      field.setAttribute("aria-invalid", "true");
+      unfold(field);
+    }
   }
   if (run !== latest) return;
-  const scrolled = chosen ? [...output.querySelectorAll(".rows")].map((rows) => rows.scrollTop) : [];
-  output.replaceChildren(content);
-  output.querySelectorAll(".rows").forEach((rows, index) => rows.scrollTo(0, scrolled[index] ?? 0));
-  output.ariaBusy = "false";
-  [...output.querySelectorAll("[data-key]")].find((node) => node.dataset.key === focused)?.focus({ preventScroll: true });
+  replace(section, content, cause === "chosen");
+  section.ariaBusy = "false";
+  announce(section);
+  if (arriving) scrollTo(0, 0);
+  if (arriving && document.activeElement === document.body) section.firstElementChild.focus({ preventScroll: true });
+  section.querySelector(cause === "asked" ? ".lead > :is(.next, .error)" : reveal)?.scrollIntoView({ block: "nearest" });
 }
 
-async function offer(job, options, lists, option) {
-  const { rows } = await answer(job, options).catch(() => ({ rows: [] }));
-  for (const list of document.querySelectorAll(lists)) {
-    if (list.tagName === "DATALIST") list.replaceChildren();
-    list.append(...rows.slice(0, 50).map((row) => element("option", ...option(row))));
-  }
+function offerThemes() {
+  const toggle = document.getElementById("theme");
+  const system = matchMedia("(prefers-color-scheme: dark)");
+  const use = (theme) => {
+    document.documentElement.style.colorScheme = theme ?? "";
+    toggle.ariaPressed = String(theme ? theme === "dark" : system.matches);
+  };
+  toggle.addEventListener("click", () => {
+    const theme = toggle.ariaPressed === "true" ? "light" : "dark";
+    remember("theme", theme);
+    use(theme);
+  });
+  system.addEventListener("change", () => use(recall("theme")));
+  use(recall("theme"));
 }
 
-const searchTargets = (name) => offer("tle/list", { name }, "#targets", (row) => [{ value: row.name || row.number }, String(row.number)]);
-
-document.querySelector("[name=month]").value = new Date().toISOString().slice(0, 7);
+offerThemes();
+await offerChoices();
+offerTargets(named(formOf("rendezvous"), "target"));
+named(formOf("moon"), "month").value = new Date().toISOString().slice(0, 7);
 for (const name of Object.keys(VIEWS)) {
-  const section = document.getElementById(name);
-  const form = section.querySelector("form");
-  section.append(element("div", { class: "output", "aria-busy": "true" }));
-  for (const field of fields(form)) defaults.set(field, field.value);
+  const form = formOf(name);
+  const lead = element("div", { class: "lead", tabindex: -1 }, element("p", { class: "hint" }, "Working…"));
+  form.before(lead);
+  form.after(element("div", { class: "output" }));
+  prepare(form, (error) => {
+    replace(form.parentNode, { lead: failure(error) });
+    lead.scrollIntoView({ block: "nearest" });
+  });
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    go(name, Object.fromEntries(fields(form).map((field) => [field.name, "choice" in field.dataset ? "" : field.value])));
+    go(name, stateOf(form, true), "asked");
   });
 }
-let typing;
-document.querySelector("[name=target]").addEventListener("input", ({ target }) => {
-  target.form.querySelectorAll("details [name]").forEach((field) => { field.value = ""; });
-  clearTimeout(typing);
-  if (target.value.length > 1) typing = setTimeout(searchTargets, 250, target.value);
-});
-document.querySelector("[name=body]").addEventListener("change", ({ target }) => {
-  for (const name of ["depart", "arrive", "step_days"]) target.form.elements[name].value = "";
-});
-await Promise.all([
-  offer("sites", {}, "#sites", (row) => [{ value: row.name }, row.description]),
-  offer("vehicles", {}, "[name=vehicle]", (row) => [{ value: row.name }, row.description || row.name]),
-]);
 addEventListener("hashchange", () => show());
+addEventListener("outdated", () => show("chosen"));
 show();

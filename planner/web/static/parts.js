@@ -1,122 +1,93 @@
-// The pieces that views are built from. Text only ever enters the page as text nodes.
+// The pieces that views are built from.
 
-import { address, answer, request } from "./api.js";
-import { forThePage } from "./words.js";
+import { button, element, hint, nodes } from "./dom.js";
+import { duration, localClock, localDay, ms } from "./times.js";
+import { counted, forThePage } from "./words.js";
 
-export function element(tag, attributes = {}, ...children) {
-  const node = document.createElement(tag);
-  for (const [name, value] of Object.entries(attributes)) {
-    if (name.startsWith("on")) node.addEventListener(name.slice(2), value);
-    else if (value !== false && value != null) node.setAttribute(name, value);
-  }
-  node.append(...children.flat().filter((child) => child != null && child !== false));
-  return node;
-}
-
-const wholeSecond = (time) => new Date(Math.round(Date.parse(time) / 1000) * 1000);
-const LOCAL = new Intl.DateTimeFormat(undefined, {
-  month: "short", day: "numeric", hour: "2-digit", minute: "2-digit", second: "2-digit", timeZoneName: "short",
-});
-
-export const utc = (time) => (time ? wholeSecond(time).toISOString().slice(0, 19).replace("T", " ") : "–");
-export const clock = (time) => (time ? utc(time).slice(11) : "–");
-export const local = (time) => (time ? LOCAL.format(wholeSecond(time)) : "–");
-export const fixed = (value, digits = 1) => (value == null ? "–" : value.toFixed(digits).replace(/^-(?=[0.]*$)/, ""));
-export const pair = (row, stem, unit, digits) =>
-  `opens ${fixed(row[`${stem}_open_${unit}`], digits)}, closes ${fixed(row[`${stem}_close_${unit}`], digits)}`;
-
-export const verdict = (row) => (row.azimuth_allowed ? (row.dog_leg ? " (dog-leg)" : "") : " (not allowed)");
+const FEW_ROWS = 14;
 
 export const failure = (error) => element("p", { class: "error", role: "alert" }, forThePage(error.message));
-export const warnings = (result) => result.warnings.map((text) => element("p", { class: "warning" }, forThePage(text)));
-export const hint = (text) => element("p", { class: "hint" }, text);
+export const warnings = (...results) => [...new Set(results.flatMap((result) => result?.warnings ?? []))]
+  .map((text) => element("p", { class: "warning" }, forThePage(text)));
 
-// `columns` maps each heading to a function of the row.
+// `columns` maps each heading to a function of the row, or to nothing if it does not apply.
 export function table(label, rows, columns) {
   if (!rows.length) return null;
-  const head = element("tr", {}, Object.keys(columns).map((name) => element("th", { scope: "col" }, name)));
-  const body = rows.map((row) => element("tr", {},
-    Object.entries(columns).map(([name, cell]) => element("td", { "data-label": name }, cell(row)))));
-  return element("div", { class: "scroll rows", tabindex: 0, role: "region", "aria-label": label },
+  const shown = Object.entries(columns).filter(([, cell]) => cell);
+  const head = element("tr", {}, shown.map(([name]) => element("th", { scope: "col" }, name)));
+  const body = rows.map((row) => element("tr", {}, shown.map(([name, cell]) => element("td", { "data-label": name }, cell(row)))));
+  return element("div", { class: rows.length > FEW_ROWS ? "rows long" : "rows", tabindex: rows.length > FEW_ROWS && 0, role: "region", "aria-label": label, "data-key": label },
     element("table", {}, element("thead", {}, head), element("tbody", {}, body)));
 }
 
-// The plot arrives after the numbers. `onDrawn` gets the image and the SVG's text.
-export function plot(job, options, description, onDrawn = () => {}) {
-  const frame = element("div", { class: "scroll figure" });
-  async function draw() {
-    frame.replaceChildren(hint("Drawing…"));
+// The allowed rows, and the others folded away unless `chosen` is one of them.
+export function launches(label, rows, columns, chosen) {
+  const forbidden = rows.filter((row) => !row.azimuth_allowed);
+  return [
+    table(label, rows.filter((row) => row.azimuth_allowed), columns),
+    forbidden.length && element("details", { class: "forbidden", open: forbidden.includes(chosen) && "" },
+      element("summary", {}, `${counted(forbidden.length, "other")} that the site does not allow`),
+      table(`${label} that are not allowed`, forbidden, columns)),
+  ];
+}
+
+export const pick = (key, pressed, onclick, text) => button(key, onclick, text, { "aria-pressed": String(pressed) });
+
+export const facts = (entries) => element("dl", { class: "facts" }, Object.entries(entries).filter(([, value]) => value)
+  .map(([name, value]) => element("div", {}, element("dt", {}, name), element("dd", {}, value))));
+
+// A part that arrives after the numbers, and that can be asked for again if it fails.
+export function later(build, room = "") {
+  const frame = element("div", { class: "later" });
+  async function attempt() {
+    frame.replaceChildren(element("p", { class: `hint waiting ${room}` }, "Working…"));
     try {
-      const text = await (await request(job, options, "svg")).text();
-      const source = URL.createObjectURL(new Blob([text], { type: "image/svg+xml" }));
-      const image = element("img", { class: "plot", alt: description, src: source, onload: () => URL.revokeObjectURL(source) });
-      frame.replaceChildren(image);
-      onDrawn(image, text);
+      frame.replaceChildren(...nodes(await build()));
     } catch (error) {
-      frame.replaceChildren(failure(error), element("button", { type: "button", onclick: draw }, "Draw again"));
+      frame.replaceChildren(failure(error), button("again", attempt, "Try again"));
     }
+    frame.dispatchEvent(new Event("arrived", { bubbles: true }));
   }
-  draw();
+  attempt();
   return frame;
 }
 
-export function downloads(job, options, formats) {
-  return formats.map((format) => {
-    const name = `${job.replace("/", "-")}.${format}`;
-    const save = async (event) => {
-      if (!options.elements) return;
-      event.preventDefault();
-      const source = URL.createObjectURL(await (await request(job, options, format)).blob());
-      element("a", { href: source, download: name }).click();
-    };
-    const href = options.elements ? "#" : address(job, options, format);
-    return element("a", { href, download: name, onclick: save }, format === "ics" ? "Calendar file" : format.toUpperCase());
-  });
+export const opening = (row) => row.liftoff ?? row.open ?? row.time;
+const ending = (row) => Math.max(ms(row.close ?? opening(row)), ms(opening(row)));
+export const isComing = (row) => ending(row) > Date.now() || (Boolean(row.open) && !row.close);
+
+// The first allowed row that is still to come, or else the first allowed one.
+export function nextOf(rows) {
+  const allowed = rows.filter((row) => row.azimuth_allowed);
+  return allowed.find(isComing) ?? allowed[0];
 }
 
-// A feed has no start, so it rolls forward with the date.
-export function feed(job, options) {
-  const href = new URL(address(job, { ...options, start: "" }, "ics"), location.href).href.replace(/^https?/, "webcal");
-  return element("a", { href }, "Subscribe in your calendar (it rolls on from today)");
-}
-
-// A row of links, the link that restores the view, and the button that runs a cross-check.
-export function actions(checkJob, options, ...links) {
-  const outcome = element("div", { class: "check", "aria-live": "polite" });
-  const shown = (value) => (typeof value === "number" ? String(Number(value.toPrecision(7))) : (value ?? "–"));
-  const check = async () => {
-    outcome.replaceChildren(hint("Checking…"));
-    try {
-      const result = await answer(`compare/${checkJob}`, options);
-      const failed = result.rows.filter((row) => !row.agrees).length;
-      const verdict = failed ? `${failed} of ${result.rows.length} checks do not agree.` : `All ${result.rows.length} checks agree.`;
-      outcome.replaceChildren(element("p", { class: failed ? "error" : "verdict" }, verdict), table("Numerical check", result.rows, {
-        Quantity: (row) => row.quantity,
-        Analytic: (row) => shown(row.analytic),
-        Numerical: (row) => shown(row.numerical),
-        Difference: (row) => `${row.difference?.toPrecision(2) ?? "–"} ${row.unit}`,
-        Agrees: (row) => (row.agrees ? "yes" : "no"),
-      }));
-    } catch (error) {
-      outcome.replaceChildren(failure(error));
-    }
+// When the launch has gone, the view is built again, so that it moves on to the next.
+function countdown(row) {
+  const timer = element("p", { class: "countdown", role: "timer" });
+  const tick = () => {
+    const seconds = Math.round((ms(opening(row)) - Date.now()) / 1000);
+    timer.textContent = seconds >= 0 ? `T − ${duration(seconds)}` : `Open now${row.close ? `, until ${localClock(row.close)}` : ""}`;
   };
-  return element("div", {},
-    element("div", { class: "actions" }, element("button", { type: "button", onclick: check }, "Check numerically"),
-      ...links, share()),
-    outcome);
+  const ticking = setInterval(() => {
+    if (timer.isConnected && isComing(row)) return tick();
+    clearInterval(ticking);
+    if (timer.checkVisibility()) dispatchEvent(new Event("outdated"));
+  }, 1000);
+  tick();
+  return timer;
 }
 
-function share() {
-  const status = element("span", { class: "hint", role: "status" });
-  const copy = async (event) => {
-    event.preventDefault();
-    try {
-      await navigator.clipboard.writeText(location.href);
-      status.textContent = "The link is copied.";
-    } catch {
-      status.textContent = "Copy the link from the address bar.";
-    }
-  };
-  return [element("a", { href: location.hash, class: "share", onclick: copy }, "Link to this view"), status];
+// The answer: one launch, in local time. `kind` says which it is, and `band` how sure its time is.
+export function headline(kind, row, band, entries) {
+  const remark = row.azimuth_allowed ? (row.dog_leg ? ", with a dog-leg" : "") : ": not allowed from this site";
+  return element("div", { class: "next" },
+    element("p", { class: "kind spoken" }, `${kind}${remark}`),
+    element("p", { class: "when spoken" }, element("span", {}, `${localDay(opening(row))}, `), element("span", {}, localClock(opening(row))),
+      band && [" ", element("span", { class: "band" }, band)]),
+    row.azimuth_allowed && (isComing(row) ? countdown(row) : hint("This time has passed.")),
+    facts(entries));
 }
+
+export const nothing = (text) => element("div", { class: "next" }, element("p", { class: "when spoken" }, text));
+export const title = (text) => element("h2", { class: "spoken" }, text);

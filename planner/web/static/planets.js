@@ -1,84 +1,125 @@
-import { answer } from "./api.js";
-import { actions, clock, downloads, element, failure, fixed, hint, local, pair, plot, table, utc, verdict, warnings } from "./parts.js";
+import { actions, downloads, feed } from "./actions.js";
+import { answer, sketched } from "./api.js";
+import { blackoutsLink } from "./blackouts.js";
+import { element, hint } from "./dom.js";
+import { failure, headline, isComing, later, launches, nextOf, nothing, pick, table, title, warnings } from "./parts.js";
+import { porkchop } from "./porkchop.js";
+import { DAY, clock, date, local, ms, utc } from "./times.js";
+import { siteName, vehicleName } from "./where.js";
+import { fixed, grouped, pair, verdict } from "./words.js";
 
-const date = (time) => new Date(time).toISOString().slice(0, 10);
-let drawn = {}; // the last porkchop, kept while only the chosen day changes
+const MOST_CELLS = 60000;
+const keyOf = (row) => `${date(row.depart)}-${row.type}`;
+const datesOf = (row) => row && { day: date(row.depart), arrival: date(ms(row.arrive) + DAY / 2) };
+const ends = (range) => range.split("..").map(ms);
 
-export async function planets(state, choose) {
-  const { day, arrival, ...options } = state;
-  const key = JSON.stringify(options);
-  if (drawn.key !== key) {
-    const grid = await answer("porkchop", options);
-    const figure = plot("porkchop", options, "Porkchop plot of launch energy by dates of departure and arrival",
-      (image, svg) => makeClickable(image, svg, grid.rows, choose));
-    drawn = { key, grid, figure };
+export async function planets({ opportunity, zoom, day, arrival, depart, arrive, step_days, years, small_body, ...asked }, choose) {
+  if (asked.body === "small_body") {
+    if (!small_body && !asked.elements) return { lead: nothing("Name an asteroid or a comet, or give its orbit file.") };
+    asked.body = asked.elements ? "" : small_body;
   }
-  const { grid, figure } = drawn;
-  const best = grid.rows.filter((row) => row.feasible).reduce((a, b) => (a?.c3_km2_s2 < b.c3_km2_s2 ? a : b), null);
-  const dates = day && arrival ? { day, arrival } : best && { day: date(best.depart), arrival: date(best.arrive) };
-  const periods = grid.summary.launch_periods.map((period) => `${date(period.first)} to ${date(period.last)}`);
-  const launch = dates && await oneDay(dates, options, choose);
-  return element("div", {},
-    element("h2", {}, `Earth to ${options.body[0].toUpperCase()}${options.body.slice(1)}`),
-    warnings(grid),
-    hint(`${options.max_c3 && periods.length ? `Launch period: ${periods.join("; ")}. ` : ""}Click the plot, or enter dates below it, for that day's launch times.`),
-    figure,
-    element("div", { class: "actions" }, "The whole grid:", downloads("porkchop", options, ["csv", "json", "svg"])),
-    launch);
+  const ownDates = Boolean(depart || arrive);
+  const listing = { ...asked, years, start: asked.start || (ends(depart)[0] ? date(ends(depart)[0]) : "") };
+  const list = await answer("opportunities", listing).catch((error) => {
+    if (!ownDates) throw error;
+    return { rows: [] };
+  });
+  const chosen = list.rows.find((row) => keyOf(row) === opportunity) ?? (ownDates ? null : list.rows[0]);
+  const frame = chosen ? { start: lookFrom(chosen, list), step_days } : withStep({ depart, arrive, step_days });
+  const [zoomDepart, zoomArrive] = zoom.split("/");
+  const gridOptions = { ...asked, ...(zoomArrive ? withStep({ depart: zoomDepart, arrive: zoomArrive }) : frame) };
+  // An opportunity's dates are known already, so its answer does not wait for the grid.
+  const grid = chosen ? null : await sketched("porkchop", gridOptions);
+  const best = grid?.rows.toSorted((a, b) => b.feasible - a.feasible || a.c3_km2_s2 - b.c3_km2_s2).find((row) => row.feasible);
+  const dates = day && arrival ? { day, arrival } : datesOf(chosen ?? best);
+  const options = dates && { to: asked.body, elements: asked.elements, site: asked.site, azimuth: asked.azimuth, vehicle: asked.vehicle, tz: asked.tz, start: dates.day, arrival: dates.arrival };
+  const launch = dates && await answer("depart", options).catch((error) => ({ rows: [], error }));
+  const name = list.summary?.target_key.replace(/^Earth to /, "") ?? asked.body;
+  const kind = day ? "Launch on the chosen day" : chosen ? `Best day of the ${chosen === list.rows[0] ? "next" : "chosen"} opportunity` : "Best day of these dates";
+  return {
+    lead: [
+      title(`To ${name} from ${siteName(launch?.inputs?.site ?? asked.site)}`),
+      launch?.error ? failure(launch.error) : answered(kind, launch, dates, chosen, asked),
+      warnings(grid ?? (!chosen && list), launch),
+    ],
+    body: [
+      element("div", { class: "beside even" },
+        element("div", {}, element("h2", {}, "Opportunities"), opportunities(list.rows, chosen, choose) ?? hint("None lies in these years, within the limits."),
+          chosen && warnings(list),
+          element("div", { class: "actions" }, "This list:", downloads("opportunities", listing, ["csv", "json", "ics"]), feed("opportunities", listing))),
+        element("div", { class: "grid" }, element("h2", {}, "Launch energy, by dates"),
+          later(async () => porkchop(await sketched("porkchop", gridOptions), dates, Boolean(zoomArrive), choose), "tall"),
+          element("div", { class: "actions" }, "The whole grid:", downloads("porkchop", gridOptions, ["csv", "json", "svg"])))),
+      dates && oneDay(dates, launch, options, choose),
+    ],
+  };
 }
 
-async function oneDay({ day, arrival }, { body, site, azimuth }, choose) {
-  const options = { to: body, site, azimuth, start: day, arrival };
+// A porkchop frames the next opportunity after its start, which must therefore follow the one before.
+function lookFrom(row, { rows, inputs }) {
+  const open = ms(row.period_open);
+  const before = rows.map((other) => ms(other.period_close)).filter((close) => close < open);
+  return date(Math.max(open - 45 * DAY, ms(inputs.start), ...before.map((close) => (close + open) / 2 + DAY)));
+}
+
+function withStep({ depart, arrive, step_days }) {
+  const [wide, high] = [depart, arrive].map(ends).map(([first, last]) => (last - first) / DAY + 1);
+  return { depart, arrive, step_days: step_days || Math.ceil(Math.sqrt((wide * high) / MOST_CELLS)) };
+}
+
+function answered(kind, launch, dates, chosen, { vehicle }) {
+  const row = launch && nextOf(launch.rows);
+  if (!row) return nothing(dates ? `No allowed launch on ${dates.day}.` : "No launch lies within these limits.");
+  const mass = row.payload_kg ?? row.payload_open_kg;
+  const inPeriod = chosen && date(chosen.period_open) <= dates.day && dates.day <= date(chosen.period_close);
+  return [headline(kind, row, null, {
+    Payload: vehicle && (mass == null ? `None: it is beyond the curve of ${vehicleName(vehicle)}` : `${grouped(mass)} kg on ${vehicleName(vehicle)}`),
+    "Launch period": inPeriod && `${date(chosen.period_open)} to ${date(chosen.period_close)}`,
+    UTC: utc(row.time ?? row.open),
+    Arrives: `${dates.arrival}, after ${grouped((ms(dates.arrival) - ms(dates.day)) / DAY)} days`,
+    C3: `${fixed(row.c3_km2_s2 ?? row.c3_open_km2_s2, 2)} km²/s²`,
+    "Azimuth (°)": row.open ? pair(row, "azimuth", "deg") : fixed(row.azimuth_deg),
+  }), isComing(row) && hint("The time of day is from a conic and a simple ascent. A real mission’s differs by minutes, or more on another azimuth.")];
+}
+
+function opportunities(rows, chosen, choose) {
+  const onclick = (row) => () => choose({ opportunity: keyOf(row), day: "", arrival: "", zoom: "" }, ".grid");
+  return table("Opportunities", rows, {
+    "Best day": (row) => pick(keyOf(row), row === chosen, onclick(row), date(row.depart)),
+    Type: (row) => row.type,
+    "Period (days)": (row) => grouped((ms(row.period_close) - ms(row.period_open)) / DAY + 1),
+    "Flight (days)": (row) => grouped(row.flight_days),
+    "C3 (km²/s²)": (row) => fixed(row.c3_km2_s2),
+    "Arrival V∞ (km/s)": (row) => fixed(row.vinf_arrival_km_s),
+    "Payload (kg)": rows.some((row) => "payload_kg" in row) && ((row) => grouped(row.payload_kg)),
+  });
+}
+
+function oneDay({ day, arrival }, { rows }, options, choose) {
   const field = (label, name, value) => element("label", {}, label, element("input", { type: "date", name, value, required: true, "data-key": name }));
   const onsubmit = (event) => {
     event.preventDefault();
     choose(Object.fromEntries(new FormData(event.target)));
   };
-  const picker = element("form", { onsubmit }, field("Leave on", "day", day), field("Arrive on", "arrival", arrival),
-    element("button", { "data-key": "dates" }, "Show times"));
-  const section = element("div", { class: "day" }, element("h2", {}, `Launch on ${day}, to arrive on ${arrival}`), picker);
-  try {
-    const result = await answer("depart", options);
-    const columns = result.rows[0]?.open ? {
-      "Opens (UTC)": (row) => utc(row.open),
-      Closes: (row) => clock(row.close),
-      "Your local time": (row) => local(row.open),
-      "Azimuth (°)": (row) => pair(row, "azimuth", "deg") + verdict(row),
-      "C3 (km²/s²)": (row) => fixed(row.c3_open_km2_s2, 2),
-      "Coast (min)": (row) => pair(row, "coast", "min"),
-    } : {
-      "Liftoff (UTC)": (row) => utc(row.time),
-      "Your local time": (row) => local(row.time),
-      "Azimuth (°)": (row) => fixed(row.azimuth_deg) + verdict(row),
-      "C3 (km²/s²)": (row) => fixed(row.c3_km2_s2, 2),
-      "Coast (min)": (row) => fixed(row.coast_min),
-    };
-    section.append(element("div", {}, warnings(result), table("Launch times", result.rows, columns),
-      actions("depart", options, downloads("depart", options, ["csv", "json", "ics"]))));
-  } catch (error) {
-    section.append(failure(error));
-  }
-  return section;
-}
-
-// The plot marks the rectangle of its grid, so a click can be turned into dates.
-function makeClickable(image, svg, rows, choose) {
-  const drawing = new DOMParser().parseFromString(svg, "image/svg+xml");
-  const corners = drawing.querySelector("#grid path")?.getAttribute("d").match(/[\d.]+/g).map(Number);
-  if (!corners) return;
-  const [left, bottom, right, , , top] = corners;
-  const width = Number(drawing.documentElement.getAttribute("viewBox").split(" ")[2]);
-  const between = (name, share) => {
-    const [first, last] = [rows[0], rows.at(-1)].map((row) => Date.parse(row[name]));
-    return date(first + share * (last - first) + 43200e3);
-  };
-  image.classList.add("clickable");
-  image.addEventListener("click", async (event) => {
-    const scale = width / image.clientWidth;
-    const across = (event.offsetX * scale - left) / (right - left);
-    const up = (event.offsetY * scale - bottom) / (top - bottom);
-    if (Math.min(across, up) < 0 || Math.max(across, up) > 1) return;
-    await choose({ day: between("depart", across), arrival: between("arrive", up) });
-    document.querySelector("#planets .day")?.scrollIntoView({ block: "nearest" });
+  const ofOpening = (row, stem, unit) => row[`${stem}_${unit}`] ?? row[`${stem}_open_${unit}`];
+  const either = (row, stem, unit) => (row.open ? pair(row, stem, unit) : fixed(row[`${stem}_${unit}`]));
+  const windows = rows.some((row) => row.open);
+  const path = (row) => ({
+    azimuth: fixed(ofOpening(row, "azimuth", "deg"), 2),
+    flight_hours: fixed((ms(row.injection_time ?? row.injection_time_open) - ms(row.time ?? row.open)) / 3600e3, 2),
   });
+  return element("div", { class: "day" },
+    element("h2", {}, `Launch on ${day}, to arrive on ${arrival}`),
+    element("form", { onsubmit }, field("Leave on", "day", day), field("Arrive on", "arrival", arrival), element("button", { "data-key": "dates" }, "Show times")),
+    launches("Launch times", rows, {
+      [windows ? "Opens, local" : "Liftoff, local"]: (row) => local(row.time ?? row.open),
+      UTC: (row) => utc(row.time ?? row.open),
+      "Closes (UTC)": windows && ((row) => clock(row.close)),
+      "Azimuth (°)": (row) => either(row, "azimuth", "deg") + verdict(row),
+      "C3 (km²/s²)": (row) => fixed(ofOpening(row, "c3", "km2_s2"), 2),
+      "Coast (min)": (row) => either(row, "coast", "min"),
+      "Payload (kg)": options.vehicle && ((row) => grouped(ofOpening(row, "payload", "kg"))),
+      Screen: (row) => blackoutsLink(options, { time: row.time ?? row.open }, path(row)),
+    }),
+    actions("depart", options, downloads("depart", options, ["csv", "json", "ics"])));
 }

@@ -1,61 +1,97 @@
-import { answer } from "./api.js";
-import { actions, clock, downloads, element, feed, fixed, hint, local, plot, table, utc, verdict, warnings } from "./parts.js";
+import { actions, downloads, feed } from "./actions.js";
+import { answer, reply, sketched } from "./api.js";
+import { blackoutsLink } from "./blackouts.js";
+import { button, element, hint } from "./dom.js";
+import { set } from "./form.js";
+import { launchMap } from "./map.js";
+import { headline, isComing, later, launches, nextOf, nothing, opening, pick, title, warnings } from "./parts.js";
+import { clock, local, ms, utc, zone } from "./times.js";
+import { siteName, vehicleName, vehicleNamed } from "./where.js";
+import { fixed, verdict } from "./words.js";
 
-const launch = (row) => row.liftoff ?? row.time;
-const coming = (rows) => rows.filter((row) => Date.parse(row.close ?? launch(row)) > Date.now());
-const allowed = (rows) => rows.find((row) => row.azimuth_allowed);
+const JOB = "inplane";
+const LEADS = { fitted: "fitted to past flights", anchor: "from the anchor", ascent: "from a model of the ascent" };
+const band = (row) => fixed(Math.max(row.uncertainty_s, 1), 0);
+const heading = (row) => (row.direction === "closest" ? `closest, ${fixed(row.miss_deg, 2)}° off` : row.direction);
 
-export async function rendezvous(state, choose) {
-  const { map_time: chosen, ...asked } = state;
+export async function rendezvous({ map_time: chosen, goal, ...asked }, choose) {
   if (asked.elements) asked.target = "";
-  const result = await answer("inplane", asked);
+  if (asked.vehicle === "usual") {
+    asked.vehicle = (await reply("page/usual", { site: asked.site })).vehicle;
+    if (!vehicleNamed(asked.vehicle)?.profiles.includes(asked.profile)) asked.profile = "";
+  }
+  offerProfiles(asked);
+  if (asked.local_hours) asked.tz = zone();
+  const result = await sketched(JOB, asked);
   // Later calls share this answer's span, even where it began "now".
   const options = { ...asked, start: result.inputs.start };
-  const shown = result.rows.find((row) => launch(row) === chosen)
-    ?? allowed(coming(result.rows)) ?? allowed(result.rows) ?? result.rows[0];
-  const withVehicle = asked.vehicle && {
-    Window: (row) => (row.open ? `${clock(row.open)} to ${clock(row.close)}` : "–"),
-    "Catch-up (°)": (row) => fixed(row.catch_up_deg, 0),
+  const next = nextOf(result.rows);
+  const shown = result.rows.find((row) => opening(row) === chosen) ?? next;
+  const scene = async () => (!shown || Math.abs(ms(opening(shown)) - ms(result.summary.sketch.time)) < 2
+    ? result : await sketched(JOB, { ...options, map_time: opening(shown) })).summary.sketch;
+  const lifts = result.rows.some((row) => row.liftoff);
+  const columns = {
+    [lifts ? "Liftoff, local" : "In plane, local"]: (row) =>
+      pick(opening(row), row === shown, () => choose({ map_time: opening(row) }, ".beside > .later"), local(opening(row))),
+    UTC: (row) => utc(opening(row)),
+    "± (s)": band,
+    "Azimuth (°)": (row) => `${fixed(row.azimuth_deg)}, ${heading(row)}${verdict(row)}`,
+    "Catch-up (°)": result.rows.some((row) => row.catch_up_deg != null) && ((row) => fixed(row.catch_up_deg, 0)),
+    "Phase (°)": !lifts && result.rows.some((row) => row.phase_deg != null) && ((row) => fixed(row.phase_deg)),
+    Screen: (row) => blackoutsLink(asked, row, pathOf(row, result)),
   };
-  const pick = (row) => element("button", {
-    type: "button", "data-key": launch(row), "aria-pressed": String(row === shown), onclick: () => choose({ map_time: launch(row) }),
-  }, utc(launch(row)));
-  return element("div", {},
-    element("h2", {}, `${result.summary.target} from ${result.inputs.site}`),
-    next(result.rows),
-    warnings(result),
-    table("Launch times", result.rows, {
-      [asked.vehicle ? "Liftoff (UTC)" : "In plane (UTC)"]: pick,
-      "Your local time": (row) => local(launch(row)),
-      Heading: (row) => (row.direction === "closest" ? `closest, ${fixed(row.miss_deg, 2)}° off` : row.direction),
-      "Azimuth (°)": (row) => `${fixed(row.azimuth_deg)}${verdict(row)}`,
-      ...(withVehicle || { "Phase (°)": (row) => fixed(row.phase_deg) }),
-      "Age (days)": (row) => fixed(row.element_age_days),
-      "± (s)": (row) => fixed(row.uncertainty_s, 0),
-    }),
-    hint("Choose a time to see it on the map. ± is a 90% band; the age is that of the orbit data."),
-    actions("inplane", options, downloads("inplane", options, ["csv", "json", "ics"]), !asked.elements && feed("inplane", options)),
-    plot("inplane", { ...options, map_time: shown && launch(shown) },
-      "World map with the site, the orbit plane, the target, its ground track and the night; and the launch times",
-      (image) => image.addEventListener("load", () => {
-        if (chosen && document.activeElement?.dataset.key === chosen) image.scrollIntoView({ block: "nearest" });
-      })));
+  return {
+    lead: [
+      title(`To ${result.summary.target} from ${siteName(result.inputs.site)}`),
+      shown ? answered(shown, shown === next, result.inputs)
+        : nothing(result.rows.length ? "No launch opportunity: the site allows none of these passes." : "No launch opportunity in this span."),
+      next && shown !== next && button("next", () => choose({ map_time: "" }), "Back to the next launch"),
+      warnings(result),
+    ],
+    body: [
+      element("div", { class: "beside" },
+        element("div", {}, launches("Launch times", result.rows, columns, shown),
+          result.rows.length && hint(`Choose a time to see it on the map. Local times are in ${zone()}. ± is a 90% band.`)),
+        later(async () => launchMap(await scene()), "map")),
+      actions(JOB, options, downloads(JOB, { ...options, map_time: shown && opening(shown) }, ["csv", "json", "ics", "svg"]), feed(JOB, options)),
+    ],
+  };
 }
 
-function next(rows) {
-  const headline = element("p", { class: "next" });
-  const tick = () => {
-    const row = allowed(coming(rows));
-    if (!row) return headline.replaceChildren(coming(rows).length ? "No launch opportunity: the site allows none of these passes." : "");
-    const seconds = Math.round((Date.parse(launch(row)) - Date.now()) / 1000);
-    const days = Math.floor(seconds / 86400);
-    const left = `${days ? `${days} d ` : ""}${new Date(seconds * 1000).toISOString().slice(11, 19)}`;
-    headline.replaceChildren(
-      `Next opportunity ${row.dog_leg ? "with a dog-leg" : "within the site's limits"}`,
-      element("span", { class: "countdown", role: "timer" }, seconds < 0 ? `Open until ${clock(row.close)} UTC` : `T − ${left}`),
-      `${utc(launch(row))} UTC ± ${fixed(row.uncertainty_s, 0)} s, on azimuth ${fixed(row.azimuth_deg)}°`);
+function answered(row, isNext, { vehicle, profile }) {
+  const what = row.liftoff ? "launch" : "in-plane time";
+  return headline(isNext ? `${isComing(row) ? "Next" : "First"} allowed ${what}` : `Chosen ${what}`, row, `± ${band(row)} s`, {
+    Vehicle: vehicle ? [vehicleName(vehicle), profile].filter(Boolean).join(", ") : !row.liftoff && "None. A real liftoff differs by minutes",
+    UTC: utc(opening(row)),
+    Azimuth: `${fixed(row.azimuth_deg)}°, ${heading(row)}`,
+    "Window (UTC)": row.open && `${clock(row.open)} to ${clock(row.close)}`,
+    Lead: row.lead_s != null && `${fixed(row.lead_s, 0)} s, ${LEADS[row.lead_source] ?? row.lead_source}`,
+    "Age of the elements": row.element_age_days != null && `${fixed(row.element_age_days)} days`,
+  });
+}
+
+// Without a vehicle the azimuth is inertial, and not one to steer.
+function pathOf(row, { inputs, summary }) {
+  const exempt = /^\d+$/.test(summary.target_key) && !inputs.elements ? summary.target_key : "";
+  if (inputs.vehicle || row.direction === "closest") return { azimuth: fixed(row.azimuth_deg, 2), exempt };
+  return { inclination: fixed(row.inclination_deg, 2), direction: row.direction, exempt };
+}
+
+function offerProfiles({ vehicle, profile }) {
+  const list = document.querySelector("#rendezvous [name=profile]");
+  const names = vehicleNamed(vehicle)?.profiles ?? [];
+  list.replaceChildren(list.options[0], ...names.map((name) => new Option(name[0].toUpperCase() + name.slice(1), name)));
+  set(list, profile);
+}
+
+export function offerTargets(field) {
+  let typing;
+  const search = async (name) => {
+    const { rows } = await answer("tle/list", { name }).catch(() => ({ rows: [] }));
+    field.list.replaceChildren(...rows.slice(0, 50).map((row) => element("option", { value: row.name || row.number }, String(row.number))));
   };
-  const timer = setInterval(() => (headline.isConnected ? tick() : clearInterval(timer)), 1000);
-  tick();
-  return headline;
+  field.addEventListener("input", () => {
+    clearTimeout(typing);
+    if (field.value.length > 1) typing = setTimeout(search, 250, field.value);
+  });
 }

@@ -1,15 +1,38 @@
-// Messages are shared with the command line. Here they are put in the page's own terms.
+// Numbers and verdicts as words. Messages are shared with the command line, and are put here in the page's own terms.
 
-function fieldName(option) {
-  const name = option.replaceAll("-", "_");
-  const label = document.querySelector(`section:not([hidden]) [name="${name}"]`)?.closest("label");
-  return label ? `“${label.firstChild.textContent.trim()}”` : name.replaceAll("_", " ");
+export const fixed = (value, digits = 1) => (value == null ? "–" : value.toFixed(digits).replace(/^-(?=[0.]*$)/, ""));
+export const grouped = (value) => (value == null ? "–" : Math.round(value).toLocaleString("en"));
+export const counted = (count, noun, plural = `${noun}s`) => `${grouped(count)} ${count === 1 ? noun : plural}`;
+export const pair = (row, stem, unit, digits) =>
+  `opens ${fixed(row[`${stem}_open_${unit}`], digits)}, closes ${fixed(row[`${stem}_close_${unit}`], digits)}`;
+export const verdict = (row) => (row.azimuth_allowed ? (row.dog_leg ? " (dog-leg)" : "") : " (not allowed)");
+
+export function fieldOf(option) {
+  const name = CSS.escape(option.replaceAll("-", "_"));
+  const found = document.querySelectorAll(`section:not([hidden]) :is([name="${name}"], [data-option~="${name}"])`);
+  return [...found].findLast((field) => !field.disabled) ?? found[0];
 }
 
-export const forThePage = (message) => message
-  .replace(/^[a-z]+(?=: )/, fieldName)
-  .replace(/Run 'planner tle update'.*?sets\)\./, "The service renews them when it can. You can also paste elements for that date.")
-  .replace(/ Install the extra .*? FILE\./, " Choose a date within those.")
-  .replace(/See 'planner sites[^']*', or give/, "Pick one from the list, or give")
-  .replace(/(?<=\.) [A-Z][^.]*'planner [^']*'[^.]*\./g, "")
-  .replace(/(?<![\w-])--([a-z][a-z0-9-]*)|(?<![\w'-])([a-z]+(?:_[a-z0-9]+)+)\b/g, (_, flag, key) => fieldName(flag ?? key));
+function fieldName(option) {
+  const texts = [...fieldOf(option)?.closest("label")?.childNodes ?? []].filter((node) => node.nodeType === Node.TEXT_NODE);
+  const label = texts.map((node) => node.textContent).join("").trim();
+  return label ? `“${label}”` : option.replace(/[-_]/g, " ");
+}
+
+const COLUMNS = /^(time_s|thrust_n|propellant_kg|v?[xyz]_km(_s)?|(latitude|longitude)_deg|(altitude|height)_km)$/;
+const PHRASES = [
+  [/^[a-z]+(?=: )/, fieldName],
+  [/Run 'planner tle update'.*?sets\)\./, "The service renews them when it can. You can also give an orbit file for that date."],
+  [/ Install the extra .*? FILE\./, " Choose a date within those."],
+  [/See 'planner sites[^']*', or give LAT,LON/, "Pick one on the map, or give a latitude and a longitude"],
+  [/See 'planner vehicles', or use 'generic' for any other/, "Pick one from the list"],
+  [/Only the cache's (.*?) (was|were) screened\. .*? more\./, "Only the $1 at hand $2 screened. Choose “All active”, or give a catalogue, for more."],
+  [/has commands of its own/, "is planned differently"],
+  [/, or see 'planner opportunities'|, or use the command line/, ""],
+  [/(?<=[.;] )(for the Moon |For \w+, )?[Uu]se 'planner (lunar)?[^']*'/, (_, lead, lunar) => `${lead ?? ""}${lead ? "u" : "U"}se the ${lunar ? "Moon" : "Planets"} view`],
+  [/(?<=\.) [A-Z][^.]*'planner [^']*'[^.]*\./g, ""],
+  [/(?<![\w-])--([a-z][a-z0-9-]*)|(?<![\w'.-])([a-z]+(?:_[a-z0-9]+)+)\b(?!\.\w)/g,
+    (whole, flag, key) => (key && COLUMNS.test(key) && !fieldOf(key) ? whole : fieldName(flag ?? key))],
+];
+
+export const forThePage = (message) => PHRASES.reduce((text, [pattern, words]) => text.replace(pattern, words), message);

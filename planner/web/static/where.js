@@ -1,0 +1,43 @@
+// The site and the time zone, which go from view to view and are remembered; and the lists of sites and vehicles.
+
+import { reply } from "./api.js";
+import { element } from "./dom.js";
+import { recall, remember } from "./memory.js";
+import { pickSite } from "./site-picker.js";
+import { DEVICE_ZONE } from "./times.js";
+
+export const carried = { site: recall("site") ?? "ksc-39a", tz: recall("tz") ?? "" };
+let choices = { sites: [], vehicles: [] };
+
+export const vehicleNamed = (name) => choices.vehicles.find((vehicle) => vehicle.name === name);
+export const vehicleName = (name) => vehicleNamed(name)?.description.split(",")[0] ?? name;
+export const siteName = (name) => choices.sites.find((site) => site.name === name)?.description || name;
+
+// Only what the user asked for is remembered: a link from someone else changes nothing for next time.
+export function carry(state, asked) {
+  for (const name of Object.keys(carried).filter((each) => each in state)) {
+    carried[name] = state[name];
+    if (asked) remember(name, state[name]);
+  }
+}
+
+export async function offerChoices() {
+  choices = await reply("page/choices").catch(() => choices);
+  document.getElementById("sites").append(...choices.sites.map((site) => element("option", { value: site.name }, site.description)));
+  for (const list of document.querySelectorAll("[name=vehicle]")) {
+    const offered = choices.vehicles.filter((vehicle) => vehicle.has_payload || !list.closest("#planets"));
+    list.append(...offered.map((vehicle) => new Option(vehicle.description, vehicle.name)));
+  }
+  const zones = ["UTC", ...Intl.supportedValuesOf("timeZone").filter((name) => name !== "UTC")];
+  for (const place of document.querySelectorAll("[data-where]")) {
+    const part = document.getElementById("where").content.cloneNode(true);
+    const site = part.querySelector("[name=site]");
+    site.value = place.dataset.where;
+    part.querySelector("select").append(new Option(`${DEVICE_ZONE} (yours)`, ""), ...zones.map((name) => new Option(name, name)));
+    part.querySelector("button").addEventListener("click", () => pickSite(choices.sites, (picked) => {
+      site.value = picked;
+      site.form.requestSubmit();
+    }));
+    place.replaceWith(part);
+  }
+}

@@ -1,0 +1,141 @@
+"""The Moon's and the planets' views, checked against the API."""
+
+import re
+from datetime import date, timedelta
+
+from playwright.sync_api import expect
+
+from tests.support.page import allowed, check_numerically, column, drop, settled, shown, visit
+from tests.support.small_bodies import reply
+
+
+def test_a_polar_landers_windows_next_march_take_three_actions(page, api):
+    page.goto("/")
+    page.get_by_role("link", name="Moon").click()
+    view = page.locator("#moon")
+    expect(view.locator("[aria-current=date]")).to_contain_text("28 today")
+    view.get_by_label("Aim at").select_option(label="A polar or inclined orbit")
+    view.get_by_label("Month", exact=True).fill("2027-03")
+    rows = allowed(api, "lunar/calendar?site=ksc-39a&start=2027-03-01&days=31&inclination=90")
+    edges = (f"{shown(row['open'])[11:16]}–{shown(row['close'])[11:16]}" for row in rows)
+    expect(view.locator(".month button > span")).to_contain_text(list(edges))
+    expect(view.locator(".next")).to_contain_text(
+        f"{rows[0]['capture_delta_v_m_s']:.0f} m/s".lstrip("1")
+    )
+    assert view.locator(".beside .chart rect.solid").count() >= len(rows)
+    subscribe = view.get_by_role("link", name="the feed rolls on from today")
+    assert "start" not in subscribe.get_attribute("href")
+    view.get_by_role("button", name="Later month").click()
+    expect(view.locator(".bar h2")).to_contain_text("April 2027")
+    expect(view.get_by_label("Month", exact=True)).to_have_value("2027-04")
+
+
+def test_a_day_of_the_month_opens_its_curves(page, api):
+    view = visit(page, "moon?month=1967-06&site=28.5,-80.55")
+    view.locator("[data-key='1967-06-13']").click()
+    rows = allowed(api, "lunar/calendar?site=28.5,-80.55&start=1967-06-13&days=1")
+    expect(column(view, "Opens (UTC)")).to_have_text([shown(row["open"]) for row in rows])
+    coast = f"opens {rows[0]['coast_open_deg']:.1f}, closes {rows[0]['coast_close_deg']:.1f}"
+    expect(column(view, "Coast (°)").first).to_have_text(coast)
+    expect(view.locator(".day .chart").first.locator(".line")).to_have_count(2)
+    expect(view.locator(".next")).to_contain_text("This time has passed")
+
+
+def test_a_chosen_free_return_is_flown(page, api):
+    view = visit(page, "moon?aim=free_return&month=2026-12&day=2026-12-22")
+    view.get_by_role("button", name="Trajectory").first.click()
+    liftoff = view.get_by_role("textbox", name="Liftoff (UTC)").input_value()
+    flown = api.get(f"lunar/trajectory?site=ksc-39a&free_return=1&liftoff={liftoff}").json()
+    for name in ("perilune_time", "entry_time"):
+        expect(view.locator(".flight .facts")).to_contain_text(shown(flown["rows"][1][name]))
+    expect(view.locator(".flight .chart svg")).to_have_count(3)
+
+
+def test_the_moon_and_the_planets_keep_to_the_sites_limits(page):
+    view = visit(page, "moon?month=2027-01&site=vandenberg-4e&day=2027-01-10")
+    expect(column(view, "Azimuth (°)").first).to_have_text("opens 147.0, closes 201.0")
+    view = visit(page, "moon?month=2027-01&site=vandenberg-4e&azimuth=72..114")
+    expect(view.locator("[data-key='2027-01-10']")).to_contain_text("not allowed")
+    expect(view.locator(".next")).to_contain_text("No allowed window")
+    view = visit(page, "planets?site=vandenberg-4e")
+    expect(column(view, "Azimuth (°)").first).to_have_text("147.0")
+
+
+def test_the_next_venus_launch_and_its_payload_take_two_actions(page, api):
+    page.goto("/")
+    page.get_by_role("link", name="Planets").click()
+    view = page.locator("#planets")
+    view.get_by_label("Destination").select_option("venus")
+    rows = api.get("opportunities?body=venus&site=ksc-39a&vehicle=falcon-heavy").json()["rows"]
+    expect(column(view, "Best day")).to_have_text([row["depart"][:10] for row in rows])
+    day, arrival = (view.get_by_label(label).input_value() for label in ("Leave on", "Arrive on"))
+    query = f"depart?to=venus&site=ksc-39a&vehicle=falcon-heavy&start={day}&arrival={arrival}"
+    launch = allowed(api, query)[0]
+    assert day == rows[0]["depart"][:10]
+    expect(view.locator(".next")).to_contain_text(shown(launch["time"]))
+    expect(view.locator(".next")).to_contain_text(f"{launch['payload_kg']:,.0f} kg on Falcon Heavy")
+    check_numerically(view)
+
+    later = rows[3]["depart"][:10]
+    view.get_by_role("button", name=later).click()
+    expect(view.locator(".day h2")).to_contain_text(later)
+    expect(view.locator(".chart .mark")).to_be_visible()
+    mark, plot = (view.locator(f".chart .{part}").bounding_box() for part in ("mark", "frame"))
+    assert 0 < mark["x"] - plot["x"] < plot["width"] and 0 < mark["y"] - plot["y"] < plot["height"]
+
+
+def test_the_porkchop_reads_out_chooses_and_zooms(page, api):
+    dates = "depart=2026-10-01..2026-11-10&arrive=2027-07-01..2027-10-01"
+    view = visit(page, f"planets?{dates}&azimuth=80..110")
+    plot, readout = view.locator(".chart .clickable"), view.locator(".readout")
+    box = plot.bounding_box()
+    place = {"x": box["width"] * 10.5 / 41, "y": box["height"] * 10.5 / 93}
+    plot.hover(position=place)
+    (cell,) = api.get(
+        "porkchop?body=mars&depart=2026-10-11..2026-10-11&arrive=2027-09-21..2027-09-21"
+    ).json()["rows"]
+    expect(readout).to_contain_text(
+        f"2026-10-11, arrive 2027-09-21: 345 days, C3 {cell['c3_km2_s2']:.2f}"
+    )
+    plot.click(position=place)
+    query = "depart?to=mars&site=cape-41&azimuth=80..110&start=2026-10-11&arrival=2027-09-21"
+    expect(column(view, "UTC")).to_have_text([shown(row["open"]) for row in allowed(api, query)])
+
+    porkchop = view.get_by_role("application")
+    for key in ("ArrowRight", "ArrowDown", "Enter"):
+        porkchop.press(key)
+    expect(view.locator(".day h2")).to_have_text("Launch on 2026-10-12, to arrive on 2027-09-20")
+    expect(porkchop).to_be_focused()
+    porkchop.press("+")
+    whole = view.locator(".grid").get_by_role("link", name="CSV")
+    expect(whole).to_have_attribute("href", re.compile(r"depart=2026-10-01\.\.2026-10-22"))
+    view.get_by_role("button", name="Reset").click()
+    expect(whole).to_have_attribute("href", re.compile(r"depart=2026-10-01\.\.2026-11-10"))
+
+
+def test_another_planet_drops_the_dates_and_enter_keeps_the_focus(page):
+    view = visit(page, "planets?depart=2028-09-01..2029-02-01&arrive=2029-05-01..2030-01-01")
+    view.get_by_label("Destination").select_option("venus")
+    expect(view.locator(".lead h2")).to_contain_text("Venus")
+    expect(view.get_by_label("Leave between")).to_be_empty()
+    day = date.fromisoformat(view.get_by_label("Leave on").input_value()) + timedelta(days=1)
+    view.get_by_label("Leave on").fill(str(day))
+    view.get_by_label("Leave on").press("Enter")
+    expect(view.locator(".day h2")).to_contain_text(f"Launch on {day}")
+    expect(view.get_by_label("Leave on")).to_be_focused()
+
+
+def test_a_small_body_comes_by_name_or_from_a_file(page):
+    view = visit(page, "planets?small_body=Ceres&years=3")
+    expect(view.locator(".lead h2")).to_contain_text("1 Ceres")
+    drop(page, reply().encode(), "eros.json")
+    expect(view.locator(".lead h2")).to_contain_text("433 Eros")
+    expect(settled(page).locator("canvas")).to_be_visible()
+
+
+def test_a_wide_grid_is_sent_thinned_with_its_best_cells(api):
+    query = "porkchop?body=venus&depart=2028-01-01..2029-02-01&arrive=2028-04-01..2029-08-01"
+    sent = api.get(api.base_url.join(f"/page/{query}"))
+    best = min(row["c3_km2_s2"] for row in sent.json()["rows"])
+    assert len(sent.content) < 300_000
+    assert 0 <= min(filter(None, sent.json()["summary"]["sketch"]["c3_km2_s2"])) - best < 0.5
