@@ -5,7 +5,7 @@ from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from platformdirs import user_cache_path, user_config_path
@@ -18,6 +18,7 @@ _NASA_URL = (
 )
 
 
+@cache
 def bundled(name: str) -> Path:
     """A file or folder that ships with the planner, such as ``configs/sites.toml``."""
     package = Path(__file__).parent

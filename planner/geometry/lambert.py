@@ -1,6 +1,8 @@
 """Lambert's problem on whole arrays, by Izzo's method (2015)."""
 
+import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +14,7 @@ _LEAST_SINE = 1e-4
 
 _SERIES_WITHIN = 0.02
 _MOST_STEPS = 15
+_LOG_2 = math.log(2)
 
 
 @dataclass(frozen=True)
@@ -86,42 +89,62 @@ def _time(x: Array, shape: Array, revolutions: int) -> tuple[Array, Array]:
 
 
 def _slope(x: Array, shape: Array, time: Array, y: Array) -> Array:
-    return floats((3 * time * x - 2 + 2 * shape * shape * shape * x / y) / (1 - x * x))
+    slope: Array = ((3 * time + 2 * shape * shape * shape / y) * x - 2) / (1 - x * x)
+    return slope
 
 
 def _one_turn(shape: Array, wanted: Array) -> Array:
-    """Householder's iteration from Izzo's starting values."""
-    cube = shape * shape * shape
-    least_energy, parabolic = (
-        np.arccos(shape) + shape * np.sqrt(1 - shape * shape),
-        2 / 3 * (1 - cube),
-    )
-    power = np.where(wanted >= least_energy, 2 / 3, np.log(2) / np.log(least_energy / parabolic))
-    x = np.exp(power * np.log(least_energy / wanted)) - 1
-    fast = 2.5 * parabolic * (parabolic - wanted) / (wanted * (1 - cube * shape * shape)) + 1
-    x = np.where(wanted < parabolic, fast, x)
-    solved, rows = np.full_like(x, np.nan), np.arange(len(x))
+    """Householder's iteration from Izzo's starting values.
+
+    The start and the first step need few digits, and take half the time in single precision.
+    """
+    rough: list[Any] = [values.astype(np.float32) for values in (shape, wanted)]
+    x = floats(_step(_start(*rough), *rough)[0])
+    lost = np.flatnonzero(~(x > -1))
+    x[lost] = _start(shape[lost], wanted[lost])
+    x, done = _step(x, shape, wanted)
+    rows = np.flatnonzero(~done)
     for _ in range(_MOST_STEPS):
-        x[x == 1] += 1e-9
-        time, y = _time(x, shape, 0)
-        excess, first, rest = time - wanted, _slope(x, shape, time, y), 1 - x * x
-        ratio = shape / y
-        bend = 2 * (1 - shape * shape) * ratio * ratio * ratio
-        second = (3 * time + 5 * x * first + bend) / rest
-        third = (7 * x * second + 8 * first - 3 * bend * ratio * ratio * x) / rest
-        # Within a hair of the parabola the higher derivatives are noise, and Newton's step serves.
-        bent = excess * (np.abs(rest) > 1e-4)
-        step = excess * (first * first - bent * second / 2)
-        step /= first * (first * first - bent * second) + third * bent * bent / 6
-        x = np.where(x - step > -1, x - step, (x - 1) / 2)
-        # The method is of fourth order, so one more step from this close ends at rounding error.
-        done = np.abs(excess) < wanted * np.where(bent == 0, 1e-10, 1e-5)
-        solved[rows] = np.where(done, x, np.nan)
-        if done.all():
+        if not len(rows):
             break
-        rest_of = np.flatnonzero(~done)
-        rows, x, shape, wanted = rows[rest_of], x[rest_of], shape[rest_of], wanted[rest_of]
-    return solved
+        x[rows], done = _step(x[rows], shape[rows], wanted[rows])
+        rows = rows[~done]
+    x[rows] = np.nan
+    return x
+
+
+def _start(shape: Array, wanted: Array) -> Array:
+    square = shape * shape
+    least_energy = np.arccos(shape) + shape * np.sqrt(1 - square)
+    parabolic = 2 / 3 * (1 - square * shape)
+    power = np.where(wanted >= least_energy, 2 / 3, _LOG_2 / np.log(least_energy / parabolic))
+    x: Array = np.exp(power * np.log(least_energy / wanted)) - 1
+    if len(fast := np.flatnonzero(wanted < parabolic)):
+        parabolic, wanted = parabolic[fast], wanted[fast]
+        fifth = square[fast] * square[fast] * shape[fast]
+        x[fast] = 2.5 * parabolic * (parabolic - wanted) / (wanted * (1 - fifth)) + 1
+    return x
+
+
+def _step(x: Array, shape: Array, wanted: Array) -> tuple[Array, Mask]:
+    """The next x, and whether it is good to rounding error: the method is of fourth order."""
+    x[x == 1] += 1e-7
+    time, y = _time(x, shape, 0)
+    excess, rest, ratio = time - wanted, 1 - x * x, shape / y
+    first, bend = _slope(x, shape, time, y), 2 * (1 - shape * shape) * ratio * ratio * ratio
+    second = (3 * time + 5 * x * first + bend) / rest
+    third = (x * (7 * second - 3 * bend * ratio * ratio) + 8 * first) / rest
+    # Within a hair of the parabola the higher derivatives are noise, and Newton's step serves.
+    newton, bent = np.abs(rest) < 1e-4, excess / first
+    done = np.abs(excess) < 1e-5 * wanted
+    if newton.any():
+        second[newton] = third[newton] = 0
+        done[newton] = np.abs(excess[newton]) < 1e-10 * wanted[newton]
+    curve = bent * second
+    moved = x - bent * (first - curve / 2) / (first - curve + third * bent * bent / 6)
+    overshot = np.flatnonzero(~(moved > -1))
+    moved[overshot] = (x[overshot] - 1) / 2
+    return moved, done
 
 
 def _many_turns(shape: Array, wanted: Array, revolutions: int, right_branch: bool) -> Array:

@@ -13,7 +13,7 @@ from planner.geometry.vectors import (
     direction,
     dot,
     floats,
-    longitude_rad,
+    off_axis,
     positive_rad,
     scaled,
     signed_rad,
@@ -28,7 +28,7 @@ def plane_normal(inclination_rad: Real, node_rad: Real) -> Array:
 
 
 def inclination_rad(normal: Array) -> Array:
-    return np.arctan2(np.hypot(normal[..., 0], normal[..., 1]), normal[..., 2])
+    return np.arctan2(off_axis(normal), normal[..., 2])
 
 
 def node_rad(normal: Array) -> Array:
@@ -42,7 +42,11 @@ def node_direction(normal: Array) -> Array:
 
 def east_and_north(site: Array) -> tuple[Array, Array]:
     """The level unit vectors at a unit vector from the body's centre."""
-    east = direction(longitude_rad(site) + np.pi / 2, 0.0)
+    ring = off_axis(site)
+    at_pole = ring == 0  # where east is taken to be that of longitude 0
+    east = vector(
+        -site[..., 1] / (ring + at_pole), (site[..., 0] + at_pole) / (ring + at_pole), 0.0
+    )
     return east, cross(site, east)
 
 
@@ -60,7 +64,10 @@ def azimuth_of_rad(site: Array, toward: Array) -> Array:
 
 def plane_azimuth_rad(site: Array, normal: Array) -> Array:
     """The azimuth that flies along a plane, or parallel to it from a site beside it."""
-    return azimuth_of_rad(site, cross(normal, site))
+    # The way ahead has as much of east as the normal has of north, and of north as it has of west.
+    x, y, z = site[..., 0], site[..., 1], site[..., 2]
+    north = normal[..., 2] * (x * x + y * y) - z * (normal[..., 0] * x + normal[..., 1] * y)
+    return positive_rad(np.arctan2(north, normal[..., 0] * y - normal[..., 1] * x))
 
 
 def rotating_azimuth_rad(azimuth_rad: Real, orbit_speed_km_s: Real, pad_speed_km_s: Real) -> Array:
@@ -75,9 +82,16 @@ def site_argument_rad(sin_inclination: Real, sin_declination: Real, sense: Real 
     ``sense`` is +1 northbound and -1 southbound. With 0, or where the plane never reaches the
     site, the result is the antinode on the site's side of the equator.
     """
-    ratio = np.clip(sin_declination / np.maximum(sin_inclination, 1e-300), -1.0, 1.0)
-    sine = np.where(np.equal(sense, 0), np.copysign(1.0, sin_declination), ratio)
-    return floats(np.arctan2(sine, np.copysign(np.sqrt(1 - sine * sine), sense)))
+    return floats(np.arctan2(*_site_argument(sin_inclination, sin_declination, sense)))
+
+
+def _site_argument(
+    sin_inclination: Real, sin_declination: Real, sense: Real | Index
+) -> tuple[Array, Array]:
+    """Its sine and cosine."""
+    ratio = np.abs(sin_declination) / np.maximum(sin_inclination, 1e-300)
+    size = np.maximum(np.minimum(ratio, 1.0), np.equal(sense, 0))
+    return np.copysign(size, sin_declination), np.copysign(np.sqrt(1 - size * size), sense)
 
 
 def node_to_site_rad(cos_inclination: Real, argument_rad: Real) -> Array:
@@ -92,9 +106,8 @@ def longitude_shift_rad(
 
     Angles are in radians, and the result is in -π..π.
     """
-    sine = np.hypot(normal[..., 0], normal[..., 1])
-    argument = site_argument_rad(sine, np.sin(declination), sense)
-    return signed_rad(longitude - node_rad(normal) - node_to_site_rad(normal[..., 2], argument))
+    sine, cosine = _site_argument(off_axis(normal), np.sin(declination), sense)
+    return signed_rad(longitude - node_rad(normal) - np.arctan2(normal[..., 2] * sine, cosine))
 
 
 def longitudes_near_plane_rad(

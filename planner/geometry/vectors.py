@@ -67,9 +67,14 @@ def longitude_rad(a: Array) -> Array:
     return np.arctan2(a[..., 1], a[..., 0])
 
 
+def off_axis(a: Array) -> Array:
+    """The distance from the z axis. ``numpy.hypot`` takes several times as long."""
+    return floats(np.sqrt(a[..., 0] * a[..., 0] + a[..., 1] * a[..., 1]))
+
+
 def latitude_rad(a: Array) -> Array:
     """The angle of vectors above the x-y plane."""
-    return np.arctan2(a[..., 2], np.hypot(a[..., 0], a[..., 1]))
+    return np.arctan2(a[..., 2], off_axis(a))
 
 
 def turned_about_z(a: Array, angle_rad: Real) -> Array:

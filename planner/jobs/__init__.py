@@ -29,7 +29,7 @@ INDEX = {
     "compare depart": ("departure", "Launch times by three methods, and the asymptote flown."),
     "compare blackouts": ("blackouts", "Closures beside scipy's minima and a scan of each second."),
     "compare inject": ("injection", "The pointing beside scipy's solution and a finite burn."),
-    "compare sidereal": ("checks", "astropy's sidereal time beside the launch1 series."),
+    "compare sidereal": ("checks", "The IAU's sidereal time beside the launch1 series."),
     "compare flown": ("checks", "Predicted liftoffs beside flown ones."),
     "tle update": ("elements", "Download current elements into the cache."),
     "tle import": ("elements", "Add TLE or OMM files to the cache."),

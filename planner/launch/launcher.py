@@ -179,7 +179,8 @@ class Launcher:
         """The normal at injection, without working out the coast where it does not matter."""
         if self.ascent:
             return self.fly(target, utc_s, azimuth_rad).normal
-        return self.insertion(self.site(utc_s), azimuth_rad)[1]
+        site = self.site(utc_s)
+        return cross(site, planes.heading(site, azimuth_rad))
 
     def reach_rad(self, azimuth_deg: Array) -> Array:
         """The highest declination that the plane of each azimuth contains."""

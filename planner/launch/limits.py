@@ -6,6 +6,7 @@ the vehicle. A typed azimuth is obeyed and flagged; a default keeps to the limit
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -21,6 +22,7 @@ MOST_MISS_DEG = 1.0
 """A plane that stays farther from the pad is no opportunity: the turn costs over 130 m/s."""
 
 _ALL_ROUND = Sectors((Sector(0, 360),))
+_either = lru_cache(maxsize=128)(Sectors.__or__)
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,7 @@ class Limits:
     @classmethod
     def on_planes(cls, site: Site) -> "Limits":
         direct = site.azimuth or _ALL_ROUND
-        return cls(site, direct, direct | site.dog_leg if site.dog_leg else direct)
+        return cls(site, direct, _either(direct, site.dog_leg) if site.dog_leg else direct)
 
     @classmethod
     def on_flights(cls, launcher: Launcher) -> "Limits":

@@ -71,7 +71,14 @@ class Targeting:
 
     def out_of_plane(self, utc_s: Array, azimuth_rad: Real) -> Array:
         """The sine of the target's angle to the left of an azimuth's plane."""
+        return self._sine(self.target(utc_s), utc_s, azimuth_rad)
+
+    def out_of_planes(self, utc_s: Array, azimuths_rad: Array) -> Array:
+        """The same for each of several azimuths, or rows of them."""
         target = self.target(utc_s)
+        return floats([self._sine(target, utc_s, azimuth) for azimuth in azimuths_rad])
+
+    def _sine(self, target: TargetVector, utc_s: Array, azimuth_rad: Real) -> Array:
         sine = dot(self.launcher.plane(target, utc_s, azimuth_rad), target.direction)
         return np.nan_to_num(sine, nan=1.0)
 
@@ -101,7 +108,7 @@ class Targeting:
     def crossings(self, azimuth_rad: Array, first_s: float, last_s: float) -> PlaneCrossings:
         """Every crossing of the planes of some azimuths, in a span and a little beyond it."""
         grid_s = _GRID_S * np.arange(np.floor(first_s / _GRID_S) - 1, np.ceil(last_s / _GRID_S) + 2)
-        sines = floats([self.out_of_plane(grid_s, azimuth) for azimuth in azimuth_rad])
+        sines = self.out_of_planes(grid_s, azimuth_rad)
         sines[np.abs(sines).max(axis=1) < _ALWAYS_IN_PLANE] = 1.0
         plane, brackets = sign_changes(
             lambda utc_s, rows: self.out_of_plane(utc_s, azimuth_rad[rows]),
@@ -126,7 +133,7 @@ class Targeting:
             if s.width
         ]
         tries = np.vstack([*runs, bearing - np.pi / 2, bearing + np.pi / 2])
-        sines = floats([self.out_of_plane(utc_s, row) for row in tries]) * sense
+        sines = self.out_of_planes(utc_s, tries) * sense
         holds_root = (sines[:-1] <= 0) & (sines[1:] >= 0)
         holds_root[np.cumsum([len(run) for run in runs], dtype=int) - 1] = (
             False  # from one run to the next

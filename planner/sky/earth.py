@@ -1,4 +1,7 @@
-"""The Earth's orientation: astropy's sidereal time, and the frames that turn with it.
+"""The Earth's orientation: sidereal time, and the frames that turn with it.
+
+Sidereal time is from the ERFA routines that astropy's ``Time.sidereal_time`` calls. Going through
+astropy gives the same values, but its import takes longer than all the rest of a short job.
 
 TEME, the frame of SGP4, turns into the Earth-fixed frame by mean sidereal time; the true equator
 and equinox of date turn by apparent sidereal time. Polar motion (about 10 m) is left out.
@@ -49,7 +52,7 @@ def teme_from_j2000(utc_s: Real) -> Array:
 
 def _exact_equinox_offset_rad(utc_s: Array) -> Array:
     """Apparent less mean sidereal time."""
-    apparent = _astropy_sidereal_rad(utc_s + ut1_minus_utc_s(utc_s), "apparent", "IAU2000B")
+    apparent = erfa.gst00b(*julian_date(utc_s + ut1_minus_utc_s(utc_s)))
     return signed_rad(apparent - mean_sidereal_rad(utc_s))
 
 
@@ -65,33 +68,28 @@ def _slowly_varying(exact: Callable[[Array], Array], utc_s: Real) -> Array:
     times = floats(utc_s)
     if not times.size or not np.ptp(times) < (times.size + _BLOCK_DAYS) * DAY_S:
         return exact(times)
-    days, fraction = np.divmod(times.ravel() / DAY_S, 1)
-    first, last = int(days.min() - 2) // _BLOCK_DAYS, int(days.max() + 3) // _BLOCK_DAYS
-    daily = np.concatenate([_midnights(exact, block) for block in range(first, last + 1)])
-    around = (days.astype(int) - first * _BLOCK_DAYS)[:, np.newaxis] + np.arange(-2, 4)
-    weights = np.vander(fraction, 6) @ _LAGRANGE
-    values = weights[:, np.newaxis] @ daily.reshape(len(daily), -1)[around]
-    return floats(values.reshape(times.shape + daily.shape[1:]))
+    days = np.floor(times.ravel() / DAY_S)
+    first, last = int(days.min()) // _BLOCK_DAYS, int(days.max()) // _BLOCK_DAYS
+    powers = np.concatenate([_polynomials(exact, block) for block in range(first, last + 1)], -1)
+    day, fraction = days.astype(int) - first * _BLOCK_DAYS, times.ravel() / DAY_S - days
+    values = powers[0].take(day, axis=-1)
+    for power in powers[1:]:
+        values *= fraction
+        values += power.take(day, axis=-1)
+    return floats(np.moveaxis(values, -1, 0).reshape(times.shape + values.shape[:-1]))
 
 
 @lru_cache(maxsize=64)
-def _midnights(exact: Callable[[Array], Array], block: int) -> Array:
-    return exact(floats(block * _BLOCK_DAYS + np.arange(_BLOCK_DAYS)) * DAY_S)
-
-
-def _astropy_sidereal_rad(ut1_s: Real, kind: str, model: str) -> Array:
-    # Both models need UT1 alone, so astropy consults no table of its own and no network.
-    from astropy.time import Time
-
-    if np.size(ut1_s) == 0:
-        return floats(ut1_s)
-    time = Time(*julian_date(ut1_s), format="jd", scale="ut1")
-    return floats(time.sidereal_time(kind, "greenwich", model).radian)
+def _polynomials(exact: Callable[[Array], Array], block: int) -> Array:
+    """Six coefficients, the highest first, for each value on each day: of shape (6, ..., days)."""
+    midnights = exact(floats(block * _BLOCK_DAYS + np.arange(-2, _BLOCK_DAYS + 3)) * DAY_S)
+    around = np.stack([midnights[first : first + _BLOCK_DAYS] for first in range(6)])
+    return np.ascontiguousarray(np.moveaxis(np.tensordot(_LAGRANGE, around, 1), 1, -1))
 
 
 @cache
 def _mean_sidereal_drift() -> tuple[Array, Array]:
     """Mean sidereal time less a steady rate, each year from 1570 to 2630: 2 µs between them."""
     ut1_s = np.arange(-400, 661) * 365.25 * DAY_S
-    angle = _astropy_sidereal_rad(ut1_s, "mean", "IAU1982")
+    angle = erfa.gmst82(*julian_date(ut1_s))
     return ut1_s, np.unwrap(signed_rad(angle - SIDEREAL_RATE_RAD_S * ut1_s))

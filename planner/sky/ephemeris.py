@@ -55,16 +55,20 @@ class Ephemeris:
 
     def state(self, body: str, centre: str, utc_s: Real) -> tuple[Array, Array]:
         """Position (km) and velocity (km/s) of a body seen from another, of shape (..., 3)."""
-        times = tt_s(floats(utc_s).ravel())
-        ours, theirs = self._chain(body), self._chain(centre)
-        total = np.zeros((2, len(times), 3))
-        for code in set(ours) ^ set(theirs):
-            total += self._link(code, times) * (1 if code in ours else -1)
-        shape = (*np.shape(utc_s), 3)
-        return total[0].reshape(shape), total[1].reshape(shape) / DAY_S
+        position, per_day = self._vectors(body, centre, utc_s, 2)
+        return position, per_day / DAY_S
 
     def position_km(self, body: str, centre: str, utc_s: Real) -> Array:
-        return self.state(body, centre, utc_s)[0]
+        return floats(self._vectors(body, centre, utc_s, 1)[0])
+
+    def _vectors(self, body: str, centre: str, utc_s: Real, count: int) -> Array:
+        """The position, and with a ``count`` of 2 its change in a day: of shape (count, ..., 3)."""
+        dates = julian_date(tt_s(floats(utc_s).ravel()))
+        ours, theirs = self._chain(body), self._chain(centre)
+        total = np.zeros((count, 3, len(dates[0])))
+        for code in set(ours) ^ set(theirs):
+            total += self._link(code, *dates, count) * (1 if code in ours else -1)
+        return total.swapaxes(1, 2).reshape(count, *np.shape(utc_s), 3)
 
     def span_s(self) -> tuple[float, float]:
         """The first and last time that it has for the Earth."""
@@ -92,19 +96,20 @@ class Ephemeris:
             code = self._segments[code][0].center
         return chain
 
-    def _link(self, code: int, times: Array) -> Array:
-        whole, fraction = julian_date(times)
-        state, pending = np.empty((2, len(times), 3)), np.ones(len(times), bool)
+    def _link(self, code: int, whole: Array, fraction: Array, count: int) -> Array:
+        vectors, pending = np.empty((count, 3, len(whole))), np.ones(len(whole), bool)
+        dates = whole + fraction
         for segment in self._segments[code]:
-            rows = pending & (whole + fraction >= segment.start_jd)
-            rows &= whole + fraction <= segment.end_jd
-            if rows.any():
-                parts = segment.compute_and_differentiate(whole[rows], fraction[rows])
-                state[:, rows] = parts[0][:3].T, parts[1][:3].T
-                pending &= ~rows
+            inside = pending & (dates >= segment.start_jd) & (dates <= segment.end_jd)
+            if inside.any():
+                rows = slice(None) if inside.all() else inside
+                parts = segment.generate(whole[rows], fraction[rows])
+                for vector, part in zip(vectors, parts, strict=False):  # only those asked for
+                    vector[:, rows] = part[:3]
+                pending &= ~inside
         if pending.any():
-            raise self._outside(float(times[pending][0]))
-        return state
+            raise self._outside(float(dates[pending][0] - UNIX_EPOCH_JD) * DAY_S)
+        return vectors
 
     def _outside(self, time_s: float) -> DataUnavailableError:
         asked, first, last = (
@@ -137,13 +142,13 @@ class _Default(Ephemeris):
         first_s, last_s = super().span_s()
         return np.asarray((floats(utc_s) < first_s) | (floats(utc_s) > last_s))
 
-    def state(self, body: str, centre: str, utc_s: Real) -> tuple[Array, Array]:
+    def _vectors(self, body: str, centre: str, utc_s: Real, count: int) -> Array:
         if not ((beyond := self._beyond(utc_s)).any() and self._longer):
-            return super().state(body, centre, utc_s)
+            return super()._vectors(body, centre, utc_s, count)
         self.require(np.min(utc_s), np.max(utc_s))
-        position, velocity = floats(self._longer.state(body, centre, utc_s))
-        position[~beyond], velocity[~beyond] = super().state(body, centre, floats(utc_s)[~beyond])
-        return position, velocity
+        vectors = self._longer._vectors(body, centre, utc_s, count)
+        vectors[:, ~beyond] = super()._vectors(body, centre, floats(utc_s)[~beyond], count)
+        return vectors
 
     def span_s(self) -> tuple[float, float]:
         return self._longer.span_s() if self._longer else super().span_s()

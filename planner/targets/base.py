@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.geometry import oblateness
-from planner.geometry.vectors import Array
+from planner.geometry.vectors import Array, Real
 from planner.sky.bodies import Body
 
 
@@ -37,7 +37,7 @@ class Arc(ABC):
         """Position (km) and inertial velocity (km/s), each of shape (n, 3)."""
 
     @abstractmethod
-    def epoch_s(self, anchor_s: Array) -> Array:
+    def epoch_s(self, anchor_s: Array) -> Real:
         """The time from which the elements' age counts, or NaN."""
 
     def mean_normal(self, utc_s: Array, anchor_s: Array) -> Array:
@@ -45,9 +45,9 @@ class Arc(ABC):
         state = self.state(utc_s, anchor_s)
         return oblateness.mean_normal(*state, self.body.mu_km3_s2, self.body.j2_km2)
 
-    def drag_rev_day2(self, anchor_s: Array) -> Array:
+    def drag_rev_day2(self, anchor_s: Array) -> Real:
         """Half the rate at which drag raises the mean motion, as a TLE gives it."""
-        return np.zeros_like(anchor_s)
+        return 0.0
 
 
 @dataclass(frozen=True)

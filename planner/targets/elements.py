@@ -12,7 +12,7 @@ from planner.errors import DataUnavailableError
 from planner.formats.records import ElementSet
 from planner.formats.satrec import satrec
 from planner.geometry import oblateness, planes
-from planner.geometry.vectors import Array, Index, dot, floats
+from planner.geometry.vectors import Array, Index, Real, dot, floats
 from planner.sky.bodies import EARTH
 from planner.sky.timescales import DAY_S, date_text, minute_text
 from planner.targets.base import Arc
@@ -22,6 +22,7 @@ MAX_AGE_DAYS = 400
 _OTHER_ELEMENTS = "give a file of elements for that date (Space-Track keeps past sets)."
 BETTER_ELEMENTS = f"Run 'planner tle update' for current ones, or {_OTHER_ELEMENTS}"
 
+_REACH_S = MAX_AGE_DAYS * DAY_S
 _BEYOND_SPAN_S = 2 * DAY_S
 _REENTRY_KM = EARTH.radius_km + 60
 # After re-entry SGP4 reports errors while the time from epoch triples at least, then states again.
@@ -54,6 +55,8 @@ def in_use(sets: Sequence[ElementSet], start_s: float, stop_s: float) -> list[El
 
     Refuses a span with any time more than ``MAX_AGE_DAYS`` from every epoch.
     """
+    if len(sets) == 1 and max(sets[0].epoch_s - start_s, stop_s - sets[0].epoch_s) <= _REACH_S:
+        return list(sets)
     ordered = sorted({round(s.epoch_s, 3): s for s in sets}.values(), key=lambda s: s.epoch_s)
     handovers = [(a.epoch_s + b.epoch_s) / 2 for a, b in pairwise(ordered)]
     used = []
@@ -62,17 +65,17 @@ def in_use(sets: Sequence[ElementSet], start_s: float, stop_s: float) -> list[El
     ):
         if last < start_s or first > stop_s:
             continue
-        epoch_s, reach_s = elements.epoch_s, MAX_AGE_DAYS * DAY_S
+        epoch_s = elements.epoch_s
         worst_s = max(max(first, start_s), min(last, stop_s), key=lambda t: abs(t - epoch_s))
-        if abs(worst_s - epoch_s) > reach_s:
+        if abs(worst_s - epoch_s) > _REACH_S:
             raise BeyondElementsError(
                 f"The nearest elements of {label(elements)} (epoch {date_text(epoch_s)}) are "
                 f"{abs(worst_s - epoch_s) / DAY_S:.0f} days from {date_text(worst_s)}; the limit "
-                f"is {MAX_AGE_DAYS}, so they serve {date_text(epoch_s - reach_s)} to "
-                f"{date_text(epoch_s + reach_s)}",
+                f"is {MAX_AGE_DAYS}, so they serve {date_text(epoch_s - _REACH_S)} to "
+                f"{date_text(epoch_s + _REACH_S)}",
                 epoch_s,
                 _served_s(
-                    epoch_s, epoch_s + math.copysign(reach_s, worst_s - epoch_s), start_s, stop_s
+                    epoch_s, epoch_s + math.copysign(_REACH_S, worst_s - epoch_s), start_s, stop_s
                 ),
             )
         used.append(elements)
@@ -106,8 +109,7 @@ class ElementArc(Arc):
         """Prepares the sets. Returns the first that gives no orbit in its turn, and when."""
         self.sets = sets
         self._records = [satrec(elements) for elements in self.sets]
-        self._epochs_s = floats([elements.epoch_s for elements in self.sets])
-        self._handovers_s = (self._epochs_s[1:] + self._epochs_s[:-1]) / 2
+        self._handovers_s = [(a.epoch_s + b.epoch_s) / 2 for a, b in pairwise(sets)]
         edges = [start_s, *self._handovers_s, stop_s]
         for index in range(len(self.sets)):
             first = self._last_sound_s(index, edges[index] - _BEYOND_SPAN_S, -1)
@@ -134,17 +136,20 @@ class ElementArc(Arc):
             return oblateness.mean_normal(*state, record.mu, j2_km2, eccentric_terms=False)
         which = self.set_index(anchor_s)
         inclination, node, rate, drag = self._node_terms[which].T
-        minutes = (utc_s - self._epochs_s[which]) / 60
+        minutes = (utc_s - self.epoch_s(anchor_s)) / 60
         return planes.plane_normal(inclination, node + (rate + drag * minutes) * minutes)
 
-    def epoch_s(self, anchor_s: Array) -> Array:
-        return self._epochs_s[self.set_index(anchor_s)]
+    def epoch_s(self, anchor_s: Array) -> Real:
+        return self._of_each([elements.epoch_s for elements in self.sets], anchor_s)
 
-    def drag_rev_day2(self, anchor_s: Array) -> Array:
-        return floats([s.mean_motion_dot for s in self.sets])[self.set_index(anchor_s)]
+    def drag_rev_day2(self, anchor_s: Array) -> Real:
+        return self._of_each([elements.mean_motion_dot for elements in self.sets], anchor_s)
 
     def set_index(self, anchor_s: Array) -> Index:
-        return self._handovers_s.searchsorted(anchor_s)
+        return np.searchsorted(self._handovers_s, anchor_s)
+
+    def _of_each(self, values: list[float], anchor_s: Array) -> Real:
+        return floats(values)[self.set_index(anchor_s)] if values[1:] else values[0]
 
     @cached_property
     def _node_terms(self) -> Array:

@@ -1,4 +1,4 @@
-"""``planner compare sidereal``: astropy beside the short series that ``launch1`` uses."""
+"""``planner compare sidereal``: the IAU's models beside the short series that ``launch1`` uses."""
 
 import numpy as np
 
@@ -44,7 +44,7 @@ def compare_sidereal(request: SpanRequest, context: Context) -> Result:
             values = series[kind][row], float(compass_deg(ours[kind][row]))
             comparison.value(f"{name} {minute_text(time_s)}", *values, "deg", tolerance)
     return comparison.result(
-        "Greenwich sidereal time: the launch1 series (analytic) beside astropy (numerical)",
+        "Greenwich sidereal time: the launch1 series (analytic) beside the IAU's (numerical)",
         request.echo(),
         notes=["Both are given UT1. 0.0001° is 0.024 s of launch time."],
     )

@@ -38,7 +38,7 @@ def porkchop(request: PorkchopRequest, context: Context) -> Result:
     if not best:
         warnings.append("No cell has a transfer. Let the arrivals come after the departures.")
     else:
-        warnings += _remarks(grid, route, np.array(best), bool(given), periods == [])
+        warnings += _remarks(grid, route, np.array(best), at_hand, bool(given), periods == [])
     notes = ["The cell of least C3 for each type. --format csv gives every cell.", *route.notes()]
     notes += [f"Launch period: {date_text(a)} to {date_text(b)}." for a, b in periods or ()]
     return Result(
@@ -88,12 +88,12 @@ def _scan(grid: Grid, context: Context) -> tuple[list[int], Mask, Cells | None]:
 
 
 def _remarks(
-    grid: Grid, route: Route, best: Index, dates_given: bool, none_fits: bool
+    grid: Grid, route: Route, best: Index, whole: Cells | None, dates_given: bool, none_fits: bool
 ) -> list[str]:
     """About the best cells."""
     departures, arrivals = np.divmod(best, len(grid.arrive_s))
-    cells, warnings = grid.solve(departures, arrivals), []
-    at = np.argmin(cells.c3_km2_s2)
+    cells = Cells._make(part[best] for part in whole) if whole else grid.solve(departures, arrivals)
+    at, warnings = np.argmin(cells.c3_km2_s2), []
     if none_fits:
         most = "".join(
             f" The most that can go is {mass_kg:,.0f} kg."

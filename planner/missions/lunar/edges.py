@@ -59,6 +59,9 @@ class AimedTargeting(Targeting):
             sine[rows] = self._of(azimuth).out_of_plane(utc_s[rows], azimuth)
         return sine
 
+    def out_of_planes(self, utc_s: Array, azimuths_rad: Array) -> Array:
+        return floats([self.out_of_plane(utc_s, azimuth) for azimuth in azimuths_rad])
+
     def fly(self, utc_s: Array, azimuth_rad: Real) -> AimedFlight:
         return self.flown(self.aims_at(utc_s, azimuth_rad + np.zeros_like(utc_s), utc_s < -np.inf))
 

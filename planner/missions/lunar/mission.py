@@ -1,7 +1,7 @@
 """A lunar request as geometry: where to aim, and what each launch leads to."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -214,7 +214,7 @@ class LunarMission:
 
     def flyable_s(self, utc_s: Array, spent_s: Array | float) -> tuple[Array, Array]:
         """The shortest and longest time from liftoff to arrival."""
-        distance_km = norm(self.moon.state(self.arrival_s(utc_s))[0])
+        distance_km = norm(self.moon.position_km(self.arrival_s(utc_s)))
         fastest_s = Transfer.fastest(self.launcher.radius_km, distance_km).duration_s
         return fastest_s + self._counted_s(spent_s), np.full_like(utc_s, LONGEST_S)
 
@@ -310,10 +310,11 @@ class LunarMission:
 
     def centre(self, utc_s: Array) -> TargetVector:
         arrival_s = self.arrival_s(utc_s)
-        position = transformed(earth.date_from_j2000(utc_s), self.moon.state(arrival_s)[0])
+        position = transformed(earth.date_from_j2000(utc_s), self.moon.position_km(arrival_s))
 
-        def anomaly_rad(spent_s: Array) -> Array:
+        def anomaly_rad(spent_s: Array | float) -> Array:
             duration_s = floats(arrival_s - utc_s - self._counted_s(spent_s))
             return Transfer.taking(self.launcher.radius_km, norm(position), duration_s).anomaly_rad
 
-        return TargetVector(unit(position), anomaly_rad)
+        untimed_rad = cache(lambda: anomaly_rad(0.0))
+        return TargetVector(unit(position), anomaly_rad if self.timed else lambda _: untimed_rad())

@@ -33,6 +33,8 @@ class Moon(Protocol):
     def state(self, utc_s: Array) -> tuple[Array, Array]:
         """Position (km) and velocity (km/s)."""
 
+    def position_km(self, utc_s: Array) -> Array: ...
+
     def pole(self, utc_s: Array) -> Array:
         """The unit vector to its north pole."""
 
@@ -43,6 +45,9 @@ class EphemerisMoon:
 
     def state(self, utc_s: Array) -> tuple[Array, Array]:
         return self.ephemeris.state("moon", "earth", utc_s)
+
+    def position_km(self, utc_s: Array) -> Array:
+        return self.ephemeris.position_km("moon", "earth", utc_s)
 
     def pole(self, utc_s: Array) -> Array:
         return direction(*iau.moon_angles_rad(utc_s)[:2])
@@ -59,6 +64,9 @@ class MeanMoon:
         return _from_ecliptic(MEAN_DISTANCE_KM * toward, utc_s), _from_ecliptic(
             speed_km_s * along, utc_s
         )
+
+    def position_km(self, utc_s: Array) -> Array:
+        return self.state(utc_s)[0]
 
     def pole(self, utc_s: Array) -> Array:
         node = _angle_rad(_NODE_DEG, utc_s) + np.pi

@@ -7,7 +7,7 @@ add crossings; those passes are scanned, and each root is bracketed.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -15,13 +15,12 @@ from planner.geometry import planes
 from planner.geometry.roots import scanned_roots
 from planner.geometry.vectors import Array, Index, Mask, arcsin, cross, dot, ragged
 from planner.launch.sites import Pad
+from planner.missions.rendezvous import iteration
 from planner.missions.rendezvous.adamo import CLOSEST, NORTH, SOUTH
 from planner.missions.rendezvous.orbits import Orbits
 from planner.missions.rendezvous.passes import Passes, find_passes
 from planner.targets.base import Arc
 
-CONVERGED_S = 1e-3
-_MOST_STEPS = 16
 _SCAN_STEP_S = 90.0
 _MOST_SCAN_SAMPLES = 500_000
 # The share by which sin(inclination) may stray, within a pass, from its rough value.
@@ -34,20 +33,30 @@ class Crossings:
 
     Attributes:
         sense: ``NORTH``, ``SOUTH`` or ``CLOSEST``.
-        estimates_s: The time that each step of the iteration began from, of shape (n, steps),
-            NaN after the last step. A bracketed event has none.
+        bracketed: Which were found by a scan. The others were iterated from their anchors.
+        known: The target's position and velocity, of shape (2, n, 3), where the iteration had
+            them for that very time; and elsewhere NaN.
         equatorial: The arcs that have no daily time.
     """
 
     orbits: Orbits
     utc_s: Array
     sense: Index
-    estimates_s: Array
+    bracketed: Mask
+    known: Array
     equatorial: Index = field(default_factory=lambda: np.empty(0, np.intp))
 
     def __getitem__(self, rows: Index | Mask) -> "Crossings":
-        picked = self.orbits[rows], self.utc_s[rows], self.sense[rows], self.estimates_s[rows]
-        return Crossings(*picked, self.equatorial)
+        rows = np.flatnonzero(rows) if rows.dtype == bool else rows
+        picked = self.orbits[rows], self.utc_s[rows], self.sense[rows], self.bracketed[rows]
+        return Crossings(*picked, self.known.take(rows, axis=1), self.equatorial)
+
+    def state(self) -> tuple[Array, Array]:
+        states = self.known
+        if len(rows := np.flatnonzero(np.isnan(states[0, :, 0]))):
+            states = states.copy()
+            states[:, rows] = self.orbits[rows].state(self.utc_s[rows])
+        return states[0], states[1]
 
 
 def find_crossings(
@@ -66,20 +75,23 @@ def find_crossings(
     iterated, sound = _iterate(_first_guesses(passes, of, sense, pad), sense, pad, plane_model)
     doubtful = ~(clean | short)
     doubtful[of[~sound]] = True
-    found = [iterated[~doubtful[of]]]
+    found = iterated
     if doubtful.any():
-        found += _scan(passes, np.flatnonzero(doubtful), reach, pad, plane_model)
+        scanned = _scan(passes, np.flatnonzero(doubtful), reach, pad, plane_model)
+        found = _joined([iterated[~doubtful[of]], *scanned])
 
-    orbits = Orbits(
-        arcs, *(np.concatenate([getattr(f.orbits, k) for f in found]) for k in ("arc", "anchor_s"))
-    )
-    utc_s = np.round(np.concatenate([part.utc_s for part in found]), 3)
+    orbits, utc_s = found.orbits, found.utc_s
     inside = (utc_s >= start_s) & (utc_s >= orbits.each(lambda arc: arc.start_s))
     inside &= (utc_s < stop_s) & (utc_s < orbits.each(lambda arc: arc.stop_s))
-    senses = np.concatenate([part.sense for part in found])
-    estimates_s = np.concatenate([part.estimates_s for part in found])
     order = np.lexsort((utc_s, orbits.arc))
-    return Crossings(orbits, utc_s, senses, estimates_s, passes.equatorial)[order[inside[order]]]
+    return replace(found[order[inside[order]]], equatorial=passes.equatorial)
+
+
+def _joined(parts: Sequence[Crossings]) -> Crossings:
+    fields = ((p.orbits.arc, p.orbits.anchor_s, p.utc_s, p.sense, p.bracketed) for p in parts)
+    arc, anchor_s, utc_s, sense, bracketed = map(np.concatenate, zip(*fields, strict=True))
+    known = np.concatenate([part.known for part in parts], axis=1)
+    return Crossings(Orbits(parts[0].orbits.arcs, arc, anchor_s), utc_s, sense, bracketed, known)
 
 
 def _first_guesses(passes: Passes, of: Index, sense: Index, pad: Pad) -> Orbits:
@@ -93,23 +105,14 @@ def _first_guesses(passes: Passes, of: Index, sense: Index, pad: Pad) -> Orbits:
 
 
 def _iterate(orbits: Orbits, sense: Index, pad: Pad, plane_model: str) -> tuple[Crossings, Mask]:
-    """Adamo's iteration from the anchors, and whether each event came out as the kind expected."""
-    utc_s, sound = orbits.anchor_s.copy(), np.zeros(len(orbits), bool)
-    estimates_s = np.full((len(orbits), _MOST_STEPS), np.nan)
-    rows = np.arange(len(orbits))
-    for count in range(_MOST_STEPS):
-        if not len(rows):
-            break
-        times = estimates_s[rows, count] = utc_s[rows]
-        normal = orbits[rows].normal(times, plane_model)
-        longitude = pad.longitude_rad + pad.body.spin_rad(times)
-        shift = planes.longitude_shift_rad(normal, longitude, pad.declination_rad, sense[rows])
-        utc_s[rows] = times - shift / pad.body.spin_rate_rad_s
-        done = np.abs(shift) < CONVERGED_S * pad.body.spin_rate_rad_s
-        reaches = np.abs(normal[done, 2]) <= math.cos(pad.declination_rad)
-        sound[rows[done]] = reaches == (sense[rows[done]] != CLOSEST)
-        rows = rows[~done]
-    return Crossings(orbits, utc_s, sense, estimates_s), sound
+    """The events near some anchors, and whether each came out as the kind expected."""
+    if plane_model == "osculating":
+        utc_s, cosine, states = iteration.by_secants(orbits, sense, pad)
+    else:
+        utc_s, cosine, states = iteration.plain(orbits, sense, pad, plane_model)[0]
+    beyond = np.abs(cosine) - math.cos(pad.declination_rad)
+    sound = np.where(sense == CLOSEST, beyond > 0, beyond <= 0)
+    return Crossings(orbits, utc_s, sense, np.zeros(len(orbits), bool), states), sound
 
 
 def _scan(passes: Passes, of: Index, reach: Array, pad: Pad, plane_model: str) -> list[Crossings]:
@@ -136,9 +139,11 @@ def _scan_grid(orbits: Orbits, offsets_s: Array, pad: Pad, plane_model: str) -> 
 
     grid = orbits.anchor_s[:, np.newaxis] + offsets_s
     values = height(grid.ravel(), np.repeat(np.arange(len(grid)), grid.shape[1]))
-    rows, utc_s = scanned_roots(height, grid, values.reshape(grid.shape), CONVERGED_S / 10)
+    rows, utc_s = scanned_roots(
+        height, grid, values.reshape(grid.shape), iteration.CONVERGED_S / 10
+    )
     northward = cross(orbits[rows].normal(utc_s, plane_model), pad.inertial(utc_s))[:, 2] > 0
-    no_steps = np.full((len(rows), _MOST_STEPS), np.nan)
-    roots = Crossings(orbits[rows], utc_s, np.where(northward, NORTH, SOUTH), no_steps)
+    sense, unknown = np.where(northward, NORTH, SOUTH), np.full((2, len(rows), 3), np.nan)
+    roots = Crossings(orbits[rows], np.round(utc_s, 3), sense, np.ones(len(rows), bool), unknown)
     rootless = orbits[np.setdiff1d(np.arange(len(grid)), rows)]
     return [roots, _iterate(rootless, np.full(len(rootless), CLOSEST), pad, plane_model)[0]]

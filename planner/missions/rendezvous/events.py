@@ -36,7 +36,7 @@ class Events:
 
     @cached_property
     def state(self) -> tuple[Array, Array]:
-        return self.crossings.orbits.state(self.crossings.utc_s)
+        return self.crossings.state()
 
     @cached_property
     def site(self) -> Array:
@@ -97,16 +97,19 @@ class Events:
     @cached_property
     def motion_rad_s(self) -> Array:
         """The target's mean motion."""
-        mu, (position, velocity) = self.pad.body.mu_km3_s2, self.state
-        inverse_axis = np.abs(2 / norm(position) - dot(velocity, velocity) / mu)
-        return floats(np.sqrt(mu * inverse_axis**3))
+        inverse_axis = np.abs(self._inverse_axis)
+        return floats(np.sqrt(self.pad.body.mu_km3_s2 * inverse_axis) * inverse_axis)
+
+    @cached_property
+    def eccentricity(self) -> Array:
+        """Good to 1e-8 on a round orbit."""
+        return np.sqrt(np.abs(1 - self._latus_km * self._inverse_axis))
 
     @cached_property
     def node_per_motion(self) -> Array:
         """Radians that the node moves for each radian that the target flies."""
-        body = self.pad.body
-        ratio = body.radius_km * body.mu_km3_s2 / dot(self._momentum, self._momentum)
-        drifts = self.crossings.orbits.each(lambda arc: arc.has_size)
+        body, drifts = self.pad.body, self.crossings.orbits.each(lambda arc: arc.has_size)
+        ratio = body.radius_km / self._latus_km
         return drifts * node_rate_per_motion(body.j2, ratio, self.normal[:, 2])
 
     @cached_property
@@ -126,3 +129,12 @@ class Events:
     @cached_property
     def _momentum(self) -> Array:
         return cross(*self.state)
+
+    @cached_property
+    def _latus_km(self) -> Array:
+        return dot(self._momentum, self._momentum) / self.pad.body.mu_km3_s2
+
+    @cached_property
+    def _inverse_axis(self) -> Array:
+        position, velocity = self.state
+        return 2 / norm(position) - dot(velocity, velocity) / self.pad.body.mu_km3_s2

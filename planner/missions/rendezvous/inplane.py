@@ -17,7 +17,6 @@ from planner.missions.rendezvous.passes import EQUATORIAL_DEG
 from planner.missions.rendezvous.request import InPlaneRequest
 from planner.missions.rendezvous.target import find_target
 from planner.missions.rendezvous.trace import trace
-from planner.missions.rendezvous.uncertainty import uncertainty_s
 from planner.results import Result
 from planner.sky.bodies import BODIES
 from planner.targets.base import Target
@@ -108,7 +107,7 @@ def _age_warnings(found: LaunchTimes, target: Target) -> list[str]:
         return []
     return [
         f"The elements are up to {age_days.max():.0f} days from their epoch, so times may be off "
-        f"by {uncertainty_s(found.events)[found.event].max():.0f} s, or more after a manoeuvre. "
+        f"by {found.plane_band_s.max():.0f} s, or more after a manoeuvre. "
         f"{BETTER_ELEMENTS}"
     ]
 

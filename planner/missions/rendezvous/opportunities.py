@@ -31,6 +31,7 @@ class LaunchTimes:
 
     ``selection`` and ``verdict`` also hold the rows that were removed.
     ``unphased`` counts the crossings at which no catch-up angle was in the vehicle's range.
+    ``plane_band_s`` is the part of each row's band that is due to the elements.
     """
 
     columns: list[Column]
@@ -39,6 +40,7 @@ class LaunchTimes:
     selection: filters.Selection
     verdict: Verdict
     unphased: int
+    plane_band_s: Array
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         return {column.name: column.values for column in self.columns}[name]
@@ -55,13 +57,15 @@ def find_opportunities(
     # A window may open most of a turn of the body before its in-plane time.
     margin_s = TAU / pad.body.spin_rate_rad_s if request.lifts_off else 0.0
     crossings = find_crossings(arcs, pad, start_s - margin_s, stop_s + margin_s, request.model)
-    unwanted = {"north": [SOUTH], "south": [NORTH], "both": []}[request.direction]
-    wanted = ~np.isin(crossings.sense, unwanted) & (not pad.at_pole)
-    events = Events(crossings[wanted], pad, request.model)
+    if pad.at_pole or request.direction != "both":
+        unwanted = SOUTH if request.direction == "north" else NORTH
+        crossings = crossings[(crossings.sense != unwanted) & (not pad.at_pole)]
+    events = Events(crossings, pad, request.model)
     utc_s, sense = events.crossings.utc_s, events.crossings.sense
 
     event, launch_s, opening_s, closing_s = np.arange(len(utc_s)), utc_s, utc_s, utc_s
-    azimuth_rad, band_s, vehicle_columns = events.azimuth_rad, uncertainty_s(events), []
+    band_s = plane_band_s = uncertainty_s(events)
+    azimuth_rad, vehicle_columns = events.azimuth_rad, []
     if lifts_off := request.lifts_off:
         liftoffs = plan_liftoffs(events, vehicle, request.laps, request.profile, anchor)
         event, launch_s = liftoffs.event, liftoffs.liftoff_s
@@ -110,8 +114,9 @@ def find_opportunities(
     ]
     in_span = np.flatnonzero((utc_s >= start_s) & (utc_s < stop_s))
     unphased = len(np.setdiff1d(in_span, event)) if vehicle else 0
-    kept = [column.take(selection.kept) for column in columns]
-    return LaunchTimes(kept, events, event[selection.kept], selection, verdict, unphased)
+    if not selection.kept.all():
+        columns, event = [column.take(selection.kept) for column in columns], event[selection.kept]
+    return LaunchTimes(columns, events, event, selection, verdict, unphased, plane_band_s[event])
 
 
 def _liftoff_columns(liftoffs: Liftoffs, windows: bool) -> list[Column]:

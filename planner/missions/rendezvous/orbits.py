@@ -1,7 +1,7 @@
 """Many arcs asked at once, so that one array operation serves every event of every object."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
@@ -23,7 +23,7 @@ class Orbits:
     anchor_s: Array
 
     def __getitem__(self, rows: Index | Mask) -> Self:
-        return replace(self, arc=self.arc[rows], anchor_s=self.anchor_s[rows])
+        return type(self)(self.arcs, self.arc[rows], self.anchor_s[rows])
 
     def __len__(self) -> int:
         return len(self.arc)
@@ -55,8 +55,11 @@ class Orbits:
 
     def _runs(self, utc_s: Array) -> Iterator[tuple[Arc, slice, Array]]:
         """Each run of neighbouring rows that share an arc, with its times kept within the arc."""
-        times = np.clip(utc_s, self.each(lambda a: a.start_s), self.each(lambda a: a.stop_s))
-        firsts = np.flatnonzero(np.diff(self.arc, prepend=-1))
-        edges = [*firsts.tolist(), len(self)]
-        for index, first, last in zip(self.arc[firsts].tolist(), edges, edges[1:], strict=False):
+        if not len(self):
+            return
+        times = np.maximum(utc_s, self.each(lambda arc: arc.start_s))
+        np.minimum(times, self.each(lambda arc: arc.stop_s), out=times)
+        ends = (self.arc[1:] != self.arc[:-1]).nonzero()[0] + 1
+        firsts, lasts = [0, *ends.tolist()], [*ends.tolist(), len(self)]
+        for index, first, last in zip(self.arc[firsts].tolist(), firsts, lasts, strict=True):
             yield self.arcs[index], slice(first, last), times[first:last]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from planner.geometry.vectors import Index, turned_about_z
-from planner.missions.rendezvous import adamo
+from planner.missions.rendezvous import adamo, iteration
 from planner.missions.rendezvous.events import Events
 from planner.results import Column, Result, instants
 
@@ -11,8 +11,9 @@ from planner.results import Column, Result, instants
 def trace(events: Events, shown: Index) -> Result:
     """The steps of some events. A bracketed event has one row, step 0, at its root."""
     crossings, pad = events.crossings[shown], events.pad
-    estimates_s = np.column_stack([crossings.utc_s, crossings.estimates_s])
-    estimates_s[np.isfinite(estimates_s[:, 1]), 0] = np.nan
+    steps_s = iteration.plain(crossings.orbits, crossings.sense, pad, events.plane_model)[1]
+    steps_s[crossings.bracketed] = np.nan
+    estimates_s = np.column_stack([np.where(crossings.bracketed, crossings.utc_s, np.nan), steps_s])
     event, count = np.nonzero(np.isfinite(estimates_s))
     utc_s, orbits, sense = (
         estimates_s[event, count],

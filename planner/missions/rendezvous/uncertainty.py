@@ -7,7 +7,6 @@ The constants were set on element sets 14 and 30 days older than flown launches;
 import numpy as np
 
 from planner.geometry import planes
-from planner.geometry.conics import Conic
 from planner.geometry.vectors import TAU, Array, floats
 from planner.missions.rendezvous.events import Events
 from planner.sky.bodies import EARTH
@@ -43,8 +42,7 @@ def uncertainty_s(events: Events) -> Array:
     node_s += along_track_rad * np.abs(events.seconds_per_catch_up_rad)
 
     tilt_rad = (share > 0) * _FRESH_TILT_RAD + share * _TILT_RAD_DAY * days
-    eccentricity = Conic.from_state(body.mu_km3_s2, *events.state).eccentricity
-    tilt_rad *= 1 + _TILT_GAIN_BY_ECCENTRICITY * np.clip(eccentricity - _NEARLY_ROUND, 0, 1)
+    tilt_rad *= 1 + _TILT_GAIN_BY_ECCENTRICITY * np.clip(events.eccentricity - _NEARLY_ROUND, 0, 1)
     tilt_rad += np.radians(body.orientation_error_deg)
     if events.plane_model == "osculating":
         # Not knowing where the target is along its orbit, one does not know the plane's wobble.

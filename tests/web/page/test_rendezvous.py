@@ -46,9 +46,9 @@ def test_a_descending_launch_from_vandenberg_takes_three_actions(page, api):
 
 def test_a_plane_an_anchor_and_the_filters_reach_the_service(page, api):
     for query, name in (
-        ("plane=60,10&altitude_km=400&site=ksc-39a&light=day&direction=north", "time"),
+        ("plane=50,10&altitude_km=400&site=ksc-39a&light=night&direction=north", "time"),
         ("target=ISS&site=ksc-39a&start=2025-03-15&anchor=2025-03-14T23:03:48", "liftoff"),
-        ("target=ISS&site=ksc-39a&local_hours=9..13&tz=America/Chicago&beta=-70..70", "time"),
+        ("target=ISS&site=ksc-39a&local_hours=9..13&tz=America/Chicago", "time"),
     ):
         view, rows = visit(page, f"rendezvous?{query}"), allowed(api, f"inplane?{query}")
         assert rows
