@@ -1,7 +1,5 @@
 """Prints the table of docs/performance.md. Name parts to run only those."""
 
-import os
-import platform
 import sys
 
 from benchmarks import blackouts, inplane, lunar, opportunities, page, porkchop, sweep
@@ -21,7 +19,6 @@ PARTS = {
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):
         raise SystemExit(f"There is no part {min(unknown)}. The parts are {', '.join(PARTS)}.")
-    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| Work | Beside | Planner | Peer | Ratio | Target | |\n|---|---|---|---|---|---|---|")
     for name, rows in PARTS.items():
         for row in rows() if name in sys.argv[1:] or not sys.argv[1:] else ():

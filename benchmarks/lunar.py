@@ -39,7 +39,7 @@ def rows():
     edges = np.sort(np.append(result.seconds("open"), result.seconds("close")))
     require_agreement(edges[edges < theirs[-1] + 1], theirs[theirs > edges[0] - 1], 0.1)
     yield Row(
-        "A year's lunar calendar", "a scan and `brentq` over skyfield", mine, peer, 50, faster=True
+        "A year's lunar calendar", "a scan and `brentq` over skyfield", mine, peer, 150, faster=True
     )
 
     def calendar(**aim):

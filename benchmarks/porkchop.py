@@ -39,5 +39,5 @@ def rows():
         np.log([result["c3_km2_s2"], result["vinf_arrival_km_s"]]), np.log(theirs), 1e-8
     )
     yield Row(
-        "200 × 200 Earth-Mars porkchop", "satkit's Lambert in a loop", mine, peer, 4, faster=True
+        "200 × 200 Earth-Mars porkchop", "satkit's Lambert in a loop", mine, peer, 10, faster=True
     )

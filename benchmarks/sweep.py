@@ -1,21 +1,25 @@
 """A sweep of a made-up catalogue beside SGP4 alone, on two cores, and at ten times the size."""
 
 import filecmp
+import os
+import re
 import tempfile
 from contextlib import redirect_stderr
 from io import StringIO
+from itertools import starmap
 from pathlib import Path
 
 import numpy as np
 from pyarrow import csv
 from sgp4.api import Satrec
 
-from benchmarks.measure import PLANNER, Row, best_of, peak_mb, require_agreement, run
+from benchmarks.measure import PLANNER, Row, best_of, peak_mb, require_agreement
 from planner.cli import main
 from planner.formats.tle import checksum
 from planner.sky.timescales import julian_date
 
 OBJECTS, DAYS = 10_000, 30
+FLOOR = "`sgp4_array`, five states an event"
 # Roughly the active satellites of 2026: share, inclination, revolutions a day, eccentricity.
 KINDS = [
     (0.38, 53.1, 15.1, 2e-4),
@@ -62,30 +66,34 @@ def here(words):
             raise
 
 
+def floor_of(lines, output):
+    """A function that asks SGP4 for five states at each event in a sweep's CSV."""
+    table = csv.read_csv(output)
+    seconds = (table["time"].to_numpy() - np.datetime64(0, "s")) / np.timedelta64(1, "s")
+    numbers = table["number"].fill_null(0).to_numpy()
+    firsts = np.flatnonzero(np.diff(numbers, prepend=-1))
+    records = {record.satnum: record for record in starmap(Satrec.twoline2rv, lines)}
+    work = [
+        (records[number], julian_date(np.repeat(times, 5)))
+        for number, times in zip(numbers[firsts], np.split(seconds, firsts[1:]), strict=True)
+    ]
+    return lambda: [record.sgp4_array(*dates)[0].any() for record, dates in work]
+
+
 def rows():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        words = arguments(folder, OBJECTS, "one.csv")
-        run([*PLANNER, *words])
-        table = csv.read_csv(folder / "one.csv")
-        numbers = table["number"].fill_null(0).to_numpy()
-        seconds = (table["time"].to_numpy() - np.datetime64(0, "s")) / np.timedelta64(1, "s")
-        events = np.split(seconds, np.flatnonzero(np.diff(numbers)) + 1)
-        work = [
-            (Satrec.twoline2rv(*lines), julian_date(np.repeat(times, 5)))
-            for lines, times in zip(catalogue(OBJECTS), events, strict=True)
-        ]
+        here(words := arguments(folder, OBJECTS, "one.csv"))
         (one, two, floor), _ = best_of(
             3,
             lambda: here(words),
             lambda: here(arguments(folder, OBJECTS, "two.csv", jobs=2)),
-            lambda: [record.sgp4_array(*dates)[0].any() for record, dates in work],
+            floor_of(catalogue(OBJECTS), folder / "one.csv"),
         )
         require_agreement(
             int(filecmp.cmp(folder / "one.csv", folder / "two.csv", shallow=False)), 1, 0
         )
-        title = f"Sweep of {OBJECTS:,} sets × {DAYS} days, file to CSV"
-        yield Row(title, "`sgp4_array`, five states an event", one, floor, 4)
+        yield Row(f"Sweep of {OBJECTS:,} sets × {DAYS} days, file to CSV", FLOOR, one, floor, 2.5)
         yield Row("The same with `--jobs 2`", "one worker", two, one, 1.6, faster=True)
         small, large = (
             peak_mb([*PLANNER, *arguments(folder, n, "rows.parquet")])
@@ -94,3 +102,16 @@ def rows():
         yield Row(
             "Ten times the sets, peak memory", f"{OBJECTS:,} sets", large, small, 1.25, unit="MB"
         )
+        if path := os.environ.get("CATALOGUE"):
+            yield real_row(path, folder / "real.csv")
+
+
+def real_row(path, output):
+    """A file of TLEs, from the middle of its epochs."""
+    text = Path(path).read_text()
+    lines = re.findall(r"(?m)^(1 .{67})\s*\n(2 .{67})", text)
+    start = f"JD {np.median([Satrec.twoline2rv(*pair).jdsatepoch for pair in lines])}"
+    span = ["--start", start, "--days", str(DAYS), "--site", "ksc-39a"]
+    here(words := ["sweep", path, *span, "--output", str(output)])
+    (mine, floor), _ = best_of(3, lambda: here(words), floor_of(lines, output))
+    return Row(f"Sweep of a real catalogue of {len(lines):,} sets", FLOOR, mine, floor, 2.5)

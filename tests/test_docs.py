@@ -4,12 +4,13 @@ import doctest
 import re
 import shlex
 import shutil
+from datetime import UTC, datetime
 
 import pytest
 
 import planner
 from planner.jobs import INDEX, load_job
-from tests.support import ROOT
+from tests.support import ROOT, seconds
 from tests.support.orbits import as_json, omm
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -86,8 +87,35 @@ def test_toml(cli, tmp_path, page, block):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
-        assert (page.parent / target).exists(), target
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", page.read_text()):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", path.read_text().lower())
+            assert anchor in [re.sub(r"[^\w -]", "", text).replace(" ", "-") for text in headings]
+
+
+def test_the_tutorial_sets_its_own_answers_beside_the_flown_times():
+    parts = (ROOT / "docs/tutorial.md").read_text().split("\n## ")[1:]
+    assert len(parts) == 3
+    for part in parts:
+        rows = re.findall(r"(?m)^\| \w+, (\S+) \| (\S+) \| (\S+) \| (\S+) s \|", part)
+        assert rows
+        for day, ours, flown, late_s in rows:
+            assert f"{day} {ours}" in part  # in a command's output, which test_commands checks
+            assert seconds(f"{day}T{ours}") - seconds(f"{day}T{flown}") == int(late_s)
+
+
+@pytest.mark.parametrize(
+    ("target", "name"), [("ISS", "ISS"), ("CSS", "Tiangong"), ("HST", "Hubble")]
+)
+def test_the_readme_says_until_when_the_bundled_elements_serve(cache_dir, target, name):
+    last = re.search(rf"{name}[\w\s]* until\s([\d-]+)", (ROOT / "README.md").read_text())[1]
+    eve = seconds(last) - 86400
+    options = {"site": "ksc-39a", "start": datetime.fromtimestamp(eve, UTC)}
+    assert planner.in_plane_times(target, days=1, **options)
+    with pytest.raises(planner.DataUnavailableError):
+        planner.in_plane_times(target, days=2, **options)
 
 
 def test_every_public_name_is_documented():

@@ -84,6 +84,15 @@ def parse_hours(text: str) -> float:
     raise ValueError(f"{quoted(text)} is not a time of day. Write it as HH:MM, such as 10:30")
 
 
+def mistakable_hours(text: str) -> list[str]:
+    """How times such as ``10.30`` were read: many people write 10:30 so."""
+    return [
+        f"{hour}.{part} was read as decimal hours, {hour}:{int(part) * 0.6:02.0f}. "
+        f"Write {hour}:{part} if you meant that."
+        for hour, part in re.findall(r"(\d\d?)\.(?!00)([0-5]\d)(?!\d)", text)
+    ]
+
+
 def parse_position(text: str) -> tuple[float, float, float]:
     """Latitude (deg), east longitude (deg, -180..180) and height (m) as people write them.
 

@@ -42,7 +42,8 @@ Kernel = Annotated[
     Field(description="A JPL .bsp kernel to use in place of DE421 and the de440 extra."),
 ]
 ExtraRevs = Annotated[
-    int, Field(ge=0, le=30, description="Whole turns in the parking orbit before the injection.")
+    int,
+    Field(ge=0, le=30, description="Whole revolutions in the parking orbit before the injection."),
 ]
 ParkingKm = Annotated[
     Number | None,

@@ -83,7 +83,7 @@ class Orbit:
         firsts, lasts = floats([stretch[:2] for stretch in stretches]).T
         which = np.minimum(lasts.searchsorted(times_s), len(lasts) - 1)
         place = 2 * (times_s - firsts[which]) / (lasts - firsts)[which] - 1
-        terms = chebyshev.chebvander(place, len(_NODES) - 1).reshape(*np.shape(place), -1)
+        terms = chebyshev.chebvander(place, len(_NODES) - 1).reshape(*np.shape(place), len(_NODES))
         position, velocity = np.einsum("...k,...skc->s...c", terms, self._series[which])
         return position - sun[0], velocity - sun[1]
 

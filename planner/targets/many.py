@@ -29,7 +29,8 @@ def from_group(group: str, context: Context) -> tuple[Histories, list[str]]:
         raise DataUnavailableError(
             f"The group {group} is not in the cache, "
             f"and {outcome.failure or 'has no objects'}. "
-            "Check its name, or give a file."
+            "Check its name, or give a file.",
+            "group",
         )
     stale = [] if outcome.current else [f"The group was not renewed: {outcome.failure}."]
     if (lost := len(outcome.numbers) - len(objects)) > 0:

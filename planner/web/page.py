@@ -76,6 +76,7 @@ def _choices(context: Context) -> dict[str, Any]:
     return {
         "sites": [
             site.model_dump(include={"name", "description", "latitude_deg", "longitude_deg"})
+            | {"has_limits": bool(site.azimuth)}
             for site in sorted(sites, key=lambda site: site.description or site.name)
             if site.body.lower() == "earth"
         ],

@@ -84,7 +84,7 @@ def test_a_legend_describes_only_the_columns_shown(cli):
     plain = cli("inplane ISS --site ksc-39a").out
     crowded = cli("inplane ISS --site ksc-39a --vehicle falcon-9 --tz America/New_York").out
     assert "Age: of the elements" in " ".join(plain.split())
-    assert "Age" not in crowded and "Ground" not in crowded and "±: a 90% band" in crowded
+    assert "Age" not in crowded and "Relative" not in crowded and "±: a 90% band" in crowded
 
 
 @pytest.mark.parametrize(

@@ -135,3 +135,10 @@ def test_a_name_that_gives_no_orbit(cli, service, body, status, words, exit_stat
 
 def test_a_mistyped_planet(cli):
     cli("porkchop marz").assert_refused("Did you mean mars")
+
+
+def test_a_departure_whose_azimuth_has_a_day_without_a_launch():
+    result = planner.departure_windows(
+        "apophis", site="cape-41", start="2029-03-07", arrival="2029-04-14"
+    )
+    assert len(result) == 2 and result["azimuth_allowed"].all()

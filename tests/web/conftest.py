@@ -2,6 +2,7 @@ import socket
 import threading
 import time
 
+import anyio
 import httpx
 import pytest
 
@@ -13,6 +14,9 @@ from planner.web.server import Server
 @pytest.fixture(scope="session")
 def address(isolated):
     """The real service on a free loopback port, in this process so that it has the tests' clock."""
+    # pytest parses anyio's modules as they load, which Python 3.11 cannot do in two threads at once.
+    for lazy in dir(anyio):
+        getattr(anyio, lazy)
     with socket.create_server(("127.0.0.1", 0)) as listener:
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         server = Server(create_app(Context()))

@@ -152,10 +152,10 @@ class Screening:
             Column("number", np.array([elements.number for elements in sets], object), "Number"),
             Column("name", np.array(list(map(label, sets)), str), "Name"),
             Column("kind", np.array(KINDS)[self.kinds[found.owner]], "Kind", spare=1),
-            Column("least_distance_km", found.distance_km, "Least", 2),
+            Column("least_distance_km", found.distance_km, "Miss", 2),
             Column("closest_time", instants(self.start_s + found.closest_s + found.flown_s)),
             Column("closest_liftoff", instants(self.start_s + found.closest_s)),
-            Column("flight_s", found.flown_s, "After", 0, spare=2),
+            Column("flight_s", found.flown_s, "MET", 0, spare=2),
             Column("notice", np.full(len(sets), NOTICE)),
         ]
 

@@ -131,6 +131,6 @@ class Grid:
             Column("dla_deg", cells.dla_deg, "DLA", 2),
             Column("rla_deg", cells.rla_deg, "RLA", 2, spare=2),
             Column("vinf_arrival_km_s", cells.arrival_km_s, "Arrival V∞", 3),
-            Column("feasible", cells.feasible, "Fits" if self._route.limited else None),
+            Column("feasible", cells.feasible, "Feasible" if self._route.limited else None),
             *payload_columns(self._route.vehicle, cells.c3_km2_s2),
         ]

@@ -155,7 +155,8 @@ class DepartureMission:
         which = f"{used[0]:g}" if len(used) == 1 else f"{used[0]:g} to {used[-1]:g}, by the day"
         return [
             f"Due east {why}, so the azimuth is {which}: the allowed one nearest to east that "
-            "reaches the declination, or comes nearest to it. --azimuth sets another."
+            "reaches the declination, or comes nearest to it. --azimuth sets another; one on the "
+            "other side of east may serve as well, hours apart."
         ]
 
     def inputs(self) -> dict[str, Any]:

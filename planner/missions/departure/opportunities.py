@@ -168,7 +168,7 @@ def opportunities(request: OpportunitiesRequest, context: Context) -> Result:
         [
             f"The launch period is the days that have a transfer {period}.",
             f"Flights of {least_s / DAY_S:.0f} to {most_s / DAY_S:.0f} days were looked at, but "
-            f"none within {RIDGE_DEG:g}° of half a turn.",
+            f"no arc within {RIDGE_DEG:g}° of 180°.",
             *route.notes(),
         ],
         {"declination_limit_deg": route.reach_deg, "target_key": str(route)},

@@ -60,7 +60,7 @@ PayloadKg = Annotated[
 ]
 BODY_HELP = "A planet; an asteroid or comet; or a file of its orbit."
 Revolutions = Annotated[
-    int, Field(ge=0, le=5, description="Also try up to this many whole turns round the Sun.")
+    int, Field(ge=0, le=5, description="Also try up to this many revolutions round the Sun.")
 ]
 
 
@@ -186,7 +186,7 @@ class TransferRequest(Request):
 
     body: Body | None = Field(None, description=BODY_HELP)
     elements: OrbitText = None
-    from_: Body = Field("earth", description="The body to leave, as for a way home.")
+    from_: Body = Field("earth", description="The body to leave, as for a return.")
     start: Instant | None = Field(
         None, description="Look for departures from then on. Default: now."
     )
@@ -235,7 +235,9 @@ class OpportunitiesRequest(TransferRequest):
 
 
 class PorkchopRequest(TransferRequest):
-    depart: Dates | None = Field(None, description="Dates of departure. Default: the next chance.")
+    depart: Dates | None = Field(
+        None, description="Dates of departure. Default: the next opportunity."
+    )
     arrive: Dates | None = Field(None, description="Dates of arrival. Default: those that suit.")
     step_days: Number | None = Field(
         None, ge=1e-4, le=36_525, description="The step on both axes. Default: 1, or what suits."

@@ -43,7 +43,7 @@ class AimedArrivals(Arrivals):
             Column("flight_hours", first.flight_s / 3600, flight_label, spare=1),
             Column("perilune_km", np.full_like(self.arrival_s, perilune.altitude_km)),
             Column("lunar_inclination_deg", np.degrees(capture.inclination_rad)),
-            Column("capture_delta_v_m_s", 1e3 * capture.delta_v_km_s, "Capture", 0),
+            Column("capture_delta_v_m_s", 1e3 * capture.delta_v_km_s, "LOI", 0),
             Column("capture_turn_deg", np.degrees(capture.turn_rad), turn_label, spare=2),
             *(self._home_columns() if self.aimer.return_perigee_km is not None else ()),
             *(self._second_columns() if self.aimer.second else ()),

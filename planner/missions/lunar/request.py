@@ -109,7 +109,7 @@ class AimedRequest(LunarRequest):
     free_return: bool = Field(False, description="Take the flight time that leads home unpowered.")
     return_perigee_km: Number = Field(40, ge=0, le=2000, description="That return's perigee.")
     second_injection: Annotated[Literal["held-arrival", "free-return"], Word] | None = Field(
-        None, description="Keep a second chance a turn later, with the same arrival or return."
+        None, description="Keep a second chance an orbit later, with the same arrival or return."
     )
 
     @model_validator(mode="after")

@@ -98,7 +98,7 @@ def _perilune(mission: AimedMission, conic: Arrivals, flown: Sequence[Trial]) ->
         both("lunar_inclination_deg", asked_deg, np.degrees(inclination_rad), "  inclination", 3),
         Column("min_inclination_deg", least_deg, "  least inclination", 3),
         both("vinf_km_s", excess, [trial.excess_km_s for trial in flown], "  V∞", 4),
-        both("capture_delta_v_m_s", 1e3 * plain_burn, 1e3 * burn, "Capture into a circle", 1),
+        both("capture_delta_v_m_s", 1e3 * plain_burn, 1e3 * burn, "LOI into a circular orbit", 1),
         both("capture_turn_deg", np.nan, np.degrees(turn_rad), turn_label, 2),
     ]
 

@@ -76,7 +76,7 @@ def vehicle_warnings(found: LaunchTimes, vehicle: Vehicle, request: InPlaneReque
         ),
         (
             request.model == "osculating",
-            "Leads and window edges refer to the mean plane; the osculating one adds its wobble.",
+            "Leads and window edges refer to the mean plane, which has no short-period terms.",
         ),
         (
             body is not EARTH,

@@ -103,7 +103,7 @@ def find_opportunities(
         *vehicle_columns,
         Column("miss_deg", miss_deg, misses, 3, spare=1),
         Column("azimuth_deg", azimuth_deg, "Azimuth"),
-        Column("azimuth_rotating_deg", compass_deg(over_ground[event]), "Ground", spare=4),
+        Column("azimuth_rotating_deg", compass_deg(over_ground[event]), "Relative", spare=4),
         allowed,
         Column("inclination_deg", np.degrees(events.inclination_rad[event])),
         Column("phase_deg", phase_deg, None if lifts_off else "Phase", spare=1),

@@ -1,13 +1,14 @@
 """What can be asked about a rendezvous."""
 
 from collections.abc import Mapping
+from datetime import datetime
 from numbers import Real
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from planner.errors import InputError, quoted
-from planner.formats.values import parse_hours, parse_number
+from planner.formats.values import mistakable_hours, parse_hours, parse_number
 from planner.launch.filters import Light
 from planner.launch.vehicles import VehicleField
 from planner.requests.base import Idle, Request
@@ -69,7 +70,7 @@ class Opportunities(SpanRequest):
     )
     plane_model: Annotated[Literal["osculating", "mean"], Word] | None = Field(
         None,
-        description="With or without its wobble. Default: osculating; mean with a vehicle.",
+        description="With or without short-period terms. Default: osculating; mean with a vehicle.",
     )
     vehicle: VehicleField = None
     profile: Annotated[Name, Word] | None = Field(
@@ -86,6 +87,14 @@ class Opportunities(SpanRequest):
     beta: Range | None = Field(None, description="Keep only these solar beta angles, in degrees.")
     ephemeris: Kernel = None
     ignore_checksums: IgnoreChecksums = False
+
+    @classmethod
+    def parse(cls, options: Mapping[str, Any], now: datetime | None = None) -> Self:
+        request = super().parse(options, now)
+        for text in map(options.get, ("ltan", "ltdn", "local_hours")):
+            for remark in mistakable_hours(text) if isinstance(text, str) else ():
+                request = request.with_remark(remark)
+        return request
 
     @property
     def model(self) -> str:

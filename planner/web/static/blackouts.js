@@ -3,18 +3,20 @@ import { address, answer } from "./api.js";
 import { bar, chart, clockAxis, figure, legend, line } from "./chart.js";
 import { element, hint } from "./dom.js";
 import { facts, opening, table, title, warnings } from "./parts.js";
-import { clock, local, localClock, localDay, ms, utc } from "./times.js";
+import { DAY, clock, local, localClock, localDay, ms, utc } from "./times.js";
 import { siteName } from "./where.js";
 import { counted, fixed, grouped } from "./words.js";
 
 const JOB = "blackouts";
 const AROUND_MS = 300e3;
+const FORESEEN_MS = 300 * DAY; // element sets serve for 400 days
 const MOST_MINUTES = 360;
 const MOST_ROWS = 100;
 const KINDS = { crewed: "Crewed", payload: "Payload", debris: "Debris" };
 
 // The way from a launch's row to the screening of its window, and of five minutes on each side.
 export function blackoutsLink({ site, vehicle, tz }, row, path) {
+  if (ms(opening(row)) > Date.now() + FORESEEN_MS) return "Too far ahead";
   const times = [row.open, opening(row), row.close].filter(Boolean).map(ms);
   const start = Math.floor((Math.max(Math.min(...times), ms(opening(row)) - MOST_MINUTES * 30e3) - AROUND_MS) / 60e3) * 60e3;
   const minutes = Math.min(Math.ceil((Math.max(...times) + AROUND_MS - start) / 60e3), MOST_MINUTES);
@@ -54,7 +56,7 @@ export async function blackouts({ path, liftoff, ...asked }) {
             "Until (UTC)": (row) => clock(Math.ceil(ms(row.close) / 1e3) * 1e3),
             Object: (row) => row.name,
             Kind: (row) => row.kind,
-            "Nearest (km)": (row) => fixed(row.least_distance_km),
+            "Miss (km)": (row) => fixed(row.least_distance_km),
           }) ?? hint("None of the objects that were screened comes that near."),
           rows.length > MOST_ROWS && hint(`These are the ${MOST_ROWS} nearest of ${grouped(rows.length)}. The CSV has all.`))),
       actions(JOB, options, downloads(JOB, options, ["csv", "json", "svg"])),

@@ -1,6 +1,7 @@
 // A form's fields as a state of texts, and back. The attributes that fields may have:
 //   data-when="FIELD A B"  It counts only while that field is A or B.
 //   data-choice            It is set by a choice within the answer, and cleared by a new question.
+//   data-keeps             A question that changes only such fields keeps those choices.
 //   data-opening           Its value on a fresh page, where a link that leaves it out means another.
 //   data-clears            The fields that no longer hold once it changes; data-replaces, once it is typed in.
 //   data-file              It takes a chosen or dropped file.
@@ -38,6 +39,13 @@ export function stateOf(form, anew = false) {
   const counts = (field) => !field.disabled && !(anew && "choice" in field.dataset);
   for (const field of form.querySelectorAll("textarea")) field.value = linkable(field.value, "the pasted text");
   return Object.fromEntries(fields(form).map((field) => [field.name, counts(field) ? valueOf(field) : ""]));
+}
+
+// What the form asks when it is sent, after a state `before`.
+export function question(form, before) {
+  const now = stateOf(form);
+  const changed = fields(form).filter((field) => now[field.name] !== (before[field.name] ?? ""));
+  return changed.length && changed.every((field) => "keeps" in field.dataset) ? now : stateOf(form, true);
 }
 
 // What a link says. A switch that it leaves out takes the entry that is named like one of the link's fields.
@@ -80,6 +88,7 @@ function takeFiles(form, onFailure) {
     if (!file) return;
     try {
       field.value = await textOf(file);
+      field.dispatchEvent(new Event("input", { bubbles: true }));
       unfold(field);
       form.requestSubmit();
     } catch (error) {

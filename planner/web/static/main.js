@@ -4,20 +4,20 @@
 import { forget } from "./api.js";
 import { blackouts } from "./blackouts.js";
 import { element, nodes } from "./dom.js";
-import { fill, named, prepare, queryOf, set, stateFrom, stateOf, unfold } from "./form.js";
+import { fill, named, prepare, queryOf, question, set, stateFrom, stateOf, unfold } from "./form.js";
 import { recall, remember } from "./memory.js";
 import { moon } from "./moon.js";
 import { failure } from "./parts.js";
 import { planets } from "./planets.js";
 import { offerTargets, rendezvous } from "./rendezvous.js";
 import { stage } from "./stage.js";
-import { useZone } from "./times.js";
+import { date, useZone } from "./times.js";
 import { carried, carry, offerChoices } from "./where.js";
 import { fieldOf } from "./words.js";
 
 const VIEWS = { rendezvous, moon, planets, blackouts, stage };
 const formOf = (name) => document.querySelector(`#${name} > form`);
-let latest = 0;
+let [latest, current] = [0, {}];
 
 // `cause` is "asked" for a form that was sent, "chosen" for a choice within an answer, and else "linked".
 function go(name, state, cause, reveal) {
@@ -43,10 +43,10 @@ function stateNow(name, query) {
 
 function turnTo(name) {
   for (const link of document.querySelectorAll("nav a")) {
-    const current = link.hash === `#${name}`;
-    document.querySelector(link.hash).hidden = !current;
-    link.ariaCurrent = current ? "page" : null;
-    if (current) document.title = `${link.textContent} · Launch window planner`;
+    const here = link.hash === `#${name}`;
+    document.querySelector(link.hash).hidden = !here;
+    link.ariaCurrent = here ? "page" : null;
+    if (here) document.title = `${link.textContent} · Launch window planner`;
   }
 }
 
@@ -79,7 +79,7 @@ async function show(cause = "linked", reveal = null) {
   const name = Object.hasOwn(VIEWS, wanted) ? wanted : "rendezvous";
   const section = document.getElementById(name);
   const [run, arriving] = [++latest, section.hidden && latest > 1];
-  const state = stateNow(name, query);
+  const state = (current = stateNow(name, query));
   turnTo(name);
   fill(formOf(name), state, cause === "chosen");
   if (cause !== "chosen") forget();
@@ -125,7 +125,8 @@ function offerThemes() {
 offerThemes();
 await offerChoices();
 offerTargets(named(formOf("rendezvous"), "target"));
-named(formOf("moon"), "month").value = new Date().toISOString().slice(0, 7);
+named(formOf("moon"), "month").value = date(Date.now()).slice(0, 7);
+named(formOf("rendezvous"), "epoch").value = date(Date.now());
 for (const name of Object.keys(VIEWS)) {
   const form = formOf(name);
   const lead = element("div", { class: "lead", tabindex: -1 }, element("p", { class: "hint" }, "Working…"));
@@ -137,7 +138,7 @@ for (const name of Object.keys(VIEWS)) {
   });
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    go(name, stateOf(form, true), "asked");
+    go(name, question(form, current), "asked");
   });
 }
 addEventListener("hashchange", () => show());

@@ -5,7 +5,7 @@ import { button, element, hint } from "./dom.js";
 import { curves, monthBars, transferViews } from "./moon-pictures.js";
 import { facts, headline, isComing, later, launches, nextOf, nothing, pick, title, warnings } from "./parts.js";
 import { DAY, clock, date, inUtc, local, localClock, localDay, ms, utc } from "./times.js";
-import { siteName, vehicleName } from "./where.js";
+import { allowedAt, limitsNote, siteName, vehicleName } from "./where.js";
 import { fixed, grouped, pair, verdict } from "./words.js";
 
 const JOB = "lunar/calendar";
@@ -24,11 +24,12 @@ export async function moon({ month, day, liftoff, aim, ...asked }, choose) {
   const windowsOn = (wanted) => result.rows.filter((row) => dayOf(row) === wanted);
   const holds = (row) => ms(row.open) <= ms(liftoff) && ms(liftoff) <= ms(row.close ?? liftoff);
   const next = nextOf(result.rows);
-  const shown = (day && (windowsOn(day).find(holds) ?? nextOf(windowsOn(day)) ?? windowsOn(day)[0])) || next;
+  const shown = result.rows.find(holds) ?? nextOf(windowsOn(day)) ?? windowsOn(day)[0] ?? next;
   const chosenDay = shown && dayOf(shown);
   const turn = (count) => {
-    document.querySelector("#moon [name=month]").value = monthAfter(month, count);
-    choose({ month: monthAfter(month, count), day: "", liftoff: "" });
+    const field = document.querySelector("#moon [name=month]");
+    field.value = monthAfter(field.value || month, count);
+    choose({ month: field.value, day: "", liftoff: "" });
   };
   const chooseDay = (wanted) => choose({ day: wanted, liftoff: "" }, ".day");
   const spent = next && !isComing(next) && month === date(Date.now()).slice(0, 7);
@@ -38,6 +39,7 @@ export async function moon({ month, day, liftoff, aim, ...asked }, choose) {
       shown ? answered(shown, shown === next, month, result.inputs) : nothing(`No allowed window in ${monthName(month)}.`),
       (spent || !next) && button("onward", () => turn(1), `Go on to ${monthName(monthAfter(month, 1))}`),
       aim === "centre" && hint("These aim at the Moon’s centre. A real mission passes beside it, which moves its times by minutes."),
+      limitsNote(result.inputs.site),
       warnings(result),
     ],
     body: [
@@ -48,14 +50,14 @@ export async function moon({ month, day, liftoff, aim, ...asked }, choose) {
         element("div", {}, calendar(start, days, windowsOn, chosenDay, chooseDay), hint("Choose a day. ★ marks a window that has a direct ascent.")),
         monthBars(result.rows, start, days, chosenDay, (wanted) => windowsOn(wanted).length && chooseDay(wanted))),
       shown && oneDay(chosenDay, windowsOn(chosenDay), shown, asked, liftoff, choose),
-      liftoff && trajectory(asked, liftoff, choose),
+      liftoff && trajectory(asked, liftoff, aim, choose),
       actions("lunar", options, downloads(JOB, options, ["csv", "json", "ics", "svg"]), feed(JOB, options)),
     ],
   };
 }
 
-function answered(row, isNext, month, { vehicle }) {
-  const first = isComing(row) && ms(`${month}-01`) <= Date.now() ? "Next allowed window" : `First allowed window in ${monthName(month)}`;
+function answered(row, isNext, month, { vehicle, site }) {
+  const first = isComing(row) && ms(`${month}-01`) <= Date.now() ? `Next ${allowedAt(site)}window` : `First ${allowedAt(site)}window in ${monthName(month)}`;
   return headline(isNext ? first : "Chosen window", row, null, {
     Closes: row.close && `${localDay(row.close)}, ${localClock(row.close)}`,
     "Opens (UTC)": utc(row.open),
@@ -63,7 +65,7 @@ function answered(row, isNext, month, { vehicle }) {
     Vehicle: vehicle ? vehicleName(vehicle) : "None. A real ascent moves these times by minutes",
     Payload: row.payload_kg && `${grouped(row.payload_kg)} kg`,
     "Arrives (UTC)": utc(row.arrival_open),
-    Capture: row.capture_delta_v_m_s && `${grouped(row.capture_delta_v_m_s)} m/s`,
+    "Lunar orbit insertion": row.capture_delta_v_m_s && `${grouped(row.capture_delta_v_m_s)} m/s`,
     "Entry (UTC)": row.entry_time && utc(row.entry_time),
   });
 }
@@ -75,7 +77,7 @@ function calendar(start, days, windowsOn, chosen, chooseDay) {
     const cell = pick(day, day === chosen, () => chooseDay(day), [
       element("b", {}, element("span", { class: "weekday" }, `${inUtc(day, { weekday: "short" })} `), String(index + 1), today && " today"),
       windowsOn(day).map((row) => element("span", {},
-        `${clock(row.open).slice(0, 5)}–${clock(row.close).slice(0, 5)}`, row.direct_ascent && "\u200b★", verdict(row))),
+        element("time", {}, `${clock(row.open).slice(0, 5)}–${clock(row.close).slice(0, 5)}`, row.direct_ascent && "★"), verdict(row))),
     ]);
     cell.disabled = !windowsOn(day).length;
     cell.ariaCurrent = today ? "date" : null;
@@ -99,7 +101,7 @@ function oneDay(day, rows, shown, asked, liftoff, choose) {
       "Azimuth (°)": (row) => pair(row, "azimuth", "deg") + verdict(row),
       "Coast (°)": (row) => pair(row, "coast", "deg"),
       "Least inclination (°)": !has("capture_delta_v_m_s") && ((row) => pair(row, "min_inclination", "deg")),
-      "Capture (m/s)": has("capture_delta_v_m_s") && ((row) => pair(row, "capture_delta_v", "m_s", 0)),
+      "LOI (m/s)": has("capture_delta_v_m_s") && ((row) => pair(row, "capture_delta_v", "m_s", 0)),
       "Sun at landing (°)": has("sun_elevation_deg") && ((row) => `${fixed(row.sun_elevation_deg)}, ${row.sun_motion}`),
       "Eclipse (min)": has("eclipse_min") && ((row) => fixed(row.eclipse_min, 0)),
       Fly: (row) => pick(`fly ${row.open}`, Boolean(liftoff) && row === shown, () => choose({ day, liftoff: middle(row) }, ".flight"), "Trajectory"),
@@ -109,11 +111,12 @@ function oneDay(day, rows, shown, asked, liftoff, choose) {
     later(async () => curves(await sketched(JOB, { ...asked, start: day, days: 1 }), rows), "curves"));
 }
 
-function trajectory({ sun_elevation, sun_motion, light, max_eclipse_minutes, ...asked }, liftoff, choose) {
+function trajectory({ sun_elevation, sun_motion, light, max_eclipse_minutes, ...asked }, liftoff, aim, choose) {
   const options = { ...asked, liftoff };
   const onsubmit = (event) => {
     event.preventDefault();
-    choose({ liftoff: `${event.target.elements.liftoff.value.trim().replace(" ", "T").replace(/Z$/i, "")}Z` });
+    const time = new Date(`${event.target.elements.liftoff.value}Z`).toISOString();
+    choose({ liftoff: time, day: date(time) });
   };
   const flown = async () => {
     const result = await sketched("lunar/trajectory", options);
@@ -126,7 +129,7 @@ function trajectory({ sun_elevation, sun_motion, light, max_eclipse_minutes, ...
         "Injection Δv": `${grouped(row.delta_v_m_s)} m/s`,
         "Perilune (UTC)": utc(row.perilune_time),
         Perilune: `${fixed(row.perilune_km, 0)} km, inclined ${fixed(row.lunar_inclination_deg)}°`,
-        Capture: `${grouped(row.capture_delta_v_m_s)} m/s`,
+        "Lunar orbit insertion": `${grouped(row.capture_delta_v_m_s)} m/s`,
         "Longest eclipse": row.eclipse_min != null && `${fixed(row.eclipse_min, 0)} min`,
         "Entry (UTC)": row.entry_time && utc(row.entry_time),
       }),
@@ -137,7 +140,8 @@ function trajectory({ sun_elevation, sun_motion, light, max_eclipse_minutes, ...
   return element("div", { class: "flight" },
     element("h2", {}, "The trajectory, integrated to its perilune"),
     element("form", { onsubmit },
-      element("label", { class: "double" }, "Liftoff (UTC)", element("input", { name: "liftoff", value: ms(liftoff) ? utc(liftoff) : liftoff, required: true, "data-key": "liftoff" })),
+      element("label", { class: "double" }, "Liftoff (UTC)", element("input", { name: "liftoff", type: "datetime-local", step: 1, value: ms(liftoff) && utc(liftoff), required: true, "data-key": "liftoff" })),
       element("button", { "data-key": "fly" }, "Fly it")),
+    aim === "centre" && hint("No flight can go to the centre, so this one aims at a polar orbit 100 km up. “Aim at” sets another."),
     later(flown, "tall"));
 }

@@ -1,16 +1,16 @@
 import { actions, downloads, feed } from "./actions.js";
 import { answer, sketched } from "./api.js";
 import { blackoutsLink } from "./blackouts.js";
-import { element, hint } from "./dom.js";
+import { button, element, hint } from "./dom.js";
 import { failure, headline, isComing, later, launches, nextOf, nothing, pick, table, title, warnings } from "./parts.js";
 import { porkchop } from "./porkchop.js";
 import { DAY, clock, date, local, ms, utc } from "./times.js";
-import { siteName, vehicleName } from "./where.js";
+import { limitsNote, siteName, vehicleName } from "./where.js";
 import { fixed, grouped, pair, verdict } from "./words.js";
 
 const MOST_CELLS = 60000;
 const keyOf = (row) => `${date(row.depart)}-${row.type}`;
-const datesOf = (row) => row && { day: date(row.depart), arrival: date(ms(row.arrive) + DAY / 2) };
+const datesOf = (row) => row && { day: date(row.depart), arrival: date(row.arrive) };
 const ends = (range) => range.split("..").map(ms);
 
 export async function planets({ opportunity, zoom, day, arrival, depart, arrive, step_days, years, small_body, ...asked }, choose) {
@@ -24,35 +24,54 @@ export async function planets({ opportunity, zoom, day, arrival, depart, arrive,
     if (!ownDates) throw error;
     return { rows: [] };
   });
-  const chosen = list.rows.find((row) => keyOf(row) === opportunity) ?? (ownDates ? null : list.rows[0]);
-  const frame = chosen ? { start: lookFrom(chosen, list), step_days } : withStep({ depart, arrive, step_days });
+  const next = nextOpportunity(list.rows);
+  const chosen = list.rows.find((row) => keyOf(row) === opportunity) ?? (ownDates ? null : next);
   const [zoomDepart, zoomArrive] = zoom.split("/");
-  const gridOptions = { ...asked, ...(zoomArrive ? withStep({ depart: zoomDepart, arrive: zoomArrive }) : frame) };
+  const frame = zoomArrive ? { depart: zoomDepart, arrive: zoomArrive } : chosen ? { start: lookFrom(chosen, list), step_days } : { depart, arrive, step_days };
   // An opportunity's dates are known already, so its answer does not wait for the grid.
-  const grid = chosen ? null : await sketched("porkchop", gridOptions);
+  const grid = ownDates && !chosen ? await sketched("porkchop", { ...asked, ...withStep({ depart, arrive, step_days }) }) : null;
   const best = grid?.rows.toSorted((a, b) => b.feasible - a.feasible || a.c3_km2_s2 - b.c3_km2_s2).find((row) => row.feasible);
   const dates = day && arrival ? { day, arrival } : datesOf(chosen ?? best);
   const options = dates && { to: asked.body, elements: asked.elements, site: asked.site, azimuth: asked.azimuth, vehicle: asked.vehicle, tz: asked.tz, start: dates.day, arrival: dates.arrival };
   const launch = dates && await answer("depart", options).catch((error) => ({ rows: [], error }));
   const name = list.summary?.target_key.replace(/^Earth to /, "") ?? asked.body;
-  const kind = day ? "Launch on the chosen day" : chosen ? `Best day of the ${chosen === list.rows[0] ? "next" : "chosen"} opportunity` : "Best day of these dates";
+  const kind = day ? "Launch on the chosen day" : chosen ? `Best day of the ${chosen === next ? "next" : "chosen"} opportunity` : "Best day of these dates";
   return {
     lead: [
       title(`To ${name} from ${siteName(launch?.inputs?.site ?? asked.site)}`),
       launch?.error ? failure(launch.error) : answered(kind, launch, dates, chosen, asked),
-      warnings(grid ?? (!chosen && list), launch),
+      limitsNote(launch?.inputs?.site ?? asked.site),
+      warnings(grid ?? { warnings: list.warnings?.filter((text) => !chosen || text.includes("ephemeris")) }, launch),
     ],
     body: [
       element("div", { class: "beside even" },
         element("div", {}, element("h2", {}, "Opportunities"), opportunities(list.rows, chosen, choose) ?? hint("None lies in these years, within the limits."),
-          chosen && warnings(list),
+          chosen && warnings({ warnings: list.warnings.filter((text) => !text.includes("ephemeris")) }),
           element("div", { class: "actions" }, "This list:", downloads("opportunities", listing, ["csv", "json", "ics"]), feed("opportunities", listing))),
         element("div", { class: "grid" }, element("h2", {}, "Launch energy, by dates"),
-          later(async () => porkchop(await sketched("porkchop", gridOptions), dates, Boolean(zoomArrive), choose), "tall"),
-          element("div", { class: "actions" }, "The whole grid:", downloads("porkchop", gridOptions, ["csv", "json", "svg"])))),
+          later(() => plotted({ ...asked, ...withStep(frame) }, dates, Boolean(chosen) && !zoom, choose), "tall"),
+          zoom && button("whole", () => choose({ zoom: "" }), "Reset the zoom"))),
       dates && oneDay(dates, launch, options, choose),
     ],
   };
+}
+
+// Of the types of transfer that open together, the one of least C3.
+function nextOpportunity(rows) {
+  const together = rows.filter((row) => row.period_open <= rows[0].period_close);
+  return together.toSorted((a, b) => a.c3_km2_s2 - b.c3_km2_s2)[0];
+}
+
+// Where opportunities crowd, the service may frame another. The plot is then put round the dates themselves.
+async function plotted(options, dates, mustShowDates, choose) {
+  let grid = await sketched("porkchop", options);
+  const shows = (range, day) => ends(range)[0] <= ms(day) && ms(day) <= ends(range)[1];
+  if (mustShowDates && !(shows(grid.inputs.depart, dates.day) && shows(grid.inputs.arrive, dates.arrival))) {
+    const days = (day, before, after) => `${date(ms(day) - before * DAY)}..${date(ms(day) + after * DAY)}`;
+    const around = (after) => sketched("porkchop", (options = { ...options, start: "", depart: days(dates.day, 45, 45), arrive: days(dates.arrival, 60, after) }));
+    grid = await around(60).catch(() => around(0)); // the ephemeris may end with the arrival
+  }
+  return [porkchop(grid, dates, choose), element("div", { class: "actions" }, "The whole grid:", downloads("porkchop", options, ["csv", "json", "svg"]))];
 }
 
 // A porkchop frames the next opportunity after its start, which must therefore follow the one before.
@@ -62,14 +81,14 @@ function lookFrom(row, { rows, inputs }) {
   return date(Math.max(open - 45 * DAY, ms(inputs.start), ...before.map((close) => (close + open) / 2 + DAY)));
 }
 
-function withStep({ depart, arrive, step_days }) {
-  const [wide, high] = [depart, arrive].map(ends).map(([first, last]) => (last - first) / DAY + 1);
-  return { depart, arrive, step_days: step_days || Math.ceil(Math.sqrt((wide * high) / MOST_CELLS)) };
+function withStep(frame) {
+  const [wide, high] = [frame.depart, frame.arrive].map((range) => ends(range ?? "")).map(([first, last]) => (last - first) / DAY + 1);
+  return { ...frame, step_days: frame.step_days || Math.ceil(Math.sqrt((wide * high) / MOST_CELLS)) };
 }
 
 function answered(kind, launch, dates, chosen, { vehicle }) {
   const row = launch && nextOf(launch.rows);
-  if (!row) return nothing(dates ? `No allowed launch on ${dates.day}.` : "No launch lies within these limits.");
+  if (!row) return nothing(dates ? `No allowed launch on ${dates.day}.` : "No opportunity lies in these dates, within the limits.");
   const mass = row.payload_kg ?? row.payload_open_kg;
   const inPeriod = chosen && date(chosen.period_open) <= dates.day && dates.day <= date(chosen.period_close);
   return [headline(kind, row, null, {

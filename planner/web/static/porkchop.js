@@ -71,7 +71,7 @@ function reading(sketch, across, up, [column, row]) {
   ].filter(Boolean).join(", ")}.`;
 }
 
-export function porkchop({ summary }, dates, zoomed, choose) {
+export function porkchop({ summary }, dates, choose) {
   const { sketch } = summary;
   if (sketch.c3_km2_s2.every((value) => value == null)) return hint("These dates have no transfer to draw.");
   const [across, up] = [side(sketch.depart_s, "Departure"), side(sketch.arrive_s, "Arrival")];
@@ -131,7 +131,6 @@ export function porkchop({ summary }, dates, zoomed, choose) {
       })),
     readout,
     periods && hint(`Within the limits here: departures from ${periods}.`),
-    element("div", { class: "actions" }, button("in", () => zoom(0.5), "Zoom in"), button("out", () => zoom(2), "Zoom out"),
-      zoomed && button("whole", () => choose({ zoom: "" }), "Reset")),
+    element("div", { class: "actions" }, button("in", () => zoom(0.5), "Zoom in"), button("out", () => zoom(2), "Zoom out")),
   ];
 }

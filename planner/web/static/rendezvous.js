@@ -1,21 +1,23 @@
 import { actions, downloads, feed } from "./actions.js";
-import { answer, reply, sketched } from "./api.js";
+import { ApiError, answer, reply, sketched } from "./api.js";
 import { blackoutsLink } from "./blackouts.js";
 import { button, element, hint } from "./dom.js";
 import { set } from "./form.js";
 import { launchMap } from "./map.js";
 import { headline, isComing, later, launches, nextOf, nothing, opening, pick, title, warnings } from "./parts.js";
 import { clock, local, ms, utc, zone } from "./times.js";
-import { siteName, vehicleName, vehicleNamed } from "./where.js";
+import { allowedAt, limitsNote, siteName, vehicleName, vehicleNamed } from "./where.js";
 import { fixed, verdict } from "./words.js";
 
 const JOB = "inplane";
+const SAME_PASS_MS = 600e3;
 const LEADS = { fitted: "fitted to past flights", anchor: "from the anchor", ascent: "from a model of the ascent" };
 const band = (row) => fixed(Math.max(row.uncertainty_s, 1), 0);
 const heading = (row) => (row.direction === "closest" ? `closest, ${fixed(row.miss_deg, 2)}° off` : row.direction);
 
 export async function rendezvous({ map_time: chosen, goal, ...asked }, choose) {
   if (asked.elements) asked.target = "";
+  else if (goal === "satellite" && !asked.target) throw new ApiError("Name a satellite, or give its orbit file.", "target");
   if (asked.vehicle === "usual") {
     asked.vehicle = (await reply("page/usual", { site: asked.site })).vehicle;
     if (!vehicleNamed(asked.vehicle)?.profiles.includes(asked.profile)) asked.profile = "";
@@ -26,7 +28,7 @@ export async function rendezvous({ map_time: chosen, goal, ...asked }, choose) {
   // Later calls share this answer's span, even where it began "now".
   const options = { ...asked, start: result.inputs.start };
   const next = nextOf(result.rows);
-  const shown = result.rows.find((row) => opening(row) === chosen) ?? next;
+  const shown = nearest(result.rows, chosen) ?? next;
   const scene = async () => (!shown || Math.abs(ms(opening(shown)) - ms(result.summary.sketch.time)) < 2
     ? result : await sketched(JOB, { ...options, map_time: opening(shown) })).summary.sketch;
   const lifts = result.rows.some((row) => row.liftoff);
@@ -43,9 +45,9 @@ export async function rendezvous({ map_time: chosen, goal, ...asked }, choose) {
   return {
     lead: [
       title(`To ${result.summary.target} from ${siteName(result.inputs.site)}`),
-      shown ? answered(shown, shown === next, result.inputs)
-        : nothing(result.rows.length ? "No launch opportunity: the site allows none of these passes." : "No launch opportunity in this span."),
+      shown ? answered(shown, shown === next, result.inputs) : nothing(whyNone(result)),
       next && shown !== next && button("next", () => choose({ map_time: "" }), "Back to the next launch"),
+      limitsNote(result.inputs.site),
       warnings(result),
     ],
     body: [
@@ -58,14 +60,26 @@ export async function rendezvous({ map_time: chosen, goal, ...asked }, choose) {
   };
 }
 
-function answered(row, isNext, { vehicle, profile }) {
+// Newer elements move the time that a link has.
+function nearest(rows, time) {
+  const apart = (row) => Math.abs(ms(opening(row)) - ms(time));
+  return rows.filter((row) => apart(row) < SAME_PASS_MS).toSorted((a, b) => apart(a) - apart(b))[0];
+}
+
+function whyNone({ rows, summary }) {
+  if (Object.values(summary.removed).some(Boolean)) return "No launch opportunity passes the filters.";
+  return rows.length ? "No launch opportunity: the site allows none of these passes." : "No launch opportunity in this span.";
+}
+
+function answered(row, isNext, { vehicle, profile, site, epoch }) {
   const what = row.liftoff ? "launch" : "in-plane time";
-  return headline(isNext ? `${isComing(row) ? "Next" : "First"} allowed ${what}` : `Chosen ${what}`, row, `± ${band(row)} s`, {
+  return headline(isNext ? `${isComing(row) ? "Next" : "First"} ${allowedAt(site)}${what}` : `Chosen ${what}`, row, `± ${band(row)} s`, {
     Vehicle: vehicle ? [vehicleName(vehicle), profile].filter(Boolean).join(", ") : !row.liftoff && "None. A real liftoff differs by minutes",
     UTC: utc(opening(row)),
     Azimuth: `${fixed(row.azimuth_deg)}°, ${heading(row)}`,
     "Window (UTC)": row.open && `${clock(row.open)} to ${clock(row.close)}`,
     Lead: row.lead_s != null && `${fixed(row.lead_s, 0)} s, ${LEADS[row.lead_source] ?? row.lead_source}`,
+    "The RAAN holds at (UTC)": epoch && utc(epoch),
     "Age of the elements": row.element_age_days != null && `${fixed(row.element_age_days)} days`,
   });
 }

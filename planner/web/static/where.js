@@ -6,12 +6,27 @@ import { recall, remember } from "./memory.js";
 import { pickSite } from "./site-picker.js";
 import { DEVICE_ZONE } from "./times.js";
 
+const BESIDE_DEG = 0.5;
+
 export const carried = { site: recall("site") ?? "ksc-39a", tz: recall("tz") ?? "" };
 let choices = { sites: [], vehicles: [] };
 
 export const vehicleNamed = (name) => choices.vehicles.find((vehicle) => vehicle.name === name);
 export const vehicleName = (name) => vehicleNamed(name)?.description.split(",")[0] ?? name;
 export const siteName = (name) => choices.sites.find((site) => site.name === name)?.description || name;
+
+const hasLimits = (name) => choices.sites.some((site) => site.name === name && site.has_limits);
+// A launch is only called allowed where there are limits that could forbid it.
+export const allowedAt = (name) => (hasLimits(name) ? "allowed " : "");
+
+export function limitsNote(name) {
+  if (hasLimits(name)) return null;
+  const [latitude, longitude] = name.split(",").map(Number);
+  const apart = (site) => Math.hypot(site.latitude_deg - latitude, ((site.longitude_deg - longitude + 540) % 360) - 180);
+  const [pad] = choices.sites.filter((site) => site.has_limits && apart(site) < BESIDE_DEG).toSorted((a, b) => apart(a) - apart(b));
+  const beside = pad ? ` It lies beside ${siteName(pad.name)}: give “${pad.name}” as the site to apply that pad’s.` : "";
+  return element("p", { class: pad ? "warning" : "hint" }, `No azimuth limits are on record for this site, so every heading counts.${beside}`);
+}
 
 // Only what the user asked for is remembered: a link from someone else changes nothing for next time.
 export function carry(state, asked) {

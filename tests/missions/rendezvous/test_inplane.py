@@ -174,3 +174,13 @@ def test_a_result_as_a_table_and_in_a_notebook():
     )
     assert table["time"][0].isot == str(result["time"][0])
     assert result._repr_html_().count("<tr>") == 3
+
+
+@pytest.mark.parametrize(
+    ("options", "reading"),
+    [({"ltdn": "10.30"}, "10:18"), ({"local_hours": "8..17.45"}, "17:27"), ({"ltdn": "10.5"}, "")],
+)
+def test_hours_with_a_point_for_a_colon_bring_a_warning(options, reading):
+    given = {"site": "vandenberg-4e", "ltdn": "10:30", "altitude_km": 550} | options
+    said = [text for text in planner.in_plane_times(**given).warnings if "decimal hours" in text]
+    assert [reading in text for text in said] == [True] * bool(reading)

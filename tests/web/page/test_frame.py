@@ -114,7 +114,7 @@ def test_messages_speak_of_the_pages_own_fields(page):
     for link, words, field in (
         ("stage?delta_v_km_s=-1", "“Stage Δv (km/s)”", "delta_v_km_s"),
         ("moon?sun_elevation=5..14", "“Landing site”", None),
-        ("moon?month=2090-01", "Choose a date", None),
+        ("moon?month=2090-01", "Choose a date", "month"),
         ("rendezvous?site=95,0", "latitude 95", "site"),
         ("moon?site=nowhere", "Pick one on the map", "site"),
         ("rendezvous?target=nothing", "“Satellite”: ", "target"),

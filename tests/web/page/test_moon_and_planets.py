@@ -3,6 +3,7 @@
 import re
 from datetime import date, timedelta
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.page import allowed, check_numerically, column, drop, settled, shown, visit
@@ -44,7 +45,7 @@ def test_a_day_of_the_month_opens_its_curves(page, api):
 def test_a_chosen_free_return_is_flown(page, api):
     view = visit(page, "moon?aim=free_return&month=2026-12&day=2026-12-22")
     view.get_by_role("button", name="Trajectory").first.click()
-    liftoff = view.get_by_role("textbox", name="Liftoff (UTC)").input_value()
+    liftoff = view.locator(".flight input").input_value()
     flown = api.get(f"lunar/trajectory?site=ksc-39a&free_return=1&liftoff={liftoff}").json()
     for name in ("perilune_time", "entry_time"):
         expect(view.locator(".flight .facts")).to_contain_text(shown(flown["rows"][1][name]))
@@ -71,17 +72,33 @@ def test_the_next_venus_launch_and_its_payload_take_two_actions(page, api):
     day, arrival = (view.get_by_label(label).input_value() for label in ("Leave on", "Arrive on"))
     query = f"depart?to=venus&site=ksc-39a&vehicle=falcon-heavy&start={day}&arrival={arrival}"
     launch = allowed(api, query)[0]
-    assert day == rows[0]["depart"][:10]
+    assert day == min(rows[:2], key=lambda row: row["c3_km2_s2"])["depart"][:10]
     expect(view.locator(".next")).to_contain_text(shown(launch["time"]))
     expect(view.locator(".next")).to_contain_text(f"{launch['payload_kg']:,.0f} kg on Falcon Heavy")
     check_numerically(view)
 
     later = rows[3]["depart"][:10]
     view.get_by_role("button", name=later).click()
+    view.get_by_label("Time zone").select_option("Asia/Tokyo")
+    expect(view.locator(".when")).to_contain_text("GMT+9")
     expect(view.locator(".day h2")).to_contain_text(later)
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        "body=apophis&years=5&opportunity=2031-04-18-I",
+        "body=neptune&years=1&opportunity=2027-05-10-II",
+    ],
+)
+def test_a_crowded_or_cut_off_opportunity_is_answered_and_marked(page, link):
+    view = visit(page, f"planets?{link}")
+    expect(view.locator(".next")).to_contain_text("the chosen opportunity")
     expect(view.locator(".chart .mark")).to_be_visible()
     mark, plot = (view.locator(f".chart .{part}").bounding_box() for part in ("mark", "frame"))
-    assert 0 < mark["x"] - plot["x"] < plot["width"] and 0 < mark["y"] - plot["y"] < plot["height"]
+    assert (
+        0 < mark["x"] - plot["x"] < plot["width"] and -10 < mark["y"] - plot["y"] < plot["height"]
+    )
 
 
 def test_the_porkchop_reads_out_chooses_and_zooms(page, api):

@@ -155,3 +155,10 @@ def test_ones_own_path_and_catalogue_give_the_services_closures(page, api):
     expect(column(view, "Object")).to_have_text([row["name"] for row in reply["rows"]])
     expect(view.locator(".when")).to_contain_text(f"{reply['summary']['closed_share']:.1%}")
     expect(view.locator(".chart rect.danger")).to_have_count(len(reply["rows"]))
+
+
+def test_a_point_beside_a_pad_is_not_called_allowed(page):
+    view = visit(page, "rendezvous?site=28.6083,-80.6041&goal=plane")
+    expect(view.locator(".kind")).to_have_text("Next in-plane time")
+    expect(view.locator(".warning")).to_contain_text("give “ksc-39a” as the site")
+    assert "epoch=2026-11-28" in view.get_by_role("link", name="Subscribe").get_attribute("href")
