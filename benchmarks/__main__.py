@@ -2,7 +2,7 @@
 
 import sys
 
-from benchmarks import blackouts, inplane, lunar, opportunities, page, porkchop, sweep
+from benchmarks import blackouts, inplane, lunar, opportunities, page, porkchop, service, sweep
 
 # The Java machine that Orekit starts does not survive a fork, so its part comes last.
 PARTS = {
@@ -12,6 +12,7 @@ PARTS = {
     "lunar": lunar.rows,
     "sweep": sweep.rows,
     "blackouts": blackouts.rows,
+    "service": service.rows,
     "page": page.rows,
     "inplane": inplane.rows,
 }

@@ -1,15 +1,18 @@
-"""Eight clients on a service of our own for 30 s: ``python -m benchmarks.service``."""
+"""Eight clients for 30 s on a service of our own, and on that of release 0.1.0."""
 
+import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 from itertools import cycle
+from tempfile import TemporaryDirectory
 
 import httpx
 import numpy as np
 
+from benchmarks.measure import Row
 from benchmarks.serving import memory_mb, serving
 
-CLIENTS, SECONDS = 8, 30
+CLIENTS, SECONDS, RELEASE = 8, 30, "3a3a8c0"
 DAY = "site=ksc-39a&start=2026-11-28"
 PATHS = [
     f"api/v1/inplane?target=ISS&{DAY}&days=30",
@@ -51,17 +54,32 @@ def measure(url, process):
                 )
                 time.sleep(0.1)
             right = np.concatenate(list(answers))
-        idle_ms = max(took_ms(OVER_A_LIMIT, 422) for _ in range(20))
-    health, refusal, memory = np.transpose(samples)
-    print(f"{len(right)} answers, {np.count_nonzero(~right)} wrong or failed")
-    print(f"/healthz under load: median {np.median(health):.0f} ms, longest {health.max():.0f} ms")
-    print(
-        f"a refusal: median {np.median(refusal):.0f} ms, longest {refusal.max():.0f} ms; "
-        f"idle {idle_ms:.0f} ms"
-    )
-    print("memory in each third:", *(f"{part.max():.0f} MB" for part in np.array_split(memory, 3)))
+    if not right.all():
+        raise SystemExit(f"{np.count_nonzero(~right)} answers were wrong or failed.")
+    return len(right), *np.transpose(samples)
 
 
-if __name__ == "__main__":
+def rows():
     with serving() as service:
-        measure(*service)
+        answers, health_ms, refusal_ms, used_mb = measure(*service)
+    with TemporaryDirectory() as folder:
+        archive = subprocess.run(["git", "archive", RELEASE], capture_output=True, check=False)
+        if archive.returncode == 0:  # it needs the project's history
+            subprocess.run(["tar", "x", "-C", folder], input=archive.stdout, check=True)
+            with serving(folder=folder) as service:
+                before = measure(*service)[0]
+            work = f"Eight clients for {SECONDS} s, time for an answer"
+            yield Row(work, "release 0.1.0", SECONDS / answers, SECONDS / before, 2, faster=True)
+    for name, times_ms in (("`/healthz`", health_ms), ("A refusal", refusal_ms)):
+        yield Row(
+            f"{name} meanwhile, longest",
+            "its median",
+            times_ms.max(),
+            np.median(times_ms),
+            None,
+            unit="ms",
+        )
+    first, _, last = (third.max() for third in np.array_split(used_mb, 3))
+    yield Row(
+        "Memory in the last third, with the workers", "the first", last, first, None, unit="MB"
+    )

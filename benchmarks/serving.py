@@ -12,8 +12,11 @@ from benchmarks.measure import PLANNER
 
 
 @contextmanager
-def serving(before=None):
-    """Its address and its process. ``before`` runs in that process as it starts."""
+def serving(before=None, folder=None):
+    """Its address and its process. ``before`` runs in that process as it starts.
+
+    ``folder`` is a copy of the project to serve in place of this one.
+    """
     with (
         tempfile.TemporaryDirectory() as cache,
         subprocess.Popen(
@@ -22,6 +25,7 @@ def serving(before=None):
             stderr=subprocess.PIPE,
             text=True,
             preexec_fn=before,
+            cwd=folder,
         ) as service,
     ):
         try:

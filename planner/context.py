@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from functools import cache, partial
 from pathlib import Path
+from typing import Any
 
 from platformdirs import user_cache_path, user_config_path
 
@@ -100,8 +101,7 @@ class Context:
         return self.clock().timestamp()
 
 
-def stopped(context: Context) -> Context:
+def stopped(context: Context, **changes: Any) -> Context:
     """The same with its clock stopped and nobody to report to, which any process can take."""
-    return replace(
-        context, clock=partial(copy, context.clock()), progress=_no_progress, report=_no_report
-    )
+    clock = partial(copy, context.clock())
+    return replace(context, clock=clock, progress=_no_progress, report=_no_report, **changes)

@@ -80,11 +80,13 @@ class Job(Generic[R]):
             f"--{name.replace('_', '-')} was not used: the check does not depend on it."
             for name in ignored
         ]
-        result = replace(result, warnings=[*result.warnings, *request.remarks, *unchecked])
-        then, draw = replace(stopped(context), offline=True), self.plot
+        if remarks := [*request.remarks, *unchecked]:
+            result = replace(result, warnings=[*result.warnings, *remarks])
+        draw = self.plot
         if draw and not isinstance(solved, Result):
+            then = stopped(context, offline=True)
             draw = _Drawing(draw, partial(self.run, request, then), solved)
-        shown = Presentation(then.clock(), frozenset(inputs), draw, len(result)).attached(result)
+        shown = Presentation(context.clock(), frozenset(inputs), draw, len(result)).attached(result)
         return shown, shown if isinstance(solved, Result) else solved
 
     def call(

@@ -24,7 +24,7 @@ def encode(columns: Sequence[Column], format_name: str) -> Any:
     from pyarrow import csv
 
     rows = pa.BufferOutputStream()
-    csv.write_csv(table, rows, csv.WriteOptions(include_header=False))
+    csv.write_csv(table, rows, csv.WriteOptions(include_header=False, batch_size=16_384))
     return ",".join(table.column_names), rows.getvalue().to_pybytes()
 
 

@@ -79,7 +79,7 @@ def _slowly_varying(exact: Callable[[Array], Array], utc_s: Real) -> Array:
     return floats(np.moveaxis(values, -1, 0).reshape(times.shape + values.shape[:-1]))
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=128)
 def _polynomials(exact: Callable[[Array], Array], block: int) -> Array:
     """Six coefficients, the highest first, for each value on each day: of shape (6, ..., days)."""
     midnights = exact(floats(block * _BLOCK_DAYS + np.arange(-2, _BLOCK_DAYS + 3)) * DAY_S)

@@ -78,7 +78,8 @@ class ElementCache:
                 other.designator == known.designator,
             )
 
-        return max(self.histories(known.number or 0), key=likeness, default=[])
+        histories = self.histories(known.number or 0)
+        return histories[0] if len(histories) == 1 else max(histories, key=likeness, default=[])
 
     def objects(self) -> list[Identity]:
         """Every object, by number. The index only saves time: the entries are the truth."""

@@ -39,14 +39,14 @@ def catalogue_sets(
     known = (
         None if re.search(r"\b(R/B|DEB)\b", query.upper()) else _cached(query, cache, exact=True)
     )
-    failure = ""
+    failure, sets = "", cache.history(known) if known else []
     if known is None:
         known, failure = _downloaded(query, cache, context)
-    elif _is_stale(cache.history(known), context.now_s(), stop_s) and not is_placeholder(
-        known.number
-    ):
+        sets = cache.history(known)
+    elif _is_stale(sets, context.now_s(), stop_s) and not is_placeholder(known.number):
         failure = celestrak.fetch(("CATNR", str(known.number)), cache, context, known=True).failure
-    if not (sets := cache.history(known)):
+        sets = sets if context.offline else cache.history(known)
+    if not sets:
         raise DataUnavailableError(
             " ".join(
                 [f"The cache has no sets of {known} left. Import them again.", *cache.warnings[-1:]]

@@ -108,7 +108,10 @@ class ElementArc(Arc):
     ) -> tuple[int, float] | None:
         """Prepares the sets. Returns the first that gives no orbit in its turn, and when."""
         self.sets = sets
-        self._records = [satrec(elements) for elements in self.sets]
+        self._records = [satrec(elements) for elements in sets]
+        for record, elements in zip(self._records, sets, strict=True):
+            # Only differences from the epoch count, so a record can be given days since 1970.
+            record.jdsatepoch, record.jdsatepochF = 0.0, elements.epoch_s / DAY_S
         self._handovers_s = [(a.epoch_s + b.epoch_s) / 2 for a, b in pairwise(sets)]
         edges = [start_s, *self._handovers_s, stop_s]
         for index in range(len(self.sets)):
@@ -172,8 +175,7 @@ class ElementArc(Arc):
 
     def _raw(self, index: int, utc_s: Array) -> tuple[Any, Array, Array]:
         record = self._records[index]
-        days = (utc_s - self.sets[index].epoch_s) / DAY_S + record.jdsatepochF
-        errors, position, velocity = record.sgp4_array(0 * days + record.jdsatepoch, days)
+        errors, position, velocity = record.sgp4_array(np.zeros(len(utc_s)), utc_s / DAY_S)
         return errors, position, velocity
 
     def _propagate(self, index: int, utc_s: Array) -> tuple[Array, Array]:

@@ -37,6 +37,8 @@ def is_placeholder(number: int | None) -> bool:
 def identity(sets: Iterable[ElementSet]) -> Identity:
     """A history's newest name, passing over any like ``ISS [Segment 03]``, and all its others."""
     newest_first = sorted(sets, key=lambda elements: elements.epoch_s)[::-1]
+    if len(newest_first) == 1:
+        return Identity(*newest_first[0][:3])
     names = sorted(
         dict.fromkeys(s.name for s in newest_first if s.name),
         key=lambda name: bool(_TAG.search(name)),

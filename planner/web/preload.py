@@ -1,5 +1,7 @@
 """Imported once by the process that workers are forked from, so that a new one is ready at once."""
 
+import gc
+
 import planner.crosscheck.departure.depart
 import planner.crosscheck.lunar
 import planner.missions.blackouts.blackouts
@@ -14,3 +16,4 @@ from planner.sky.earth import apparent_sidereal_rad
 for _name in INDEX:
     load_job(_name).request.model_rebuild()
 apparent_sidereal_rad(0.0)  # reads the IERS tables
+gc.freeze()  # or each worker's collector would copy the pages that they share

@@ -57,10 +57,10 @@ def by_secants(orbits: Orbits, sense: Index, pad: Pad) -> Found:
             step_s = correction_s / np.minimum(np.maximum(slope, 0.5), 2)
         going = np.abs(step_s) > 0.502 * CONVERGED_S
         if not going.all():
-            ended = ~going
+            ended = np.flatnonzero(~going)
             at = rows[ended]
             found.cos_inclination[at] = normal[ended, 2]
-            found.states[0, at], found.states[1, at] = position[ended], velocity[ended]
+            found.states[:, at] = position.take(ended, axis=0), velocity.take(ended, axis=0)
         rows, before = rows[going], (times[going], correction_s[going])
         if not len(rows):
             break

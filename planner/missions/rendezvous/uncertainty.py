@@ -31,7 +31,7 @@ def uncertainty_s(events: Events) -> Array:
     """Half the width of the band. It widens near tangency, where a tilt moves the time far."""
     crossings, body = events.crossings, events.pad.body
     share = crossings.orbits.each(lambda arc: arc.forecast_share)
-    days = np.nan_to_num(np.abs(events.age_days))
+    days = np.fmax(np.abs(events.age_days), 0)
     rate = events.closing_rate_rad_s
 
     low = events.motion_rad_s * DAY_S / TAU > _DRAG_FROM_REV_DAY
