@@ -137,13 +137,14 @@ def scanned_seconds(
         crossing = height[:-1] / (height[:-1] - height[1:])
     first, last = np.where(height[:-1] > 0, 0, crossing), np.where(height[1:] > 0, 1, crossing)
     holds, closed = (height[:-1] > 0) | (height[1:] > 0), np.zeros(int(length_s) + 1, bool)
+    mine, theirs = np.ascontiguousarray(ours.T), np.ascontiguousarray(position.T)
     for second in range(len(closed)):
-        apart = ours - position[second : second + len(ours)]
-        rows = np.flatnonzero(
-            holds & (np.einsum("nc,nc->n", apart, apart)[:-1] < (zone_km[0] + 25) ** 2)
-        )
+        x, y, z = apart = mine - theirs[:, second : second + len(ours)]
+        rows = np.flatnonzero(holds & ((x * x + y * y + z * z)[:-1] < (zone_km[0] + 25) ** 2))
+        if not len(rows):
+            continue
         before, after = (
-            _in_zones(apart[rows + k], forward[second + rows + k], zone_km) for k in (0, 1)
+            _in_zones(apart.T[rows + k], forward[second + rows + k], zone_km) for k in (0, 1)
         )
         step = after - before
         share = -np.sum(before * step, axis=1) / np.maximum(np.sum(step * step, axis=1), 1e-20)

@@ -77,9 +77,13 @@ class ElementSets:
         return len(self._labels)
 
     def __getitem__(self, index: int) -> ElementSet:
-        labels, first = self._labels[index], index % len(self) * self._WIDTH
-        theory = self._other_theories.get(index % len(self), (SGP4, "TEME"))
+        labels, index = self._labels[index], index % len(self._labels)
+        first, theory = index * self._WIDTH, self._other_theories.get(index, (SGP4, "TEME"))
         return ElementSet._make((*labels, *self._numbers[first : first + self._WIDTH], *theory))
+
+    def labels(self) -> Iterator[tuple[str, int | None, str]]:
+        """Each set's name, number and designator."""
+        return iter(self._labels)
 
     def __iter__(self) -> Iterator[ElementSet]:
         return map(self.__getitem__, range(len(self)))

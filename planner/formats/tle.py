@@ -13,10 +13,12 @@ from planner.formats.records import Contents, Damage, ElementSet, require_sgp4
 from planner.formats.text import lines_of
 
 _ALPHA5_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"
+_DAY_ONE = date(1970, 1, 2).toordinal()  # as a year's days count from 1
 _AGAIN = ". Copy the element set again"
 _CHECK_VALUES = bytes(b - 48 if 48 <= b <= 57 else int(b == 45) for b in range(256))
 
 _STARTS = re.compile(r"([12])\s+([A-Za-z\d]\d{0,4})[A-Z]?\s+\S.{20}", re.ASCII)
+_NUMBER = re.compile(r" *\d{1,5}|[A-HJ-NP-Z]\d{4}", re.ASCII)
 _POWER = r"([-+ ][ \d]{4}\d[-+ ]\d| {8})"
 _DEGREES = r"([ \d]{2}\d\.\d{4})"
 _COLUMNS = {
@@ -94,7 +96,7 @@ def read_tle_lines(
 
 def alpha5_number(field: str) -> int:
     """A TLE's catalogue number, where a first letter stands for 10 to 33 (I and O are unused)."""
-    if not re.fullmatch(r" *\d{1,5}|[A-HJ-NP-Z]\d{4}", field, re.ASCII):
+    if not _NUMBER.fullmatch(field):
         raise ValueError(f"{quoted(field)} is not a catalogue number")
     if field[0].isalpha():
         return (10 + _ALPHA5_LETTERS.index(field[0])) * 10_000 + int(field[1:])
@@ -174,7 +176,7 @@ def _element_set(name: str, first: list[str], second: list[str]) -> ElementSet:
             raise ValueError(f"line 1 is of object {number} but line 2 of {other}")
         if not 0 <= float(day) < 367 + isleap(year):
             raise ValueError(f"the epoch has day {day} of the year")
-        days = (date(year, 1, 1) - date(1970, 1, 1)).days - 1
+        days = date(year, 1, 1).toordinal() - _DAY_ONE
         return ElementSet(
             name,
             alpha5_number(number),

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from planner.geometry.roots import bracketed_roots
-from planner.geometry.vectors import Array, Index, Mask, cross, dot, floats, norm, scaled
+from planner.geometry.vectors import Array, Index, Mask, cross, dot, floats, norm, scaled, vector
 
 _LEAST_SINE = 1e-4
 """Within 0.006° of 0 or 180°, two positions no longer fix a plane."""
@@ -42,8 +42,10 @@ def lambert(
     """
     r1, r2 = norm(start_km), norm(end_km)
     from_unit, to_unit = scaled(start_km, 1 / r1), scaled(end_km, 1 / r2)
-    across, cosine = cross(from_unit, to_unit), dot(from_unit, to_unit)
-    sine, long_way, chord = norm(across), dot(across, pole) < 0, norm(end_km - start_km)
+    # What depends on one end alone is worked out first: in a grid, that is once for a whole row.
+    cosine, long_way = dot(from_unit, to_unit), dot(cross(pole, from_unit), to_unit) < 0
+    gap, apart = r1 - r2, np.maximum(1 - cosine, 0)
+    sine, chord = np.sqrt(np.abs(apart * (1 + cosine))), np.sqrt(gap * gap + 2 * r1 * r2 * apart)
     half = (r1 + r2 + chord) / 2
     with np.errstate(all="ignore"):
         sense = np.where(long_way, -1.0, 1.0)
@@ -57,17 +59,21 @@ def lambert(
         )
 
         y = np.sqrt(1 - shape * shape * (1 - x * x))
-        scale, rho = np.sqrt(mu_km3_s2 * half / 2), (r1 - r2) / chord
+        scale, rho = np.sqrt(mu_km3_s2 * half / 2), gap / chord
         less, more = shape * y - x, shape * y + x
         level = scale * np.sqrt(1 - rho * rho) * (y + shape * x) * sense / sine
         # Each velocity is a sum of the two directions, which spares two cross products.
         outward = scale * (less - rho * more) - level * cosine
         inward = level * cosine - scale * (less + rho * more)
         return Transfers(
-            scaled(from_unit, outward / r1) + scaled(to_unit, level / r1),
-            scaled(to_unit, inward / r2) - scaled(from_unit, level / r2),
+            _sum(from_unit, outward / r1, to_unit, level / r1),
+            _sum(to_unit, inward / r2, from_unit, level / -r2),
             long_way,
         )
+
+
+def _sum(a: Array, of_a: Array, b: Array, of_b: Array) -> Array:
+    return vector(*(a[..., axis] * of_a + b[..., axis] * of_b for axis in range(3)))
 
 
 def _time(x: Array, shape: Array, revolutions: int) -> tuple[Array, Array]:

@@ -120,8 +120,9 @@ class Histories:
 
     def __init__(self, sets: ElementSets) -> None:
         places: dict[object, int] = {}
+        buckets = ((name, code) if n is None else n for name, n, code in sets.labels())
         owners = np.fromiter(
-            (places.setdefault(_bucket(s), len(places)) for s in sets), int, len(sets)
+            (places.setdefault(bucket, len(places)) for bucket in buckets), int, len(sets)
         )
         self._sets, self._order = sets, np.argsort(owners, kind="stable")
         self._bounds = np.append(0, np.cumsum(sizes := np.bincount(owners)))
@@ -133,13 +134,9 @@ class Histories:
         return self._count
 
     def __iter__(self) -> Iterator[list[ElementSet]]:
-        for first, last in pairwise(self._bounds):
+        for first, last in pairwise(map(int, self._bounds)):
             yield from self._objects(first, last)
 
     def _objects(self, first: int, last: int) -> list[list[ElementSet]]:
         sets = [self._sets[index] for index in self._order[first:last].tolist()]
         return split_objects(sets) if sets[1:] else [sets]
-
-
-def _bucket(elements: ElementSet) -> object:
-    return (elements.name, elements.designator) if elements.number is None else elements.number
