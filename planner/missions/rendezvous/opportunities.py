@@ -53,31 +53,25 @@ def find_opportunities(
     request: Opportunities,
     anchor: Anchor | None = None,
 ) -> LaunchTimes:
-    start_s, stop_s = request.span_s
-    # A window may open most of a turn of the body before its in-plane time.
-    margin_s = TAU / pad.body.spin_rate_rad_s if request.lifts_off else 0.0
-    crossings = find_crossings(arcs, pad, start_s - margin_s, stop_s + margin_s, request.model)
-    if pad.at_pole or request.direction != "both":
-        unwanted = SOUTH if request.direction == "north" else NORTH
-        crossings = crossings[(crossings.sense != unwanted) & (not pad.at_pole)]
-    events = Events(crossings, pad, request.model)
-    utc_s, sense = events.crossings.utc_s, events.crossings.sense
-
-    event, launch_s, opening_s, closing_s = np.arange(len(utc_s)), utc_s, utc_s, utc_s
-    band_s = plane_band_s = uncertainty_s(events)
-    azimuth_rad, vehicle_columns = events.azimuth_rad, []
-    if lifts_off := request.lifts_off:
+    events, lifts_off = _events(arcs, pad, request), request.lifts_off
+    utc_s, sense, plane_band_s = (
+        events.crossings.utc_s,
+        events.crossings.sense,
+        uncertainty_s(events),
+    )
+    if lifts_off:
         liftoffs = plan_liftoffs(events, vehicle, request.laps, request.profile, anchor)
-        event, launch_s = liftoffs.event, liftoffs.liftoff_s
-        opening_s, closing_s = (
-            np.fmin(liftoffs.open_s, launch_s),
-            np.fmax(liftoffs.close_s, launch_s),
-        )
-        azimuth_rad, band_s = (
+        event, launch_s, azimuth_rad = (
+            liftoffs.event,
+            liftoffs.liftoff_s,
             liftoffs.flight_azimuth_rad,
-            np.hypot(band_s[event], liftoffs.scatter_s),
         )
+        edges_s = np.fmin(liftoffs.open_s, launch_s), np.fmax(liftoffs.close_s, launch_s)
+        band_s = np.hypot(plane_band_s[event], liftoffs.scatter_s)
         vehicle_columns = _liftoff_columns(liftoffs, bool(vehicle))
+    else:
+        event, launch_s, azimuth_rad = np.arange(len(utc_s)), utc_s, events.azimuth_rad
+        edges_s, band_s, vehicle_columns = (utc_s, utc_s), plane_band_s, []
     orbit_speed = pad.body.circular_speed_km_s(
         vehicle.parking_km if vehicle else pad.body.low_orbit_km
     )
@@ -87,7 +81,7 @@ def find_opportunities(
     verdict = Limits.on_planes(pad.site).judge(np.degrees(events.azimuth_rad[event]), miss_deg)
     allowed, dog_leg = verdict.columns()
 
-    selection = filters.Selection.in_span(request, opening_s, closing_s)
+    selection = filters.Selection.in_span(request, *edges_s)
     if request.azimuth:
         selection.require("azimuth", request.azimuth.contains(azimuth_deg))
     if request.within_limits:
@@ -112,11 +106,23 @@ def find_opportunities(
         *sun_columns,
         dog_leg,
     ]
-    in_span = np.flatnonzero((utc_s >= start_s) & (utc_s < stop_s))
+    in_span = np.flatnonzero((utc_s >= request.span_s[0]) & (utc_s < request.span_s[1]))
     unphased = len(np.setdiff1d(in_span, event)) if vehicle else 0
     if not selection.kept.all():
         columns, event = [column.take(selection.kept) for column in columns], event[selection.kept]
     return LaunchTimes(columns, events, event, selection, verdict, unphased, plane_band_s[event])
+
+
+def _events(arcs: Sequence[Arc], pad: Pad, request: Opportunities) -> Events:
+    """Those in the wanted direction that can have a launch in the span."""
+    start_s, stop_s = request.span_s
+    # A window may open most of a turn of the body before its in-plane time.
+    margin_s = TAU / pad.body.spin_rate_rad_s if request.lifts_off else 0.0
+    crossings = find_crossings(arcs, pad, start_s - margin_s, stop_s + margin_s, request.model)
+    if pad.at_pole or request.direction != "both":
+        unwanted = SOUTH if request.direction == "north" else NORTH
+        crossings = crossings[(crossings.sense != unwanted) & (not pad.at_pole)]
+    return Events(crossings, pad, request.model)
 
 
 def _liftoff_columns(liftoffs: Liftoffs, windows: bool) -> list[Column]:
