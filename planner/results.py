@@ -53,6 +53,7 @@ class Column:
             with none shows as a date.
         spare: Where a table is too wide, the column with the highest value here goes first.
         words: What a table shows for each row, in place of its value.
+        rounded: For a time that is shown to the second: -1 down, +1 up, or 0 to the nearest.
     """
 
     name: str
@@ -61,6 +62,7 @@ class Column:
     decimals: int | None = 1
     spare: int = 0
     words: NDArray[np.str_] | None = None
+    rounded: int = 0
 
     def __post_init__(self) -> None:
         values = np.asarray(self.values).view()
@@ -86,7 +88,9 @@ class Column:
 
     def take(self, rows: NDArray[Any] | slice) -> "Column":
         words = None if self.words is None else self.words[rows]
-        return Column(self.name, self.values[rows], self.label, self.decimals, self.spare, words)
+        return Column(
+            self.name, self.values[rows], self.label, self.decimals, self.spare, words, self.rounded
+        )
 
     def plain(self) -> list[Any]:
         """The values as JSON holds them: times as ISO 8601 text, and None for no value."""
@@ -180,7 +184,7 @@ class Result:
     # Text that a table ends with, exactly as it is.
     appendix: str = field(default="", kw_only=True)
     # A table that comes first, where a table is what is shown.
-    lead: "Result | None" = field(default=None, kw_only=True)
+    preface: "Result | None" = field(default=None, kw_only=True)
     # Where a source gives the rows, ``columns`` has none, and only describes them.
     source: RowSource | None = field(default=None, kw_only=True)
     _presenter: Presenter | None = field(default=None, kw_only=True)

@@ -17,7 +17,8 @@ from planner.launch.launcher import Flight
 from planner.launch.targeting import PlaneCrossings, Targeting
 from planner.sky.timescales import DAY_S
 
-_LOOK_AHEAD_DAYS = (1, 4, 32)
+LONGEST_WINDOW_DAYS = 32
+_LOOK_AHEAD_DAYS = (1, 4, LONGEST_WINDOW_DAYS)
 _LOOK_BACK_S = 2 * DAY_S
 
 

@@ -18,6 +18,7 @@ from planner.results import Result, Row, in_blocks
 _IDENTITY = (
     "site", "vehicle", "laps", "body", "model", "flight_hours", "arrival", "to", "c3", "dla", "rla",
 )  # fmt: skip
+_IDENTITY_IF_GIVEN = "profile", "anchor"  # without them, a feed keeps the UIDs that it had
 _KINDS = ("direction", "injection", "solution", "type", "kind")
 # An event is known by the slot of time that holds it. Fresh elements move it by seconds, so its
 # slot is long, and begins at no round hour. Windows that depend on no elements never move.
@@ -78,6 +79,7 @@ def _identity(result: Result) -> list[Any]:
         result.summary.get("target_key"),
         *map(result.inputs.get, _IDENTITY),
         None if "element_age_days" in result.names else azimuth,
+        *filter(None, map(result.inputs.get, _IDENTITY_IF_GIVEN)),
     ]
 
 
@@ -98,7 +100,7 @@ def _event(result: Result, row: Row, uid: str, now: datetime) -> Event:
     event.add("dtstamp", now)
     event.add("sequence", sequence)
     event.add("last-modified", modified)
-    for name, time in zip(("dtstart", "dtend"), _ends(row), strict=False):
+    for name, time in zip(("dtstart", "dtend"), _ends(result, row), strict=False):
         event.add(name, time)
     event.add("summary", _summary(result, row))
     event.add("description", "\n".join(map(one_line, [*lines, *result.warnings[:10]])))
@@ -106,12 +108,13 @@ def _event(result: Result, row: Row, uid: str, now: datetime) -> Event:
     return event
 
 
-def _ends(row: Row) -> list[date]:
+def _ends(result: Result, row: Row) -> list[date]:
     """A launch period is of whole days."""
     if "period_open" in row:
         return [row["period_open"].date(), row["period_close"].date() + timedelta(days=1)]
-    begin = whole_second(row.get("open") or row.get("liftoff") or row["time"])
-    end = whole_second(row.get("close") or begin)
+    way = {column.name: column.rounded for column in result.columns}
+    begin = whole_second(row.get("open") or row.get("liftoff") or row["time"], way.get("open", 0))
+    end = whole_second(row.get("close") or begin, way.get("close", 0))
     return [begin, end] if end > begin else [begin]
 
 

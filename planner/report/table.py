@@ -38,9 +38,9 @@ def table_blocks(result: Result) -> Iterator[str]:
     """A very long table comes in parts, each under its own headings."""
     shown = result if result.table_rows is None else result.take(np.array(result.table_rows, int))
     yield _text(_wrapped(result.title))
-    if result.lead is not None:
+    if result.preface is not None:
         yield "\n"
-        yield from table_blocks(replace(result.lead, inputs=result.inputs))
+        yield from table_blocks(replace(result.preface, inputs=result.inputs))
     zone, fitting = result.inputs.get("tz"), []
     for block in in_blocks(shown, _ROWS_IN_A_PART):
         columns = [column for column in block.columns if column.label is not None]
@@ -49,7 +49,7 @@ def table_blocks(result: Result) -> Iterator[str]:
         elif len(block):
             fitting = _fitting(columns, zone)
             yield _text(["", *_upright(fitting, zone)])
-        elif columns and result.lead is None:
+        elif columns and result.preface is None:
             yield "No rows.\n"
     lines = [text for text in [legend(fitting)] if text]
     for detail in result.details.values():
@@ -154,12 +154,13 @@ def _blocks(columns: Sequence[Column], zone: str | None) -> list[_Block]:
     return blocks
 
 
-def whole_second(time: datetime) -> datetime:
-    return (time + timedelta(milliseconds=500)).replace(microsecond=0)
+def whole_second(time: datetime, rounded: int = 0) -> datetime:
+    """``rounded`` is as for a column."""
+    return (time + timedelta(milliseconds={-1: 0, 0: 500, 1: 999}[rounded])).replace(microsecond=0)
 
 
 def _seconds(column: Column) -> list[datetime | None]:
-    return [time and whole_second(time) for time in column.native()]
+    return [time and whole_second(time, column.rounded) for time in column.native()]
 
 
 def _time_cells(column: Column, first: Column) -> list[str]:

@@ -12,6 +12,8 @@ from planner.errors import InputError, counted, quoted, suggestion
 Idle = tuple[object, str, str]
 """Whether some options have no effect, their names with spaces between them, and why."""
 
+_LONG = "elements", "trajectory_text"
+
 
 def field_name(option: str) -> str:
     """``from`` is a word of Python's, so its field and its keyword are ``from_``."""
@@ -28,7 +30,10 @@ class Request(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
     alternatives: ClassVar[tuple[set[str], ...]] = ()
-    """Options that exclude each other, so that typing one overrides a file's choice of another."""
+    """Options that exclude each other, so that typing one overrides a file's choice of another.
+
+    Names with spaces between them go together.
+    """
 
     _remarks: tuple[str, ...] = ()
 
@@ -78,12 +83,19 @@ class Request(BaseModel):
     def overridden(cls, options: Mapping[str, Any], by: Mapping[str, Any]) -> dict[str, Any]:
         """Options from a file, less those that others replace or exclude."""
         by = {key: value for key, value in by.items() if value is not None}
-        excluded = {key for rivals in cls.alternatives if by.keys() & rivals for key in rivals}
+        excluded: set[str] = set()
+        for rivals in cls.alternatives:
+            others = [names for names in map(str.split, rivals) if by.keys().isdisjoint(names)]
+            if len(others) < len(rivals):
+                excluded.update(*others)
         return {key: value for key, value in options.items() if key not in excluded} | by
 
     def echo(self) -> dict[str, Any]:
-        """The options as JSON holds them."""
-        return {option_name(k): v for k, v in self.model_dump(mode="json").items()}
+        """The options as JSON holds them. Of a pasted file, only the length is given back."""
+        options = {option_name(k): v for k, v in self.model_dump(mode="json").items()}
+        return options | {
+            name: f"({len(text)} characters)" for name in _LONG if (text := options.get(name))
+        }
 
     @classmethod
     def _input_error(cls, fault: Mapping[str, Any]) -> InputError:

@@ -14,7 +14,7 @@ import numpy as np
 from erfa import ufunc as erfa
 
 from planner.geometry.vectors import TAU, Array, Real, floats, positive_rad, signed_rad
-from planner.sky.timescales import DAY_S, julian_date, tt_s, ut1_minus_utc_s
+from planner.sky.timescales import DAY_S, YEAR_S, julian_date, tt_s, ut1_minus_utc_s
 
 SIDEREAL_RATE_RAD_S = TAU * 1.00273790935 / DAY_S
 
@@ -90,6 +90,6 @@ def _polynomials(exact: Callable[[Array], Array], block: int) -> Array:
 @cache
 def _mean_sidereal_drift() -> tuple[Array, Array]:
     """Mean sidereal time less a steady rate, each year from 1570 to 2630: 2 µs between them."""
-    ut1_s = np.arange(-400, 661) * 365.25 * DAY_S
+    ut1_s = floats(np.arange(-400, 661) * YEAR_S)
     angle = erfa.gmst82(*julian_date(ut1_s))
     return ut1_s, np.unwrap(signed_rad(angle - SIDEREAL_RATE_RAD_S * ut1_s))

@@ -14,6 +14,7 @@ from erfa import ufunc as erfa
 from planner.geometry.vectors import Array, Real, floats
 
 DAY_S = 86400.0
+YEAR_S = 365.25 * DAY_S
 UNIX_EPOCH_JD = 2440587.5
 J2000_S = 946728000.0
 """2000-01-01T12:00 as seconds since 1970, on whichever scale is at hand."""

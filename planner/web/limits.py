@@ -5,6 +5,7 @@ from typing import Any
 from planner.errors import InputError
 from planner.missions.departure.grid import grid_size
 from planner.missions.departure.request import PorkchopRequest
+from planner.missions.lunar.request import MAX_SURVEY_YEARS
 from planner.results import Result
 
 DEADLINE_S = 30.0
@@ -14,11 +15,11 @@ MAX_CELLS = 250_000
 MAX_DISPERSIONS = 20_000
 MAX_STEPS = 100_000
 MAX_WINDOW_MINUTES = 360
-MAX_YEARS = {"lunar survey": 19, "opportunities": 50, "compare opportunities": 20}
+MAX_YEARS = {"lunar survey": MAX_SURVEY_YEARS, "opportunities": 50, "compare opportunities": 20}
 MAX_DAYS = {
     "inplane": 1100,
     "lunar calendar": 1100,
-    "lunar survey": 6941,
+    "lunar survey": 366 * MAX_SURVEY_YEARS,
     "lunar extend": 370,
     "lunar trajectory": 370,
     "depart": 370,

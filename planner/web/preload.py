@@ -3,7 +3,7 @@
 import gc
 
 import planner.crosscheck.departure.depart
-import planner.crosscheck.lunar
+import planner.crosscheck.lunar.centre
 import planner.missions.blackouts.blackouts
 import planner.missions.lunar.trajectory
 import planner.report.calendar

@@ -181,3 +181,23 @@ def test_nothing_typed_is_dropped_in_silence(cli, command, option):
 def test_a_zone_means_what_people_mean_and_its_heading_is_true(cli, zone, heading, clock):
     table = cli(f"{ISS} --start 2025-03-14T12:00 --days 0.5 --tz", zone).out
     assert heading in table and clock in table
+
+
+@pytest.mark.parametrize(
+    ("words", "gone"),
+    [
+        ("depart --config configs/examples/depart.toml --c3 9 --dla 2 --rla 352", "to"),
+        ("depart configs/examples/mars.in --to mars --arrival 2029-10-16 --start 2028-11-22", "c3"),
+        (
+            "inject configs/examples/m1.toml --thrust-table configs/examples/motor.csv --dry-mass-kg 335",
+            "centroid_s",
+        ),
+    ],
+)
+def test_typed_options_replace_a_files_other_way_of_asking(cli, words, gone):
+    reply = cli(f"{words} --format json").json
+    assert reply["rows"] and reply["inputs"][gone] is None
+
+
+def test_a_typed_body_is_not_dropped_for_an_asymptote(cli):
+    cli("depart mars --site cape-41 --c3 9 --dla 2 --rla 352").assert_refused("not both")

@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 import pytest
 from icalendar import Calendar
 
+import planner
 from tests.support.orbits import ISS_OMM, as_json, omm
 
 NAME = '=1+1<script>alert("x")</script>\r\nEND:VEVENT\x1b[2J $a^$'
@@ -154,3 +155,11 @@ def test_an_empty_feed_is_valid(cli):
         text.endswith("END:VCALENDAR\r\n")
         and max(len(line.encode()) for line in text.split("\r\n")) <= 75
     )
+
+
+def test_feeds_of_different_profiles_share_no_event():
+    def uids(**options):
+        result = planner.in_plane_times("ISS", site="ksc-39a", vehicle="falcon-9", **options)
+        return {line for line in result.to_text("ics").splitlines() if line.startswith("UID")}
+
+    assert uids(profile="crew") and uids(profile="crew").isdisjoint(uids(profile="cargo") | uids())

@@ -7,12 +7,12 @@ from planner.context import Context
 from planner.crosscheck.comparison import Comparison
 from planner.geometry.vectors import Array, angle_between_rad
 from planner.missions.departure.cruise import TYPES, cruise
-from planner.missions.departure.opportunities import YEAR_S, Opportunities
+from planner.missions.departure.opportunities import Opportunities
 from planner.missions.departure.request import OpportunitiesRequest
 from planner.missions.departure.route import Route
 from planner.missions.departure.search import RIDGE_DEG, Search
 from planner.results import Result
-from planner.sky.timescales import DAY_S, date_text
+from planner.sky.timescales import DAY_S, YEAR_S, date_text
 
 _MOST_FLIGHTS, _DAYS_AT_ONCE = 600, 18
 _WORSE_SHARE = 0.005
@@ -37,7 +37,7 @@ def compare_opportunities(request: OpportunitiesRequest, context: Context) -> Re
     return comparison.result(
         f"{route}: opportunities beside a dense grid",
         request.echo(),
-        found.warnings() + route.warnings,
+        found.omissions() + found.warnings() + route.warnings,
         ["Each of the grid's least C3, beside the search's, which must be there and no worse."],
     )
 

@@ -137,7 +137,7 @@ class Screening:
                 "notice": NOTICE,
             },
             table_rows=nearest.tolist(),
-            lead=_clear_table(
+            preface=_clear_table(
                 clear_s,
                 f"{share:.1%} of {self.request.minutes:g} minutes is closed, by "
                 f"{counted(screened, 'object')} screened.{unsound}",
@@ -147,8 +147,8 @@ class Screening:
     def _columns(self, found: Closures) -> list[Column]:
         sets = [self.objects.sets[at] for at in found.owner.tolist()]
         return [
-            Column("open", instants(self.start_s + found.open_s), "Closed from"),
-            Column("close", instants(self.start_s + found.close_s), "Until"),
+            Column("open", instants(self.start_s + found.open_s), "Closed from", rounded=-1),
+            Column("close", instants(self.start_s + found.close_s), "Until", rounded=1),
             Column("number", np.array([elements.number for elements in sets], object), "Number"),
             Column("name", np.array(list(map(label, sets)), str), "Name"),
             Column("kind", np.array(KINDS)[self.kinds[found.owner]], "Kind", spare=1),

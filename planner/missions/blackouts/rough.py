@@ -42,7 +42,7 @@ def rough_points(request: BlackoutRequest, context: Context) -> tuple[Points, li
         (
             True,
             f"The path is rough: {vehicle.name}'s ascent on azimuth "
-            f"{math.degrees(azimuth_rad) % 360:.1f} into a round orbit at "
+            f"{math.degrees(azimuth_rad) % 360:.1f} into a circular orbit at "
             f"{ascent.orbit_radius_km - EARTH.radius_km:.0f} km. A real one can be hundreds of km "
             "from it, so these closures show how crowded the window is, and not which seconds "
             f"will close. Every zone is {widened:g} km wider.",

@@ -165,9 +165,7 @@ def _asymptote_warnings(mission: DepartureMission, flight: Flight) -> list[str]:
         if np.nanmax(c3) > HIGH_C3_KM2_S2:
             warnings.append(f"C3 reaches {np.nanmax(c3):.0f} km²/s², beyond any launcher.")
         if mission.period:
-            warnings += [
-                text for text in mission.period.warnings() if not text.startswith("Left out")
-            ]
+            warnings += mission.period.warnings()
         else:
             warnings += better_dates(route, mission.request.span_s[0], np.nanmin(c3), on_edge=False)
             warnings += route.target.warnings(*mission.arrival_s(flight.utc_s[:1]))

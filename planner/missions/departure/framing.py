@@ -48,7 +48,7 @@ def framed(
         (s for s in _STEPS_DAYS if sides[0] * sides[1] / s**2 <= _MOST_CELLS), _STEPS_DAYS[-1]
     )
     dates = {"depart": depart, "arrive": arrive, "step_days": request.step_days or float(step)}
-    return request.model_copy(update=dates), [w for w in found.warnings() if "ephemeris" in w]
+    return request.model_copy(update=dates), found.cut_short()
 
 
 def _days(first_s: float, last_s: float) -> Interval:

@@ -13,10 +13,9 @@ from planner.missions.departure.request import OpportunitiesRequest
 from planner.missions.departure.route import Route
 from planner.missions.departure.search import RIDGE_DEG, Scales, Search, Transfers
 from planner.results import Column, Result, instants
-from planner.sky.timescales import DAY_S, date_text, iso_text
+from planner.sky.timescales import DAY_S, YEAR_S, date_text, iso_text
 
 HIGH_C3_KM2_S2 = 200
-YEAR_S = 365.25 * DAY_S
 
 # Without a limit on C3, a launch period is the days within this much of the least, or this share.
 _SPARE_KM2_S2, _SPARE_SHARE = 2.0, 0.1
@@ -100,15 +99,25 @@ class Opportunities:
             f"{date_text(dear.depart_s[at])}.{most}"
         )
 
+    def omissions(self) -> list[str]:
+        """What a list lacks."""
+        if not len(self):
+            return [self.why_none()]
+        dear = len(self.too_dear.cost)
+        return [f"Left out {counted(dear, 'transfer')} whose C3 is too high."] * bool(dear)
+
+    def cut_short(self) -> list[str]:
+        search = self.search
+        beyond = np.any(self.best.depart_s + search.scales.flight_s[1] > search.end_s)
+        return [
+            f"Only arrivals up to {date_text(search.end_s)} were looked at, where the "
+            f"ephemeris ends; later ones may need less. {search.route.ephemeris.remedy()}"
+        ] * bool(beyond or search.last_s == search.end_s)
+
     def warnings(self) -> list[str]:
-        search, route = self.search, self.search.route
-        cut_short = np.any(self.best.depart_s + search.scales.flight_s[1] > search.end_s)
+        """About the transfers themselves."""
+        route = self.search.route
         cases = [
-            (not len(self), self.why_none()),
-            (
-                len(self) and len(self.too_dear.cost),
-                f"Left out {counted(len(self.too_dear.cost), 'transfer')} whose C3 is too high.",
-            ),
             (
                 np.any(self.best.cost > HIGH_C3_KM2_S2),
                 f"A C3 over {HIGH_C3_KM2_S2} km²/s² is beyond any launcher.",
@@ -118,14 +127,9 @@ class Opportunities:
                 f"Under a C3 of {_LEAST_C3_KM2_S2:g} km²/s² a craft lingers near "
                 f"{route.origin.name}, whose pull these paths leave out. Such rows are rough.",
             ),
-            (
-                cut_short or search.last_s == search.end_s,
-                f"Only arrivals up to {date_text(search.end_s)} were looked at, where the "
-                f"ephemeris ends; later ones may need less. {route.ephemeris.remedy()}",
-            ),
         ]
         ends = route.origin.warnings(*self.best.depart_s) + route.target.warnings(*self.arrive_s)
-        return [message for applies, message in cases if applies] + ends
+        return [message for applies, message in cases if applies] + self.cut_short() + ends
 
 
 def opportunities(request: OpportunitiesRequest, context: Context) -> Result:
@@ -161,6 +165,7 @@ def opportunities(request: OpportunitiesRequest, context: Context) -> Result:
         ],
         request.echo() | {"start": iso_text(start_s)},
         [
+            *found.omissions(),
             *found.warnings(),
             *route.warnings,
             *payload_warnings(route.vehicle, paths.c3_km2_s2, declination_deg),

@@ -67,6 +67,8 @@ Revolutions = Annotated[
 class DepartRequest(SpanRequest):
     """A site, an azimuth or sector, and an asymptote or a planet."""
 
+    alternatives = ({"to elements arrival", "c3 dla rla"},)
+
     site: SiteField
     days: Days = Field(1, description="Length of the span. Default: 1, or the whole launch period.")
     azimuth: Azimuths | None = Field(
@@ -106,6 +108,12 @@ class DepartRequest(SpanRequest):
     )
     name: str | None = Field(None, max_length=200, description="The mission's name, for the title.")
     ephemeris: Kernel = None
+
+    @classmethod
+    def overridden(cls, options: Mapping[str, Any], by: Mapping[str, Any]) -> dict[str, Any]:
+        """A body that stands alone was typed in a deck's place, and so yields to no asymptote."""
+        typed = dict(options) if options.keys() == {"to"} else {}
+        return typed | super().overridden(options, by)
 
     @model_validator(mode="after")
     def _one_destination(self) -> Self:

@@ -22,7 +22,10 @@ from planner.sky.timescales import DAY_S
 
 @dataclass(frozen=True)
 class Route:
-    """``reach_deg`` is the highest declination of date that the site can launch toward."""
+    """``reach_deg`` is the highest declination of date that the site can launch toward.
+
+    ``forbidden`` says that its limits rule out some of the azimuths that were typed.
+    """
 
     origin: Place
     target: Place
@@ -33,12 +36,13 @@ class Route:
     max_arrival_km_s: float = math.inf
     flight_s: tuple[float, float] = (0, math.inf)
     warnings: list[str] = field(default_factory=list)
+    forbidden: bool = False
 
     @classmethod
     def from_request(cls, request: TransferRequest, context: Context, near_s: float) -> "Route":
         ephemeris = load_ephemeris(request.ephemeris)
         vehicle = find_vehicle(request.vehicle, context) if request.vehicle else None
-        reach_deg, warnings = None, []
+        reach_deg, warnings, forbidden = None, [], False
         if vehicle and not vehicle.payload_kg:
             warnings.append(f"--vehicle was not used: {vehicle.name} has no payload curve.")
         if request.site:
@@ -46,6 +50,7 @@ class Route:
             limits, typed = Limits.on_flights(launcher), request.azimuth
             reach_deg = launcher.sector_reach_deg(typed or limits.for_defaults)
             warnings += limits.warnings(typed) if typed else []
+            forbidden = bool(typed and typed - limits.allowed)
         return cls(
             find_place(request.from_, None, ephemeris, context, near_s, "from"),
             find_place(request.body, request.elements, ephemeris, context, near_s, "body"),
@@ -56,6 +61,7 @@ class Route:
             request.max_arrival_km_s or math.inf,
             ((request.min_flight_days or 0) * DAY_S, (request.max_flight_days or math.inf) * DAY_S),
             warnings,
+            forbidden,
         )
 
     def __str__(self) -> str:
@@ -69,7 +75,7 @@ class Route:
     @property
     def flag(self) -> str:
         """For a title."""
-        return "; azimuths not allowed" * any(w.startswith("Not allowed") for w in self.warnings)
+        return "; azimuths not allowed" * self.forbidden
 
     def on_equator(self, excess_km_s: Array, utc_s: Array) -> Array:
         """On the axes of DLA and RLA: the J2000 equator, or from Mars its own."""

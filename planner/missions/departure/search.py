@@ -27,14 +27,13 @@ from planner.missions.departure.cruise import ECLIPTIC_POLE, Cruise, States, cru
 from planner.missions.departure.places import Place, period_s
 from planner.missions.departure.route import Route
 from planner.sky.bodies import SUN_MU_KM3_S2
-from planner.sky.timescales import DAY_S
+from planner.sky.timescales import DAY_S, YEAR_S
 
 RIDGE_DEG = 3.0
 """Transfers this near to half a turn, or a whole one, are left out: a day's slip ruins them."""
 
-_YEAR_S = 365.25 * DAY_S
 _FLIGHTS = 40
-_LONGEST_FLIGHT_S = 50 * _YEAR_S
+_LONGEST_FLIGHT_S = 50 * YEAR_S
 _MARGIN = 0.01  # by which a search stays inside its limits, in degrees or km/s
 _SQUARE = np.add.outer([0, -1, -0.5, 0.5, 1], 1j * floats([0, -1, -0.5, 0.5, 1])).ravel()
 _STRIDES = floats([0.1, 0.3, 1, 2])
@@ -81,7 +80,7 @@ class Scales:
         )
         c3 = SUN_MU_KM3_S2 / here * (math.sqrt(2 * there / (here + there)) - 1) ** 2
         return cls(
-            cycle_s, (least_s or min(0.15 * min(hohmann_s, longest_s), _YEAR_S), longest_s), c3
+            cycle_s, (least_s or min(0.15 * min(hohmann_s, longest_s), YEAR_S), longest_s), c3
         )
 
     @property

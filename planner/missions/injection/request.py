@@ -18,6 +18,8 @@ _Sigma = Annotated[Number, Field(ge=0, le=1000)]
 
 
 class InjectRequest(Request):
+    alternatives = ({"delta_v_km_s centroid_s", "thrust_table thrust_csv"},)
+
     position_km: _Vector = Field(description="Geocentric, on inertial axes with z to the pole.")
     velocity_km_s: _Vector = Field(description="Inertial velocity on the same axes.")
     delta_v_km_s: Number | None = Field(None, le=30, description="The stage's Δv.")

@@ -112,9 +112,13 @@ class AimedMission(LunarMission):
             margins["turn"] = chances.MOST_TURN_RAD - np.abs(turns_rad(aims)).max(axis=0)
         return margins
 
+    def shortfalls(self, aims: Aims) -> set[str]:
+        """Which of ``plane``, ``home`` and ``turn`` keep some launches from the perilune."""
+        return {name for name, margin in self._margins(aims).items() if not np.all(margin >= 0)}
+
     def why_not(self, aims: Aims) -> str:
-        """The reasons for which some launches cannot have the perilune; empty if they can."""
-        short = {name for name, margin in self._margins(aims).items() if not np.all(margin >= 0)}
+        """Those in words."""
+        short = self.shortfalls(aims)
         plane, least_rad = self.aimer.perilune.plane, aims.chances[0].spare_rad.min(initial=0)
         need = "does not lie in the orbit over the site. Try another heading or delay"
         if isinstance(plane, Inclined):

@@ -155,7 +155,7 @@ def lunar_extension(request: ExtendRequest, context: Context) -> Listed:
             Column("angle_to_go_deg", to_go_deg.ravel(), "To go", spare=1),
             Column("distance_fraction", share.ravel(), "Dist.", 2, spare=1),
             Column("plane_change_deg", turn_deg.ravel(), "Turn", 2, spare=1),
-            Column("miss_deg", miss_deg.ravel(), "Slack", 2, spare=1),
+            Column("miss_deg", miss_deg.ravel(), "Offset", 2, spare=1),
             Column("earlier_min", earlier.ravel(), "Earlier"),
             Column("later_min", later.ravel(), "Later"),
             Column("extension_min", (earlier + later).ravel()),

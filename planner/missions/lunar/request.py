@@ -26,7 +26,7 @@ from planner.sky.timescales import DAY_S, to_datetime
 
 DEFAULT_FLIGHT_HOURS = 60.0
 MAX_SURVEY_YEARS = 19
-_LONGEST_FLIGHT_DAYS = 6
+_DAYS_BEFORE_ARRIVAL = 6
 
 
 class LunarRequest(SpanRequest):
@@ -62,9 +62,9 @@ class LunarRequest(SpanRequest):
         return DEFAULT_FLIGHT_HOURS if self.flight_hours is None else self.flight_hours
 
     def starting(self, context: Context) -> Self:
-        """With a fixed arrival and no start, the span begins when the slowest flight would."""
+        """With a fixed arrival and no start, the span is the last days before that arrival."""
         if self.arrival and not self.start:
-            start_s = self.arrival.timestamp() - min(self.days, _LONGEST_FLIGHT_DAYS) * DAY_S
+            start_s = self.arrival.timestamp() - min(self.days, _DAYS_BEFORE_ARRIVAL) * DAY_S
             return self.model_copy(update={"start": to_datetime(start_s)}).starting(context)
         return super().starting(context)
 
@@ -116,7 +116,6 @@ class AimedRequest(LunarRequest):
     def _one_aim(self) -> Self:
         ways = [name for name in sorted(self.alternatives[1]) if getattr(self, name) is not None]
         flags = " and ".join(f"--{name.replace('_', '-')}" for name in ways)
-        homeward = self.free_return or self.second_injection == "free-return"
         faults = [
             (
                 self.altitude_km < 0,
@@ -130,7 +129,7 @@ class AimedRequest(LunarRequest):
                 "free_return",
             ),
             (
-                homeward
+                self.homeward
                 and self.latitude_deg is self.approach_azimuth is None
                 and self.orbit_inclination_deg <= 90,
                 "a free return passes the Moon retrograde, near the plane of its orbit. Use "
@@ -181,11 +180,14 @@ class AimedRequest(LunarRequest):
         return 90.0 if self.inclination is None else self.inclination
 
     @property
+    def homeward(self) -> bool:
+        return self.free_return or self.second_injection == "free-return"
+
+    @property
     def latitude_deg(self) -> float | None:
         """A way home that is given no plane has its perilune in that of the Moon's orbit."""
-        homeward = self.free_return or self.second_injection == "free-return"
         given = (getattr(self, name) is not None for name in self.alternatives[1])
-        return 0.0 if homeward and not any(given) else self.perilune_latitude
+        return 0.0 if self.homeward and not any(given) else self.perilune_latitude
 
     @property
     def hours(self) -> float:

@@ -107,8 +107,9 @@ def _corrected(
     request: TrajectoryRequest, mission: AimedMission, aimed: AimedArrivals
 ) -> tuple[list[Trial], int]:
     """With two chances the azimuth is their compromise, and each burn turns the plane."""
-    reason, plane = mission.why_not(aimed.aims), mission.aimer.perilune.plane
-    if reason and not (isinstance(plane, Inclined) and reason.startswith("The approach")):
+    short, plane = mission.shortfalls(aimed.aims), mission.aimer.perilune.plane
+    if short and not (isinstance(plane, Inclined) and "plane" in short):  # which is judged below
+        reason = mission.why_not(aimed.aims)
         raise InputError(f"this launch cannot have that perilune. {reason}", "liftoff")
     ephemeris, second = load_ephemeris(request.ephemeris), request.second_injection
     flown: list[Trial] = []

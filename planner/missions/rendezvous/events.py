@@ -102,7 +102,7 @@ class Events:
 
     @cached_property
     def eccentricity(self) -> Array:
-        """Good to 1e-8 on a round orbit."""
+        """Good to 1e-8 on a circular orbit."""
         return np.sqrt(np.abs(1 - self._latus_km * self._inverse_axis))
 
     @cached_property

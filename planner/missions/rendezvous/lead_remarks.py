@@ -71,7 +71,7 @@ def vehicle_warnings(found: LaunchTimes, vehicle: Vehicle, request: InPlaneReque
         ),
         (
             np.any(phased & unlike),
-            "The catch-up term assumes a low, nearly round target orbit, "
+            "The catch-up term assumes a low, nearly circular target orbit, "
             "and is rough for this one.",
         ),
         (

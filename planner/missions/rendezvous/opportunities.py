@@ -17,7 +17,7 @@ from planner.missions.rendezvous.adamo import CLOSEST, DIRECTIONS, NORTH, SOUTH
 from planner.missions.rendezvous.crossings import find_crossings
 from planner.missions.rendezvous.events import Events
 from planner.missions.rendezvous.liftoff import Anchor, Liftoffs, plan_liftoffs
-from planner.missions.rendezvous.request import Opportunities
+from planner.missions.rendezvous.request import LaunchRequest
 from planner.missions.rendezvous.uncertainty import uncertainty_s
 from planner.results import Column, instants
 from planner.sky import lighting
@@ -50,7 +50,7 @@ def find_opportunities(
     arcs: Sequence[Arc],
     pad: Pad,
     vehicle: Vehicle | None,
-    request: Opportunities,
+    request: LaunchRequest,
     anchor: Anchor | None = None,
 ) -> LaunchTimes:
     events, lifts_off = _events(arcs, pad, request), request.lifts_off
@@ -113,7 +113,7 @@ def find_opportunities(
     return LaunchTimes(columns, events, event, selection, verdict, unphased, plane_band_s[event])
 
 
-def _events(arcs: Sequence[Arc], pad: Pad, request: Opportunities) -> Events:
+def _events(arcs: Sequence[Arc], pad: Pad, request: LaunchRequest) -> Events:
     """Those in the wanted direction that can have a launch in the span."""
     start_s, stop_s = request.span_s
     # A window may open most of a turn of the body before its in-plane time.
@@ -138,7 +138,7 @@ def _liftoff_columns(liftoffs: Liftoffs, windows: bool) -> list[Column]:
 
 
 def _filter_by_sun(
-    selection: filters.Selection, request: Opportunities, pad: Pad, normal: Array, launch_s: Array
+    selection: filters.Selection, request: LaunchRequest, pad: Pad, normal: Array, launch_s: Array
 ) -> list[Column]:
     """Applies the filters on light and hour, and returns the values that they looked at."""
     columns = []

@@ -62,7 +62,7 @@ def plane_angles_deg(text: str) -> tuple[float, float]:
     return inclination, node
 
 
-class Opportunities(SpanRequest):
+class LaunchRequest(SpanRequest):
     """The options that ``inplane`` and ``sweep`` share: which launches count."""
 
     direction: Annotated[Literal["north", "south", "both"], Word] = Field(
@@ -117,7 +117,7 @@ class Opportunities(SpanRequest):
         return self
 
 
-class InPlaneRequest(Opportunities):
+class InPlaneRequest(LaunchRequest):
     """A target, a site and a span."""
 
     alternatives = ({"target", "elements", "plane", "ltan", "ltdn"},)
@@ -224,13 +224,8 @@ class InPlaneRequest(Opportunities):
             (self.is_bare_plane, "laps", "a bare plane has no catch-up angle"),
         ]
 
-    def echo(self) -> dict[str, Any]:
-        """Pasted elements can be long, so only their length is given back."""
-        pasted = self.elements and f"({len(self.elements)} characters)"
-        return super().echo() | {"elements": pasted}
 
-
-class SweepRequest(Opportunities):
+class SweepRequest(LaunchRequest):
     """Many targets by many sites."""
 
     alternatives = ({"targets", "group"},)

@@ -32,7 +32,6 @@ def porkchop_figure(result: Result) -> Figure:
         return style.empty_figure(result)
     figure = style.new_figure(result, 7)
     axes = figure.subplots()
-    axes.patch.set_gid("grid")  # the web page finds a click's dates from this rectangle
     style.date_axis(axes.xaxis)
     if min(shape) == 1:
         axes.plot(grid("depart" if shape[1] == 1 else "arrive").ravel(), c3.ravel(), ".-")

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from planner.geometry.vectors import Mask, ragged
+from planner.launch.windows import LONGEST_WINDOW_DAYS
 from planner.report.plots import style
 from planner.results import Result, instants
 from planner.sky.timescales import DAY_S
@@ -17,7 +18,7 @@ LABELS = {"toward": "short way: heading toward the target", "away": "long way"}
 def calendar_of(result: Result) -> Figure:
     """A window that crosses midnight goes on in the next line."""
     open_s, first, owner = np.unique(result.seconds("open"), return_index=True, return_inverse=True)
-    close_s = np.fmin(result.seconds("close")[first], open_s + 32 * DAY_S)
+    close_s = np.fmin(result.seconds("close")[first], open_s + LONGEST_WINDOW_DAYS * DAY_S)
     window, later = ragged(close_s // DAY_S - open_s // DAY_S + 1)
     day_s = (open_s[window] // DAY_S + later) * DAY_S
     begin_h, end_h = (

@@ -29,18 +29,16 @@ export function monthBars(rows, start, days, chosen, onDay) {
     meanings(rows), legend({ outline: today && "Today" }));
 }
 
-// The sketch may also have a window that opened the day before.
-export function curves({ rows: sketchedRows, summary: { sketch } }, rows) {
-  const own = sketchedRows.map((_, index) => index).filter((index) => rows.some((row) => Math.abs(ms(row.open) - ms(sketchedRows[index].open)) < 1000));
-  if (!sketch.utc_s || !own.length) return null;
-  const times = axisOver(own.flatMap((index) => sketch.utc_s[index]));
+export function curves({ rows, summary: { sketch } }) {
+  if (!sketch.utc_s) return null;
+  const times = axisOver(sketch.utc_s.flat());
   const panel = ([name, label]) => chart({
     label: `${label} through the day’s windows`,
     x: clockAxis(times.from * 1e3, times.to * 1e3, "Liftoff (UTC)"),
-    y: axisOver(own.flatMap((index) => sketch[name][index]).filter((value) => value != null), label),
+    y: axisOver(sketch[name].flat().filter((value) => value != null), label),
     height: 220,
-    draw: (x, y) => own.map((index) => line(sketch[name][index].map((value, at, all) =>
-      (value == null || Math.abs(value - all[at - 1]) > 180 ? null : [x(sketch.utc_s[index][at] * 1e3), y(value)])), `heavy ${lookOf(sketchedRows[index])}`)),
+    draw: (x, y) => rows.map((row, index) => line(sketch[name][index].map((value, at, all) =>
+      (value == null || Math.abs(value - all[at - 1]) > 180 ? null : [x(sketch.utc_s[index][at] * 1e3), y(value)])), `heavy ${lookOf(row)}`)),
   });
   const panels = { azimuth_deg: "Azimuth (°)", coast_deg: "Coast (°)", min_inclination_deg: "Least lunar inclination (°)" };
   return figure(element("div", { class: "panels" }, Object.entries(panels).map(panel)), meanings(rows));

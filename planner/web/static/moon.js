@@ -19,13 +19,11 @@ export async function moon({ month, day, liftoff, aim, ...asked }, choose) {
   const days = ms(start) ? (ms(`${monthAfter(month, 1)}-01`) - ms(start)) / DAY : 30;
   const options = { ...asked, start, days };
   const result = await answer(JOB, options);
-  // A window that is open as the month begins belongs to its first day.
-  const dayOf = (row) => (row.open < start ? start : date(row.open));
-  const windowsOn = (wanted) => result.rows.filter((row) => dayOf(row) === wanted);
+  const windowsOn = (wanted) => result.rows.filter((row) => date(row.open) === wanted);
   const holds = (row) => ms(row.open) <= ms(liftoff) && ms(liftoff) <= ms(row.close ?? liftoff);
   const next = nextOf(result.rows);
   const shown = result.rows.find(holds) ?? nextOf(windowsOn(day)) ?? windowsOn(day)[0] ?? next;
-  const chosenDay = shown && dayOf(shown);
+  const chosenDay = shown && date(shown.open);
   const turn = (count) => {
     const field = document.querySelector("#moon [name=month]");
     field.value = monthAfter(field.value || month, count);
@@ -108,7 +106,7 @@ function oneDay(day, rows, shown, asked, liftoff, choose) {
       // The azimuth changes through a window, so one path serves only for its opening.
       Screen: (row) => blackoutsLink(asked, { time: row.open }, path(row)),
     }, shown),
-    later(async () => curves(await sketched(JOB, { ...asked, start: day, days: 1 }), rows), "curves"));
+    later(async () => curves(await sketched(JOB, { ...asked, start: day, days: 1 })), "curves"));
 }
 
 function trajectory({ sun_elevation, sun_motion, light, max_eclipse_minutes, ...asked }, liftoff, aim, choose) {

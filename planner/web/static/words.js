@@ -30,6 +30,7 @@ const PHRASES = [
   [/Only the cache's (.*?) (was|were) screened\. .*? more\./, "Only the $1 at hand $2 screened. Choose “All active”, or give a catalogue, for more."],
   [/Check its name, or give a file\./, "Choose “At hand”, or give your own catalogue."],
   [/ Leave the dates out, or see 'planner opportunities'\./, " Choose an opportunity from the list."],
+  [/^A window is open now, at the start of the span(.*?)\. An earlier --start/, "A window that opened earlier is still open at the start$1. An earlier --start"],
   [/has commands of its own/, "is planned differently"],
   [/, or use the command line/, ""],
   [/(?<=[.;] )(for the Moon |For \w+, )?[Uu]se 'planner (lunar)?[^']*'/, (_, lead, lunar) => `${lead ?? ""}${lead ? "u" : "U"}se the ${lunar ? "Moon" : "Planets"} view`],

@@ -114,3 +114,13 @@ def test_chunks_and_workers_change_nothing(monkeypatch):
 def test_every_output_says_that_it_is_no_clearance(form):
     text = planner.blackouts(**options()).to_text(form)
     assert "no clearance" in text.replace("\r\n ", "")
+
+
+def test_a_closure_is_shown_no_shorter_than_it_is_and_files_are_not_echoed():
+    result = planner.blackouts(**options())
+    table, calendar = result.to_text(), result.to_text("ics")
+    for open_s, close_s in edges_s(result) + seconds(START):
+        first, last = (np.datetime64(int(t), "s").item() for t in (open_s, np.ceil(close_s)))
+        assert f"{first:%T}" in table and f"{last:%T}" in table
+        assert f"DTSTART:{first:%Y%m%dT%H%M%S}Z\r\nDTEND:{last:%Y%m%dT%H%M%S}Z" in calendar
+    assert len(str(result.inputs)) < 1000

@@ -199,7 +199,7 @@ def test_dispersions_are_seeded_and_follow_the_errors():
         ("--tipping-s 5000", "hits the ground"),
         ("--velocity-km-s 0,0,0", "no plane"),
         ("--position-km 7000,0", "needs 3 values, not 2"),
-        ("--thrust-table configs/examples/motor.csv", "not both"),
+        ("--thrust-table configs/examples/motor.csv --centroid-s 40", "not both"),
     ],
 )
 def test_bad_input_gets_its_cause(cli, option, cause):
