@@ -1,8 +1,11 @@
 """What the tests of the page share."""
 
 from datetime import datetime, timedelta
+from itertools import count
 
 from playwright.sync_api import expect
+
+_visits = count()
 
 
 def shown(time, hours=0):
@@ -12,16 +15,14 @@ def shown(time, hours=0):
 
 def visit(page, link):
     """The view of a link, once all of it has arrived."""
-    page.goto("about:blank")
-    page.goto(f"/#{link}")
+    page.goto(f"/?visit={next(_visits)}#{link}")  # a new fragment alone would load nothing
     return settled(page)
 
 
 def settled(page):
-    view = page.locator("section:not([hidden])")
-    expect(view).to_have_attribute("aria-busy", "false")
-    expect(view.locator(".waiting")).to_have_count(0)
-    return view
+    ready = "section:not([hidden])[aria-busy=false]:not(:has(.waiting))"
+    page.wait_for_function("(ready) => document.querySelector(ready)", arg=ready)
+    return page.locator("section:not([hidden])")
 
 
 def column(view, heading):

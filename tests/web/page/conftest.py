@@ -11,7 +11,7 @@ from tests.support import NOW
 expect.set_options(timeout=30_000)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     names = os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"
     if not (path := next(filter(None, map(shutil.which, names)), None)):
@@ -19,23 +19,29 @@ def browser():
         pytest.skip("no Chromium was found on PATH or in $CHROMIUM")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(
-            executable_path=path, args=["--disable-background-networking"]
+            executable_path=path, args=["--disable-background-networking", "--disable-gpu"]
         )
 
 
+@pytest.fixture(scope="package")
+def tab(browser, address):
+    """One for all tests, as opening a tab costs more than most of them; and its faults."""
+    tab = browser.new_page(base_url=address, timezone_id="America/New_York", locale="en-GB")
+    faults, own = [], (address, f"blob:{address}", "data:")
+    tab.on("pageerror", faults.append)
+    tab.on("dialog", faults.append)
+    tab.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
+    return tab, faults
+
+
 @pytest.fixture
-def page(browser, address):
-    context = browser.new_context(base_url=address, timezone_id="America/New_York", locale="en-GB")
-    page, faults = context.new_page(), []
+def page(tab):
+    page, faults = tab
+    faults.clear()
     page.clock.set_fixed_time(NOW)
-    page.on("pageerror", faults.append)
-    page.on("dialog", faults.append)
-    page.on(
-        "request",
-        lambda r: (
-            r.url.removeprefix("blob:").startswith((address, "data:")) or faults.append(r.url)
-        ),
-    )
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.emulate_media(color_scheme="light")
+    page.goto("/healthz")
+    page.evaluate("localStorage.clear()")
     yield page
-    context.close()
     assert faults == []

@@ -25,8 +25,10 @@ CLIPPED = """() => [
 def test_each_view_is_light_accessible_and_whole_on_any_screen(page, name):
     replies, axe = [], Axe()
     page.on("response", replies.append)
+    page.context.new_cdp_session(page).send("Network.clearBrowserCache")
     view = visit(page, name)
-    assert sum(len(reply.body()) for reply in replies) < 500_000
+    page.remove_listener("response", replies.append)
+    assert 100_000 < sum(len(reply.body()) for reply in replies) < 500_000
     page.add_style_tag(content="body { font-family: 'DejaVu Sans' }")
     view.locator("details").evaluate_all("all => all.forEach((each) => each.open = true)")
     for width, scheme in ((1280, "light"), (390, "dark")):
