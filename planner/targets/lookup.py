@@ -61,7 +61,7 @@ def element_target(
             "body",
         )
     known = identity(sets)
-    name = label(sets[0]._replace(name=known.name))
+    name = known.name or label(sets[0])
     arc: Arc
     if for_sgp4 := [elements for elements in sets if elements.theory == SGP4]:
         arc, warnings = (

@@ -1,5 +1,6 @@
 """What one request may ask of a shared service. All but the rows are checked before any work."""
 
+import math
 from typing import Any
 
 from planner.errors import InputError
@@ -19,7 +20,7 @@ MAX_YEARS = {"lunar survey": MAX_SURVEY_YEARS, "opportunities": 50, "compare opp
 MAX_DAYS = {
     "inplane": 1100,
     "lunar calendar": 1100,
-    "lunar survey": 366 * MAX_SURVEY_YEARS,
+    "lunar survey": math.ceil(365.25 * MAX_SURVEY_YEARS),
     "lunar extend": 370,
     "lunar trajectory": 370,
     "depart": 370,

@@ -33,9 +33,10 @@ class Orbits:
         return floats([read(arc) for arc in self.arcs])[self.arc]
 
     def state(self, utc_s: Array) -> tuple[Array, Array]:
-        position, velocity = np.empty((2, len(self), 3))
-        for arc, rows, times in self._runs(utc_s):
-            position[rows], velocity[rows] = arc.state(times, self.anchor_s[rows])
+        states = [arc.state(times, self.anchor_s[rows]) for arc, rows, times in self._runs(utc_s)]
+        if len(states) == 1:
+            return states[0]
+        position, velocity = map(np.concatenate, zip(np.empty((2, 0, 3)), *states, strict=True))
         return position, velocity
 
     def normal(self, utc_s: Array, plane_model: str) -> Array:
