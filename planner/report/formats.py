@@ -98,7 +98,7 @@ _dumped = json.JSONEncoder(allow_nan=False).encode
 
 
 def _json_rows(result: Result) -> Iterator[str]:
-    """Each column is encoded whole, which is twice as quick as encoding each row."""
+    """Each column is encoded whole, which is quicker than encoding each row."""
     row = ", ".join(f"{_dumped(name).replace('%', '%%')}: %s" for name in result.names)
     return map(f"{{{row}}}".__mod__, zip(*map(_json_cells, result.columns), strict=True))
 

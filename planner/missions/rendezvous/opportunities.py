@@ -54,18 +54,12 @@ def find_opportunities(
     anchor: Anchor | None = None,
 ) -> LaunchTimes:
     events, lifts_off = _events(arcs, pad, request), request.lifts_off
-    utc_s, sense, plane_band_s = (
-        events.crossings.utc_s,
-        events.crossings.sense,
-        uncertainty_s(events),
-    )
+    utc_s, sense = events.crossings.utc_s, events.crossings.sense
+    plane_band_s = uncertainty_s(events)
     if lifts_off:
         liftoffs = plan_liftoffs(events, vehicle, request.laps, request.profile, anchor)
-        event, launch_s, azimuth_rad = (
-            liftoffs.event,
-            liftoffs.liftoff_s,
-            liftoffs.flight_azimuth_rad,
-        )
+        event, launch_s = liftoffs.event, liftoffs.liftoff_s
+        azimuth_rad = liftoffs.flight_azimuth_rad
         edges_s = np.fmin(liftoffs.open_s, launch_s), np.fmax(liftoffs.close_s, launch_s)
         band_s = np.hypot(plane_band_s[event], liftoffs.scatter_s)
         vehicle_columns = _liftoff_columns(liftoffs, bool(vehicle))

@@ -42,12 +42,8 @@ class Scene:
 
 def scene_of(solved: Rendezvous) -> Scene:
     """At the request's ``map_time``, or else at the first launch that is allowed, if any is."""
-    body, site, arcs, utc_s = (
-        solved.pad.body,
-        solved.pad.site,
-        solved.target.arcs,
-        _moment_s(solved),
-    )
+    body, site, arcs = solved.pad.body, solved.pad.site, solved.target.arcs
+    utc_s = _moment_s(solved)
     arc = max(int(np.searchsorted([a.start_s for a in arcs], utc_s, side="right")) - 1, 0)
     now = np.full(_POINTS, utc_s)
     orbits, track = Orbits(arcs, np.full(_POINTS, arc), now), None

@@ -32,15 +32,17 @@ export async function planets({ opportunity, zoom, day, arrival, depart, arrive,
   const grid = ownDates && !chosen ? await sketched("porkchop", { ...asked, ...withStep({ depart, arrive, step_days }) }) : null;
   const best = grid?.rows.toSorted((a, b) => b.feasible - a.feasible || a.c3_km2_s2 - b.c3_km2_s2).find((row) => row.feasible);
   const dates = day && arrival ? { day, arrival } : datesOf(chosen ?? best);
-  const options = dates && { to: asked.body, elements: asked.elements, site: asked.site, azimuth: asked.azimuth, vehicle: asked.vehicle, tz: asked.tz, start: dates.day, arrival: dates.arrival };
+  const { body: to, elements, site, azimuth, vehicle, tz } = asked;
+  const options = dates && { to, elements, site, azimuth, vehicle, tz, start: dates.day, arrival: dates.arrival };
   const launch = dates && await answer("depart", options).catch((error) => ({ rows: [], error }));
+  const pad = launch?.inputs?.site ?? site;
   const name = list.summary?.target_key.replace(/^Earth to /, "") ?? asked.body;
   const kind = day ? "Launch on the chosen day" : chosen ? `Best day of the ${chosen === next ? "next" : "chosen"} opportunity` : "Best day of these dates";
   return {
     lead: [
-      title(`To ${name} from ${siteName(launch?.inputs?.site ?? asked.site)}`),
+      title(`To ${name} from ${siteName(pad)}`),
       launch?.error ? failure(launch.error) : answered(kind, launch, dates, chosen, asked),
-      limitsNote(launch?.inputs?.site ?? asked.site),
+      limitsNote(pad),
       warnings(grid ?? { warnings: list.warnings?.filter((text) => !chosen || text.includes("ephemeris")) }, launch),
     ],
     body: [
