@@ -1,6 +1,7 @@
 """Every test runs offline, with an empty cache, at a fixed date, and may only reach loopback."""
 
 import json
+import os
 import socket
 from datetime import datetime
 from typing import NamedTuple
@@ -15,6 +16,11 @@ from tests.support.server import FakeService
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+def pytest_configure():
+    """Each of the test processes that start after this has one core, and no use for more."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 class FixedDatetime(datetime):
