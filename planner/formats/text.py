@@ -58,6 +58,16 @@ def decode(data: bytes, source: str) -> str:
     return text
 
 
+def decode_pasted(text: str, source: str) -> str:
+    """A file's text that was given in place of the file, treated as the file would be."""
+    return decode(text.encode("utf-8", "replace"), source)
+
+
+def folded(name: str) -> str:
+    """A name without the case, spaces and hyphens that people vary."""
+    return re.sub(r"[\W_]+", "", name.casefold())
+
+
 def tidy(text: str) -> str:
     """Text without the invisible differences that copying and pasting bring."""
     text = text.rstrip("\0\x1a")

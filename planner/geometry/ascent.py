@@ -79,7 +79,7 @@ class Ascent:
     def _at(
         self, site: Array, flight_azimuth_rad: Real, after_s: Real, flown_rad: Real
     ) -> tuple[Array, Array]:
-        aside = cross(site, planes.heading(site, flight_azimuth_rad))
+        aside = planes.normal_of_azimuth(site, flight_azimuth_rad)
         east = unit(vector(-site[..., 1], site[..., 0], 0.0))
         drift = self.pad_speed_km_s * dot(east, aside) / self.orbit_speed_km_s
         swing_rad = self.motion_rad_s * after_s

@@ -56,6 +56,11 @@ def heading(site: Array, azimuth_rad: Real) -> Array:
     return scaled(east, np.sin(azimuth_rad)) + scaled(north, np.cos(azimuth_rad))
 
 
+def normal_of_azimuth(site: Array, azimuth_rad: Real) -> Array:
+    """The normal of the vertical plane that leaves a site on an azimuth."""
+    return cross(site, heading(site, azimuth_rad))
+
+
 def azimuth_of_rad(site: Array, toward: Array) -> Array:
     """The azimuth, in 0..2π, at which a vector is seen from a site."""
     east, north = east_and_north(site)

@@ -1,6 +1,5 @@
 """Named things from TOML files: those that ship with the planner, then the user's own."""
 
-import re
 from functools import lru_cache
 from pathlib import Path
 from typing import TypeVar
@@ -14,11 +13,6 @@ from planner.requests.base import Request
 Entry = TypeVar("Entry", bound=Request)
 
 _BUNDLED = {"sites": ["sites"], "vehicles": ["vehicles", "launchers"]}
-
-
-def folded(name: str) -> str:
-    """A name without the case, spaces and hyphens that people vary."""
-    return re.sub(r"[\W_]+", "", name.casefold())
 
 
 def load_catalog(kind: str, entry: type[Entry], context: Context) -> dict[str, Entry]:

@@ -19,9 +19,9 @@ from planner.geometry.vectors import (
     Array,
     Real,
     angle_in_plane_rad,
-    cross,
     dot,
     floats,
+    off_axis,
     positive_rad,
     scaled,
     signed_rad,
@@ -134,7 +134,7 @@ class Launcher:
         """Where the parking orbit is reached, and its normal then."""
         if self.ascent:
             return self.ascent.insertion(site, azimuth_rad)
-        normal = cross(site, planes.heading(site, azimuth_rad))
+        normal = planes.normal_of_azimuth(site, azimuth_rad)
         return turned_in_plane(site, normal, self.climb_rad), normal
 
     def after_coast(
@@ -179,13 +179,12 @@ class Launcher:
         """The normal at injection, without working out the coast where it does not matter."""
         if self.ascent:
             return self.fly(target, utc_s, azimuth_rad).normal
-        site = self.site(utc_s)
-        return cross(site, planes.heading(site, azimuth_rad))
+        return planes.normal_of_azimuth(self.site(utc_s), azimuth_rad)
 
     def reach_rad(self, azimuth_deg: Array) -> Array:
         """The highest declination that the plane of each azimuth contains."""
         normal = self.insertion(self.pad.fixed, np.radians(azimuth_deg))[1]
-        return np.arctan2(np.hypot(normal[..., 0], normal[..., 1]), np.abs(normal[..., 2]))
+        return np.arctan2(off_axis(normal), np.abs(normal[..., 2]))
 
     def sector_reach_deg(self, sectors: Sectors) -> float:
         """The highest declination that any azimuth of some sectors can launch toward."""

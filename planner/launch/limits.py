@@ -12,7 +12,7 @@ import numpy as np
 
 from planner.geometry import planes
 from planner.geometry.sectors import Sector, Sectors
-from planner.geometry.vectors import Array, Index, Mask, Real, cross, floats
+from planner.geometry.vectors import Array, Index, Mask, Real, floats
 from planner.launch.launcher import Flight, Launcher
 from planner.launch.sites import Site
 from planner.launch.windows import Windows, WindowSolver
@@ -132,7 +132,7 @@ def _to_steer(launcher: Launcher, sector: Sector) -> Sector:
     if sector.width == 360 or not launcher.ascent:
         return sector
     site = launcher.pad.fixed
-    normals = cross(site, planes.heading(site, np.radians(floats([sector.first, sector.last]))))
+    normals = planes.normal_of_azimuth(site, np.radians(floats([sector.first, sector.last])))
     first, last = np.degrees(launcher.ascent.flight_azimuth_rad(site, normals)).tolist()
     if sector.width < 0.1:
         return Sector(round(first, 6), round(last, 6))

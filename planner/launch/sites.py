@@ -13,9 +13,10 @@ from pydantic import AliasChoices, Field, model_validator
 
 from planner.context import Context
 from planner.errors import InputError, quoted, suggestion
+from planner.formats.text import folded
 from planner.formats.values import checked_position, parse_position
 from planner.geometry.vectors import Array, direction
-from planner.launch.catalog import folded, load_catalog
+from planner.launch.catalog import load_catalog
 from planner.launch.spaceports import pads_fitting, pads_meant, spaceport_names
 from planner.requests.base import Request
 from planner.requests.fields import Azimuths, Name, Number

@@ -8,9 +8,10 @@ from pydantic import Field, model_validator
 
 from planner.context import Context
 from planner.errors import InputError, quoted, suggestion
+from planner.formats.text import folded
 from planner.geometry.ascent import Ascent
 from planner.geometry.vectors import Array, floats
-from planner.launch.catalog import folded, load_catalog
+from planner.launch.catalog import load_catalog
 from planner.launch.fits import UNFITTED_SCATTER_S, Fit, Leads, fitted_leads
 from planner.launch.sites import Pad, site_at
 from planner.requests.base import Request

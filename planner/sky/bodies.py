@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.geometry.vectors import Array, Real, floats
+from planner.geometry.vectors import Array, Real, floats, off_axis
 from planner.sky import earth, iau
 from planner.sky.timescales import DAY_S
 
@@ -58,18 +58,14 @@ class Body:
     def height_km(self, position_km: Array) -> Array:
         """Above the ellipsoid."""
         latitude = self.geodetic_latitude_rad(position_km)
-        cos, sin, outward = (
-            np.cos(latitude),
-            np.sin(latitude),
-            np.hypot(position_km[..., 0], position_km[..., 1]),
-        )
+        cos, sin, outward = np.cos(latitude), np.sin(latitude), off_axis(position_km)
         level_km = self.radius_km * np.hypot(cos, (1 - self.flattening) * sin)
         return floats(outward * cos + position_km[..., 2] * sin - level_km)
 
     def geodetic_latitude_rad(self, position_km: Array) -> Array:
         """The latitude of the point straight below a position (Bowring's formula)."""
         squash, a = 1 - self.flattening, self.radius_km
-        outward, upward = np.hypot(position_km[..., 0], position_km[..., 1]), position_km[..., 2]
+        outward, upward = off_axis(position_km), position_km[..., 2]
         reduced, e2 = np.arctan2(upward, squash * outward), 1 - squash**2
         return floats(
             np.arctan2(

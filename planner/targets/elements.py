@@ -137,9 +137,8 @@ class ElementArc(Arc):
             j2_km2 = record.j2 * record.radiusearthkm**2
             state = self.state(utc_s, anchor_s)
             return oblateness.mean_normal(*state, record.mu, j2_km2, eccentric_terms=False)
-        which = self.set_index(anchor_s)
-        inclination, node, rate, drag = self._node_terms[which].T
-        minutes = (utc_s - self.epoch_s(anchor_s)) / 60
+        epoch_s, inclination, node, rate, drag = self._node_terms[self.set_index(anchor_s)].T
+        minutes = (utc_s - epoch_s) / 60
         return planes.plane_normal(inclination, node + (rate + drag * minutes) * minutes)
 
     def epoch_s(self, anchor_s: Array) -> Real:
@@ -156,7 +155,7 @@ class ElementArc(Arc):
 
     @cached_property
     def _node_terms(self) -> Array:
-        """Each set's inclination, and its mean node as a polynomial in minutes from epoch."""
+        """Each set's epoch and inclination, and its mean node as a polynomial in minutes."""
         terms = []
         for record in self._records:
             minutes = 1440.0
@@ -165,7 +164,7 @@ class ElementArc(Arc):
             # The library does not show SGP4's drag term in the node, only the node that it gives.
             excess = math.remainder(record.Om - record.nodeo - record.nodedot * minutes, math.tau)
             terms.append((record.inclo, record.nodeo, record.nodedot, excess / minutes**2))
-        return floats(terms)
+        return np.column_stack([[elements.epoch_s for elements in self.sets], terms])
 
     def _by_set(self, anchor_s: Array) -> Iterator[tuple[int, Index]]:
         which = self.set_index(anchor_s)

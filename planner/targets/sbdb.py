@@ -13,6 +13,7 @@ from planner.context import Context, bundled
 from planner.errors import DataUnavailableError, InputError, quoted, suggestion
 from planner.formats.atomic import write_whole
 from planner.formats.small_bodies import Osculating, from_elements, from_reply
+from planner.formats.text import folded
 from planner.inputs import note_input
 from planner.sky.timescales import DAY_S
 from planner.targets.download import Outcome, download, unexpected_reply
@@ -46,7 +47,7 @@ def find_small_body(
     fitting = {
         entry.body.name: entry
         for entry in sorted(_entries(context), key=lambda entry: entry.fetched_s)
-        if _folded(query) and _folded(query) in map(_folded, [entry.query, *entry.names])
+        if folded(query) and folded(query) in map(folded, [entry.query, *entry.names])
     }
     if len(fitting) > 1:
         raise InputError(
@@ -79,10 +80,6 @@ def find_small_body(
 
 def _listed(names: list[str], most: int = 15) -> str:
     return ", ".join(names[:most]) + f" and {len(names) - most} more" * (len(names) > most)
-
-
-def _folded(name: str) -> str:
-    return re.sub(r"[\W_]+", "", name.casefold())
 
 
 def _folder(context: Context) -> Path:
@@ -126,7 +123,7 @@ def _fetch(
         entry = _HEADER | {"query": query, "fetched_s": context.now_s(), "reply": reply}
         try:
             _folder(context).mkdir(parents=True, exist_ok=True)
-            write_whole(_folder(context) / f"{quote(_folded(query))[:100]}.json", json.dumps(entry))
+            write_whole(_folder(context) / f"{quote(folded(query))[:100]}.json", json.dumps(entry))
         except OSError as error:
             warnings.append(f"The orbit could not be saved in the cache ({error.strerror}).")
         return Outcome()

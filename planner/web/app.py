@@ -21,7 +21,7 @@ from planner.web.pool import Pool
 _HEADERS = {
     # SVG plots have inline styles. Nothing is let in from anywhere else.
     "Content-Security-Policy": (
-        "default-src 'self'; img-src 'self' blob:; style-src 'self' 'unsafe-inline'; "
+        "default-src 'self'; style-src 'self' 'unsafe-inline'; "
         "frame-ancestors 'none'; base-uri 'none'"
     ),
     "X-Content-Type-Options": "nosniff",

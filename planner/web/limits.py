@@ -6,7 +6,7 @@ from typing import Any
 from planner.errors import InputError
 from planner.missions.departure.grid import grid_size
 from planner.missions.departure.request import PorkchopRequest
-from planner.missions.lunar.request import MAX_SURVEY_YEARS
+from planner.missions.lunar.request import MAX_SURVEY_DAYS, MAX_SURVEY_YEARS
 from planner.results import Result
 
 DEADLINE_S = 30.0
@@ -20,7 +20,7 @@ MAX_YEARS = {"lunar survey": MAX_SURVEY_YEARS, "opportunities": 50, "compare opp
 MAX_DAYS = {
     "inplane": 1100,
     "lunar calendar": 1100,
-    "lunar survey": math.ceil(365.25 * MAX_SURVEY_YEARS),
+    "lunar survey": math.ceil(MAX_SURVEY_DAYS),
     "lunar extend": 370,
     "lunar trajectory": 370,
     "depart": 370,

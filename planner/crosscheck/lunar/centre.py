@@ -70,7 +70,7 @@ def compare_edges(comparison: Comparison, mission: LunarMission) -> None:
 @contextmanager
 def _moon_by_skyfield(mission: LunarMission) -> Iterator[Callable[[Array], Array]]:
     if mission.request.model == "mean":
-        yield lambda utc_s: mission.moon.state(mission.arrival_s(utc_s))[0]
+        yield lambda utc_s: mission.moon.position_km(mission.arrival_s(utc_s))
         return
     path = load_ephemeris(mission.request.ephemeris).path_at(mission.request.span_s[1] + 50 * 86400)
     with closing(load_file(str(path))) as kernel:

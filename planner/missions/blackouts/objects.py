@@ -12,7 +12,7 @@ from planner.context import Context
 from planner.errors import InputError, cause_of, quoted, suggestion
 from planner.formats.records import SGP4, ElementSet
 from planner.formats.satrec import satrec
-from planner.formats.text import decode, read_text
+from planner.formats.text import decode_pasted, read_text
 from planner.geometry.vectors import Array, floats, norm
 from planner.missions.blackouts.request import BlackoutRequest
 from planner.sky.timescales import DAY_S, julian_date
@@ -105,7 +105,7 @@ def _sources(
 ) -> Iterator[Histories]:
     texts = {str(path): read_text(path) for path in request.catalog}
     if request.elements:
-        texts["the elements"] = decode(request.elements.encode("utf-8", "replace"), "the elements")
+        texts["the elements"] = decode_pasted(request.elements, "the elements")
     for source, text in texts.items():
         contents = element_sets(text, source, request.ignore_checksums)
         warnings += file_warnings(contents, source)

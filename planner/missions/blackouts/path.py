@@ -11,7 +11,7 @@ from scipy.interpolate import CubicHermiteSpline, CubicSpline
 from planner.context import Context
 from planner.errors import InputError
 from planner.formats.orbits import read_orbits
-from planner.formats.text import decode, read_text
+from planner.formats.text import decode_pasted, read_text
 from planner.formats.trajectories import FORMS_TEXT, Points, read_trajectory
 from planner.geometry.oblateness import coast, gravity_km_s2
 from planner.geometry.roots import scanned_roots
@@ -65,7 +65,7 @@ def find_path(request: BlackoutRequest, context: Context) -> Path:
         text = (
             read_text(request.trajectory)
             if request.trajectory
-            else decode((request.trajectory_text or "").encode("utf-8", "replace"), source)
+            else decode_pasted(request.trajectory_text or "", source)
         )
         points = read_trajectory(text, source) or _from_ephemeris(text, source)
         warnings = _checked(points, source)

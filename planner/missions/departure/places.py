@@ -10,7 +10,7 @@ from planner.context import Context
 from planner.errors import InputError
 from planner.formats.horizons import AU_KM
 from planner.formats.small_bodies import Osculating, read_small_body
-from planner.formats.text import decode, read_text
+from planner.formats.text import decode_pasted, read_text
 from planner.geometry.vectors import Array, dot, floats, norm
 from planner.missions.departure.cruise import States
 from planner.sky.bodies import SUN_MU_KM3_S2
@@ -79,7 +79,7 @@ def find_place(
         return Place(name.title(), lambda utc_s: ephemeris.state(name, "sun", utc_s))
     found: list[Osculating]
     if text:
-        found = read_small_body(decode(text.encode("utf-8", "replace"), "the text"), "the text")
+        found = read_small_body(decode_pasted(text, "the text"), "the text")
     elif names_a_file(name, look=context.allow_files):
         if not context.allow_files:
             raise InputError("give a name, or send the file's text as elements.", field)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.errors import InputError
-from planner.formats.text import decode, read_text
+from planner.formats.text import decode_pasted, read_text
 from planner.formats.thrust import ThrustTable, read_thrust_table
 from planner.geometry.vectors import Array, Real, floats
 from planner.missions.injection.request import InjectRequest
@@ -35,7 +35,7 @@ def stage_of(request: InjectRequest) -> Stage:
         source, text = str(request.thrust_table), read_text(request.thrust_table)
     elif request.thrust_csv:
         source = "the thrust table"
-        text = decode(request.thrust_csv.encode("utf-8", "replace"), source)
+        text = decode_pasted(request.thrust_csv, source)
     else:
         return _constant_thrust(request.delta_v_km_s or 0, request.centroid_s or 0)
     stage = _tabled(read_thrust_table(text, source), request.dry_mass_kg or 0)

@@ -109,7 +109,7 @@ class OverSite:
     def axes(self, utc_s: Array, moon_km: Array, moon_km_s: Array) -> Axes:
         longitude = math.radians(self.longitude_deg) + MOON.spin_rad(utc_s + self.delay_s)
         site = direction(longitude, math.radians(np.clip(self.latitude_deg, -89.9999, 89.9999)))
-        normal = cross(site, planes.heading(site, math.radians(self.azimuth_deg)))
+        normal = planes.normal_of_azimuth(site, math.radians(self.azimuth_deg))
         to_equator = MOON.equator_from_j2000(utc_s + self.delay_s)
         return Axes(to_equator[..., 2, :], transformed(transposed(to_equator), normal))
 

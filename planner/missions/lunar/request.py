@@ -26,6 +26,7 @@ from planner.sky.timescales import DAY_S, to_datetime
 
 DEFAULT_FLIGHT_HOURS = 60.0
 MAX_SURVEY_YEARS = 19
+MAX_SURVEY_DAYS = MAX_SURVEY_YEARS * 365.25 + 1
 _DAYS_BEFORE_ARRIVAL = 6
 
 
@@ -236,7 +237,7 @@ class SurveyRequest(LunarRequest):
         if self.arrival:
             raise InputError("a survey needs --flight-hours, not one arrival.", "arrival")
         days = self.years * 365.25 if self.years else self.days
-        if days > MAX_SURVEY_YEARS * 365.25 + 1:
+        if days > MAX_SURVEY_DAYS:
             raise InputError(f"a survey covers {MAX_SURVEY_YEARS} years at most. Split it.", "days")
         return super(SurveyRequest, self.model_copy(update={"days": days})).starting(context)
 

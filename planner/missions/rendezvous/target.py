@@ -7,7 +7,7 @@ from pathlib import Path
 from planner.context import Context
 from planner.errors import InputError
 from planner.formats.orbits import read_orbits
-from planner.formats.text import decode, read_text
+from planner.formats.text import decode_pasted, read_text
 from planner.formats.values import parse_hours
 from planner.missions.rendezvous.passes import EQUATORIAL_DEG
 from planner.missions.rendezvous.request import InPlaneRequest, plane_angles_deg
@@ -39,7 +39,7 @@ def find_target(request: InPlaneRequest, context: Context) -> Target:
         return Target(name, name, [SunSynchronousPlane(body, request.altitude_km, ascending_hours)])
     if pasted := request.elements or name * ("\n" in name):
         name = "the pasted elements"
-        text = decode(pasted.encode("utf-8", "replace"), name)
+        text = decode_pasted(pasted, name)
         contents = read_orbits(text, name, request.ignore_checksums)
         return lookup.file_target(contents, name, request.object, body, *span_s)
     if lookup.names_a_file(name, look=context.allow_files):

@@ -14,7 +14,7 @@ export class ApiError extends Error {
   }
 }
 
-export const filled = (options) => Object.fromEntries(Object.entries(options).filter(([, value]) => value));
+const filled = (options) => Object.fromEntries(Object.entries(options).filter(([, value]) => value));
 export const hasFile = (options) => FILES.some((name) => options[name]);
 export const address = (path, options) => `${path}?${new URLSearchParams(filled(options))}`;
 

@@ -24,6 +24,13 @@ export function blackoutsLink({ site, vehicle, tz }, row, path) {
   return element("a", { href, "aria-label": `Blackouts around ${utc(opening(row))} UTC` }, "Blackouts");
 }
 
+// For a launch that leaves its parking orbit, as far as the injection. The azimuth changes through a window,
+// so one path serves only for its opening.
+export function departureLink(asked, row) {
+  const hours = (ms(row.injection_time ?? row.injection_time_open) - ms(opening(row))) / 3600e3;
+  return blackoutsLink(asked, { time: opening(row) }, { azimuth: fixed(row.azimuth_deg ?? row.azimuth_open_deg, 2), flight_hours: fixed(hours, 2) });
+}
+
 export async function blackouts({ path, liftoff, ...asked }) {
   if (asked.trajectory_text) asked.site = "";
   const result = await answer(JOB, asked);

@@ -16,6 +16,14 @@ const fields = (form) => [...form.querySelectorAll("[name]")];
 export const named = (form, name) => form.querySelector(`[name="${name}"]`);
 const valueOf = (field) => (field.type === "checkbox" && !field.checked ? "" : field.value.trim());
 
+// The switch that a part of a form depends on, and the values for which it counts; nothing if it always does.
+const condition = (part) => part.closest("[data-when]")?.dataset.when.split(" ") ?? [];
+
+function applies(part, valueNamed) {
+  const [name, ...values] = condition(part);
+  return !name || values.includes(valueNamed(name));
+}
+
 export function set(field, value) {
   if (field.type === "checkbox") {
     field.checked = Boolean(value);
@@ -27,10 +35,7 @@ export function set(field, value) {
 }
 
 function showWhatCounts(form) {
-  for (const part of form.querySelectorAll("[data-when]")) {
-    const [name, ...values] = part.dataset.when.split(" ");
-    part.hidden = !values.includes(named(form, name).value);
-  }
+  for (const part of form.querySelectorAll("[data-when]")) part.hidden = !applies(part, (name) => named(form, name).value);
   for (const field of fields(form)) field.disabled = Boolean(field.closest("form [hidden]"));
 }
 
@@ -52,19 +57,12 @@ export function question(form, before) {
 export function stateFrom(form, given) {
   const implied = (field) => (form.querySelector(`[data-when^="${field.name} "]`) ? [...field.options].find(({ value }) => given.get(value))?.value : null);
   const state = Object.fromEntries(fields(form).map((field) => [field.name, (given.get(field.name) ?? implied(field) ?? defaults.get(field)).trim()]));
-  for (const part of form.querySelectorAll("[data-when]")) {
-    const [name, ...values] = part.dataset.when.split(" ");
-    if (!values.includes(state[name])) for (const field of fields(part)) delete state[field.name];
-  }
+  for (const field of fields(form)) if (!applies(field, (name) => state[name])) delete state[field.name];
   return state;
 }
 
 export function queryOf(form, state) {
-  const applies = (field) => {
-    const [name, ...values] = field.closest("[data-when]")?.dataset.when.split(" ") ?? [];
-    return !name || values.includes(state[name]);
-  };
-  const kept = fields(form).filter((field) => applies(field) && (state[field.name] || defaults.get(field)));
+  const kept = fields(form).filter((field) => applies(field, (name) => state[name]) && (state[field.name] || defaults.get(field)));
   return new URLSearchParams(kept.map((field) => [field.name, state[field.name] ?? ""]));
 }
 
@@ -110,7 +108,7 @@ function takeFiles(form, onFailure) {
     if (!current(event)) return;
     event.preventDefault();
     const field = takers.find((each) => each === event.target) ?? takers.find((each) => !each.disabled) ?? takers[0];
-    const [name, value] = field.closest("[data-when]")?.dataset.when.split(" ") ?? [];
+    const [name, value] = condition(field);
     if (field.disabled) named(form, name).value = value;
     showWhatCounts(form);
     take(field, event.dataTransfer.files[0]);

@@ -14,6 +14,10 @@ function outline(rings) {
   }).join("");
 }
 
+// As the map shows it: a degree of longitude counts in full at any latitude.
+export const degreesApart = (site, latitude, longitude) =>
+  Math.hypot(site.latitude_deg - latitude, ((site.longitude_deg - longitude + 540) % 360) - 180);
+
 // A line, broken where it crosses the date line.
 const route = (points) => points.map(([x, y], index) => `${index && Math.abs(x - points[index - 1][0]) < 180 ? "L" : "M"}${x} ${-y}`).join("");
 const line = (points, look) => points && shape("path", { d: route(points), class: `line ${look}` });

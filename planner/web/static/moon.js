@@ -1,6 +1,6 @@
 import { actions, downloads, feed } from "./actions.js";
 import { answer, sketched } from "./api.js";
-import { blackoutsLink } from "./blackouts.js";
+import { departureLink } from "./blackouts.js";
 import { button, element, hint } from "./dom.js";
 import { curves, monthBars, transferViews } from "./moon-pictures.js";
 import { facts, headline, isComing, later, launches, nextOf, nothing, pick, title, warnings } from "./parts.js";
@@ -89,7 +89,6 @@ function calendar(start, days, windowsOn, chosen, chooseDay) {
 function oneDay(day, rows, shown, asked, liftoff, choose) {
   const middle = (row) => new Date(row.duration_min ? Math.round((ms(row.open) + ms(row.close)) / 2000) * 1000 : row.open).toISOString();
   const has = (name) => rows.some((row) => row[name] != null);
-  const path = (row) => ({ azimuth: fixed(row.azimuth_open_deg, 2), flight_hours: fixed((ms(row.injection_time_open) - ms(row.open)) / 3600e3, 2) });
   return element("div", { class: "day" },
     element("h2", {}, inUtc(day, { dateStyle: "full" })),
     launches("The day’s windows", rows, {
@@ -103,8 +102,7 @@ function oneDay(day, rows, shown, asked, liftoff, choose) {
       "Sun at landing (°)": has("sun_elevation_deg") && ((row) => `${fixed(row.sun_elevation_deg)}, ${row.sun_motion}`),
       "Eclipse (min)": has("eclipse_min") && ((row) => fixed(row.eclipse_min, 0)),
       Fly: (row) => pick(`fly ${row.open}`, Boolean(liftoff) && row === shown, () => choose({ day, liftoff: middle(row) }, ".flight"), "Trajectory"),
-      // The azimuth changes through a window, so one path serves only for its opening.
-      Screen: (row) => blackoutsLink(asked, { time: row.open }, path(row)),
+      Screen: (row) => departureLink(asked, row),
     }, shown),
     later(async () => curves(await sketched(JOB, { ...asked, start: day, days: 1 })), "curves"));
 }

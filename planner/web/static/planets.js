@@ -1,8 +1,8 @@
 import { actions, downloads, feed } from "./actions.js";
 import { answer, sketched } from "./api.js";
-import { blackoutsLink } from "./blackouts.js";
+import { departureLink } from "./blackouts.js";
 import { button, element, hint } from "./dom.js";
-import { failure, headline, isComing, later, launches, nextOf, nothing, pick, table, title, warnings } from "./parts.js";
+import { failure, headline, isComing, later, launches, nextOf, nothing, opening, pick, table, title, warnings } from "./parts.js";
 import { porkchop } from "./porkchop.js";
 import { DAY, clock, date, local, ms, utc } from "./times.js";
 import { limitsNote, siteName, vehicleName } from "./where.js";
@@ -96,7 +96,7 @@ function answered(kind, launch, dates, chosen, { vehicle }) {
   return [headline(kind, row, null, {
     Payload: vehicle && (mass == null ? `None: it is beyond the curve of ${vehicleName(vehicle)}` : `${grouped(mass)} kg on ${vehicleName(vehicle)}`),
     "Launch period": inPeriod && `${date(chosen.period_open)} to ${date(chosen.period_close)}`,
-    UTC: utc(row.time ?? row.open),
+    UTC: utc(opening(row)),
     Arrives: `${dates.arrival}, after ${grouped((ms(dates.arrival) - ms(dates.day)) / DAY)} days`,
     C3: `${fixed(row.c3_km2_s2 ?? row.c3_open_km2_s2, 2)} km²/s²`,
     "Azimuth (°)": row.open ? pair(row, "azimuth", "deg") : fixed(row.azimuth_deg),
@@ -125,22 +125,18 @@ function oneDay({ day, arrival }, { rows }, options, choose) {
   const ofOpening = (row, stem, unit) => row[`${stem}_${unit}`] ?? row[`${stem}_open_${unit}`];
   const either = (row, stem, unit) => (row.open ? pair(row, stem, unit) : fixed(row[`${stem}_${unit}`]));
   const windows = rows.some((row) => row.open);
-  const path = (row) => ({
-    azimuth: fixed(ofOpening(row, "azimuth", "deg"), 2),
-    flight_hours: fixed((ms(row.injection_time ?? row.injection_time_open) - ms(row.time ?? row.open)) / 3600e3, 2),
-  });
   return element("div", { class: "day" },
     element("h2", {}, `Launch on ${day}, to arrive on ${arrival}`),
     element("form", { onsubmit }, field("Leave on", "day", day), field("Arrive on", "arrival", arrival), element("button", { "data-key": "dates" }, "Show times")),
     launches("Launch times", rows, {
-      [windows ? "Opens, local" : "Liftoff, local"]: (row) => local(row.time ?? row.open),
-      UTC: (row) => utc(row.time ?? row.open),
+      [windows ? "Opens, local" : "Liftoff, local"]: (row) => local(opening(row)),
+      UTC: (row) => utc(opening(row)),
       "Closes (UTC)": windows && ((row) => clock(row.close)),
       "Azimuth (°)": (row) => either(row, "azimuth", "deg") + verdict(row),
       "C3 (km²/s²)": (row) => fixed(ofOpening(row, "c3", "km2_s2"), 2),
       "Coast (min)": (row) => either(row, "coast", "min"),
       "Payload (kg)": options.vehicle && ((row) => grouped(ofOpening(row, "payload", "kg"))),
-      Screen: (row) => blackoutsLink(options, { time: row.time ?? row.open }, path(row)),
+      Screen: (row) => departureLink(options, row),
     }),
     actions("depart", options, downloads("depart", options, ["csv", "json", "ics"])));
 }

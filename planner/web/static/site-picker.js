@@ -1,5 +1,5 @@
 import { button, element, hint, shape } from "./dom.js";
-import { dot, worldMap } from "./map.js";
+import { degreesApart, dot, worldMap } from "./map.js";
 import { later } from "./parts.js";
 
 const NEAR_PX = 14;
@@ -17,10 +17,9 @@ export function pickSite(sites, onPicked) {
     const box = event.currentTarget.getBoundingClientRect();
     const longitude = ((event.clientX - box.left) / box.width) * 360 - 180;
     const latitude = 90 - ((event.clientY - box.top) / box.height) * 180;
-    const apart = (site) => Math.hypot(((site.longitude_deg - longitude + 540) % 360) - 180, site.latitude_deg - latitude);
     const point = `${latitude.toFixed(1)},${longitude.toFixed(1)}`;
     mark.replaceChildren(...dot([longitude, latitude], "second"));
-    list.replaceChildren(...pads(sites.filter((site) => apart(site) < (NEAR_PX * 360) / box.width)), offer(point, `This point: ${point}`));
+    list.replaceChildren(...pads(sites.filter((site) => degreesApart(site, latitude, longitude) < (NEAR_PX * 360) / box.width)), offer(point, `This point: ${point}`));
   };
   const dots = sites.map((site) => dot([((site.longitude_deg + 180) % 360) - 180, site.latitude_deg], "danger"));
   const dialog = element("dialog", { "aria-label": "Pick a launch site", onclose: () => dialog.remove() },

@@ -2,6 +2,7 @@
 
 import { reply } from "./api.js";
 import { element } from "./dom.js";
+import { degreesApart } from "./map.js";
 import { recall, remember } from "./memory.js";
 import { pickSite } from "./site-picker.js";
 import { DEVICE_ZONE } from "./times.js";
@@ -22,7 +23,7 @@ export const allowedAt = (name) => (hasLimits(name) ? "allowed " : "");
 export function limitsNote(name) {
   if (hasLimits(name)) return null;
   const [latitude, longitude] = name.split(",").map(Number);
-  const apart = (site) => Math.hypot(site.latitude_deg - latitude, ((site.longitude_deg - longitude + 540) % 360) - 180);
+  const apart = (site) => degreesApart(site, latitude, longitude);
   const [pad] = choices.sites.filter((site) => site.has_limits && apart(site) < BESIDE_DEG).toSorted((a, b) => apart(a) - apart(b));
   const beside = pad ? ` It lies beside ${siteName(pad.name)}: give “${pad.name}” as the site to apply that pad’s.` : "";
   return element("p", { class: pad ? "warning" : "hint" }, `No azimuth limits are on record for this site, so every heading counts.${beside}`);

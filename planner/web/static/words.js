@@ -2,7 +2,7 @@
 
 export const fixed = (value, digits = 1) => (value == null ? "–" : value.toFixed(digits).replace(/^-(?=[0.]*$)/, ""));
 export const grouped = (value) => (value == null ? "–" : Math.round(value).toLocaleString("en"));
-export const counted = (count, noun, plural = `${noun}s`) => `${grouped(count)} ${count === 1 ? noun : plural}`;
+export const counted = (count, noun) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 export const pair = (row, stem, unit, digits) =>
   `opens ${fixed(row[`${stem}_open_${unit}`], digits)}, closes ${fixed(row[`${stem}_close_${unit}`], digits)}`;
 export const verdict = (row) => (row.azimuth_allowed ? (row.dog_leg ? " (dog-leg)" : "") : " (not allowed)");

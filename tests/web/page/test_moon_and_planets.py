@@ -6,6 +6,7 @@ from datetime import date, timedelta
 import pytest
 from playwright.sync_api import expect
 
+from tests.support import seconds
 from tests.support.page import allowed, check_numerically, column, drop, settled, shown, visit
 from tests.support.small_bodies import reply
 
@@ -156,3 +157,15 @@ def test_a_wide_grid_is_sent_thinned_with_its_best_cells(api):
     best = min(row["c3_km2_s2"] for row in sent.json()["rows"])
     assert len(sent.content) < 300_000
     assert 0 <= min(filter(None, sent.json()["summary"]["sketch"]["c3_km2_s2"])) - best < 0.5
+
+
+def test_a_lunar_row_leads_to_the_screening_of_its_opening(page, api):
+    view = visit(page, "moon?month=2026-12&day=2026-12-05")
+    row = allowed(api, "lunar/calendar?site=ksc-39a&start=2026-12-05&days=1")[0]
+    view.get_by_role("link", name="Blackouts around").first.click()
+    view = page.locator("#blackouts")
+    expect(view.locator(".when")).to_contain_text(f"A liftoff at {shown(row['open'], -5)[11:]}")
+    expect(view.locator("[name=azimuth]")).to_have_value(f"{row['azimuth_open_deg']:.2f}")
+    hours = float(view.locator("[name=flight_hours]").input_value())
+    flown_s = seconds(row["injection_time_open"]) - seconds(row["open"])
+    assert hours == pytest.approx(flown_s / 3600, abs=0.005)
