@@ -188,6 +188,8 @@ class Result:
     # Where a source gives the rows, ``columns`` has none, and only describes them.
     source: RowSource | None = field(default=None, kw_only=True)
     _presenter: Presenter | None = field(default=None, kw_only=True)
+    # The inputs that tell its calendar feed from others, and whether each was given.
+    _feed_identity: Mapping[str, bool] = field(default_factory=dict, kw_only=True)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "columns", tuple(self.columns))
@@ -339,6 +341,12 @@ def sourced(result: Result, source: RowSource) -> Result:
 def presented_by(result: Result, presenter: Presenter, details_by: Presenter) -> Result:
     details = {name: replace(part, _presenter=details_by) for name, part in result.details.items()}
     return replace(result, details=details, _presenter=presenter)
+
+
+def identified_by(result: Result, options: Mapping[str, bool]) -> Result:
+    """The result, knowing which of its inputs make its calendar feed's UIDs."""
+    details = {name: identified_by(part, options) for name, part in result.details.items()}
+    return replace(result, details=details, _feed_identity=options)
 
 
 def in_blocks(result: Result, rows: int = 10_000) -> Iterator[Result]:

@@ -8,27 +8,15 @@ from typing import Any
 import click
 
 from planner.cli import misses
+from planner.requests.marks import HelpGroup
 
-# In the order shown. An option that is not named here belongs to the mission.
-_GROUPS = {
-    "Launch": "site body vehicle profile anchor azimuth laps parking_km extra_revs ascent_deg "
-    "burn_deg injection_anomaly_deg",
-    "Stage": "position_km velocity_km_s delta_v_km_s centroid_s thrust_table thrust_csv "
-    "dry_mass_kg tipping_s",
-    "Mission": "",
-    "Objects": "catalog group exempt",
-    "Zones": "sphere_km crewed_km payload_km debris_km widen_km margin_s",
-    "Dates": "start minutes days years depart arrive step_days at liftoff",
-    "Filters": "direction within_limits phase light local_hours beta sun_elevation sun_motion "
-    "max_eclipse_minutes max_c3 payload_kg max_arrival_km_s min_flight_days max_flight_days",
-    "Dispersions": "dispersions seed position_sigma_km velocity_sigma_m_s pointing_sigma_deg "
-    "timing_sigma_s delta_v_sigma_percent",
-    "Model and data": "plane_model model source ephemeris ignore_checksums",
-    "Output": "tz format output plot plot_axis map_time trace step_minutes oem name",
-    "Server": "host port deadline_seconds",
-    "General": "config sites_file vehicles_file offline jobs scheduler help",
-}
-_GROUP_OF = {name: group for group, names in _GROUPS.items() for name in names.split()}
+
+class Option(click.Option):
+    """An option that knows its heading in the help."""
+
+    def __init__(self, flag: str, group: HelpGroup, **settings: Any) -> None:
+        super().__init__([flag], **settings)
+        self.group = group
 
 
 class Command(click.Command):
@@ -50,10 +38,11 @@ class Command(click.Command):
         records = defaultdict(list)
         for parameter in self.get_params(ctx):
             if isinstance(parameter, click.Option):
-                name = parameter.opts[-1].lstrip("-").replace("-", "_")
-                records[_GROUP_OF.get(name, "Mission")].append(parameter.get_help_record(ctx))
-        for group in filter(records.get, _GROUPS):
-            with formatter.section(group):
+                # click adds --help itself, as a plain option.
+                group = parameter.group if isinstance(parameter, Option) else HelpGroup.GENERAL
+                records[group].append(parameter.get_help_record(ctx))
+        for group in filter(records.get, HelpGroup):
+            with formatter.section(group.value):
                 formatter.write_dl([record for record in records[group] if record], col_max=26)
 
 

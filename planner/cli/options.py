@@ -10,18 +10,19 @@ import click
 from pydantic.fields import FieldInfo
 
 from planner.cli.completion import Completer, completer
+from planner.cli.help import Option
 from planner.cli.output import warn
 from planner.context import Context
 from planner.errors import InputError, PlannerError, quoted
 from planner.formats.toml import option_keys, read_toml
 from planner.jobs import INDEX
 from planner.jobs.job import with_general_options
-from planner.requests.base import Request, option_name
-from planner.requests.fields import Placeholder, field_marks, names_a_file
+from planner.requests.base import Request, field_name, option_name
+from planner.requests.marks import HelpGroup, Placeholder, field_marks, help_group, takes_a_path
 
-_GENERAL = ("format", "output", "plot", "offline", "sites_file", "vehicles_file")
+_CATALOG_FILES = ("sites_file", "vehicles_file")
+_GENERAL = ("format", "output", "plot", "offline", *_CATALOG_FILES)
 _CATALOGS = {"sites", "vehicles"}
-_PATHS = ("target", "targets", "body", "to", "from", "sites_file", "vehicles_file")
 
 
 def request_parameters(request: type[Request], argument: str | None) -> list[click.Parameter]:
@@ -34,39 +35,65 @@ def request_parameters(request: type[Request], argument: str | None) -> list[cli
     ):
         field = request.model_fields[name]
         many = get_origin(field.annotation) is tuple and Ellipsis in get_args(field.annotation)
-        offer = completer(name, _choices(field), name in _PATHS or names_a_file(field))
+        offer = completer(name, _choices(field), takes_a_path(field))
+        group = help_group(field)
         if name == argument:
             count = -1 if many else 1
             parameters.append(click.Argument([name], False, nargs=count, shell_complete=offer))
         elif field.annotation is bool:
             parameters.append(
-                click.Option([_flag(name)], is_flag=True, default=None, help=field.description)
+                Option(_flag(name), group, is_flag=True, default=None, help=field.description)
             )
         else:
-            parameters.append(_option(name, _placeholder(field), _help(field), offer, many))
+            parameters.append(_option(name, group, _placeholder(field), _help(field), offer, many))
     return parameters
 
 
 def general_parameters(formats: Sequence[str], *, plots: bool) -> list[click.Parameter]:
-    def file(name: str, metavar: str, text: str) -> click.Option:
-        return _option(name, metavar, text, completer(name, files=True))
+    def file(name: str, group: HelpGroup, metavar: str, text: str) -> click.Option:
+        return _option(name, group, metavar, text, completer(name, files=True))
 
     default = f"Default: what --output's ending names, or {formats[0]}."
     return [
-        _option("format", "|".join(formats), default, completer("format", formats)),
-        file("output", "FILE", "Write the result here, not to standard output."),
-        *([file("plot", "FILE", "Also draw it, as PNG, SVG or PDF.")] if plots else []),
-        file("config", "FILE.toml", "Read options from a file; typed ones override it."),
-        file("sites_file", "FILE.toml", "More launch sites."),
-        file("vehicles_file", "FILE.toml", "More vehicles."),
-        click.Option(["--offline"], is_flag=True, default=None, help="Never use the network."),
+        _option(
+            "format", HelpGroup.OUTPUT, "|".join(formats), default, completer("format", formats)
+        ),
+        file("output", HelpGroup.OUTPUT, "FILE", "Write the result here, not to standard output."),
+        *(
+            [file("plot", HelpGroup.OUTPUT, "FILE", "Also draw it, as PNG, SVG or PDF.")]
+            if plots
+            else []
+        ),
+        file(
+            "config",
+            HelpGroup.GENERAL,
+            "FILE.toml",
+            "Read options from a file; typed ones override it.",
+        ),
+        file("sites_file", HelpGroup.GENERAL, "FILE.toml", "More launch sites."),
+        file("vehicles_file", HelpGroup.GENERAL, "FILE.toml", "More vehicles."),
+        Option(
+            "--offline",
+            HelpGroup.GENERAL,
+            is_flag=True,
+            default=None,
+            help="Never use the network.",
+        ),
     ]
 
 
-def _option(name: str, form: str, text: str, offer: Completer, many: bool = False) -> click.Option:
+def _option(
+    name: str, group: HelpGroup, form: str, text: str, offer: Completer, many: bool = False
+) -> click.Option:
     last = None if many else _last_of
-    return click.Option(
-        [_flag(name)], multiple=True, callback=last, metavar=form, help=text, shell_complete=offer
+    return Option(
+        _flag(name),
+        group,
+        multiple=True,
+        callback=last,
+        metavar=form,
+        help=text,
+        shell_complete=offer,
     )
 
 
@@ -82,8 +109,9 @@ def gathered(
         catalogs = [Path(config)] if tables.keys() & _CATALOGS else []
         options |= option_keys(tables.get(name.removeprefix("compare ").split()[0], {}))
         for key, value in options.items():
-            field, beside = request.model_fields.get(key), Path(config).parent / str(value)
-            if (key in _PATHS or (field and names_a_file(field))) and beside.is_file():
+            field = request.model_fields.get(field_name(key))
+            beside = Path(config).parent / str(value)
+            if (key in _CATALOG_FILES or (field and takes_a_path(field))) and beside.is_file():
                 options[key] = str(beside)
     options = request.overridden(options, typed)
     return options, with_general_options(

@@ -6,10 +6,11 @@ from typing import Any
 
 import click
 
-from planner.cli.help import Command
+from planner.cli.help import Command, Option
 from planner.context import Context
 from planner.errors import InputError
 from planner.jobs.job import with_general_options
+from planner.requests.marks import HelpGroup
 
 
 def serve_command(summary: str) -> click.Command:
@@ -17,25 +18,35 @@ def serve_command(summary: str) -> click.Command:
         "serve",
         ["serve", "serve --host 0.0.0.0 --port 8080"],
         params=[
-            click.Option(
-                ["--host"],
+            Option(
+                "--host",
+                HelpGroup.SERVER,
                 default="127.0.0.1",
                 show_default=True,
                 help="0.0.0.0 opens it to others.",
             ),
-            click.Option(
-                ["--port"], default=8000, show_default=True, type=click.IntRange(0, 65535)
+            Option(
+                "--port",
+                HelpGroup.SERVER,
+                default=8000,
+                show_default=True,
+                type=click.IntRange(0, 65535),
             ),
-            click.Option(
-                ["--deadline-seconds"],
+            Option(
+                "--deadline-seconds",
+                HelpGroup.SERVER,
                 default=30.0,
                 show_default=True,
                 type=click.FloatRange(0, min_open=True),
                 help="A request that takes longer is ended.",
             ),
-            click.Option(["--sites-file"], metavar="FILE.toml", help="More launch sites."),
-            click.Option(["--vehicles-file"], metavar="FILE.toml", help="More vehicles."),
-            click.Option(["--offline"], is_flag=True, help="Never download elements."),
+            Option(
+                "--sites-file", HelpGroup.GENERAL, metavar="FILE.toml", help="More launch sites."
+            ),
+            Option(
+                "--vehicles-file", HelpGroup.GENERAL, metavar="FILE.toml", help="More vehicles."
+            ),
+            Option("--offline", HelpGroup.GENERAL, is_flag=True, help="Never download elements."),
         ],
         callback=_run,
         help=summary,

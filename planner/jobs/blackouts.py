@@ -36,6 +36,6 @@ JOBS: dict[str, Job[Any]] = {
         deferred("crosscheck.blackouts", "compare_blackouts"),
         (f"compare blackouts {_EXAMPLE} --parking-km 400",),
         "trajectory",
-        ignores=("jobs", "margin_s"),
+        cross_check=True,
     ),
 }

@@ -9,7 +9,7 @@ from planner.requests.options import SpanRequest
 
 JOBS: dict[str, Job[Any]] = {
     "compare sidereal": Job(
-        SpanRequest, compare_sidereal, ("compare sidereal --start 2003-05-30",)
+        SpanRequest, compare_sidereal, ("compare sidereal --start 2003-05-30",), cross_check=True
     ),
     "compare flown": Job(
         FlownRequest,
@@ -20,5 +20,6 @@ JOBS: dict[str, Job[Any]] = {
         ),
         "file",
         served=False,
+        cross_check=True,
     ),
 }

@@ -46,6 +46,7 @@ JOBS: dict[str, Job[Any]] = {
         deferred("crosscheck.departure.opportunities", "compare_opportunities"),
         ("compare opportunities venus --years 2",),
         "body",
+        cross_check=True,
     ),
     "porkchop": Job(
         PorkchopRequest,
@@ -69,5 +70,6 @@ JOBS: dict[str, Job[Any]] = {
         deferred("crosscheck.departure.depart", "compare_departure"),
         ("compare depart configs/examples/mars.in",),
         options_file=_DECK,
+        cross_check=True,
     ),
 }

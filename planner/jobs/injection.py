@@ -25,6 +25,6 @@ JOBS: dict[str, Job[Any]] = {
         deferred("crosscheck.injection", "compare_injection"),
         ("compare inject configs/examples/m1.toml",),
         options_file=_FILE,
-        ignores=("dispersions",),
+        cross_check=True,
     ),
 }

@@ -12,7 +12,8 @@ from planner.inputs import noting_inputs
 from planner.jobs.parsing import parse_request
 from planner.jobs.presentation import Presentation
 from planner.requests.base import Request
-from planner.results import FilePath, Result
+from planner.requests.marks import unchecked_options
+from planner.results import FilePath, Result, identified_by
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -41,7 +42,7 @@ class Job(Generic[R]):
         sketch: Turns that into the plain data from which the web page draws.
         save: Writes any file that the request itself names.
         served: Whether the HTTP service offers it.
-        ignores: The options of its request that a cross-check leaves out.
+        cross_check: Whether it is one, and so leaves out the options that are marked unchecked.
     """
 
     request: type[R]
@@ -53,7 +54,7 @@ class Job(Generic[R]):
     sketch: Callable[[Any], dict[str, Any]] | None = None
     save: Callable[[R, Context, Any], None] | None = None
     served: bool = True
-    ignores: tuple[str, ...] = ()
+    cross_check: bool = False
 
     def parse(self, options: Mapping[str, Any], context: Context) -> R:
         return parse_request(self.request, options, context)
@@ -75,7 +76,8 @@ class Job(Generic[R]):
                 self.save(request, context, solved)
         result = solved if isinstance(solved, Result) else solved.result
         fields = self.request.model_fields
-        ignored = [name for name in self.ignores if getattr(request, name) != fields[name].default]
+        left_out = unchecked_options(self.request) if self.cross_check else []
+        ignored = [name for name in left_out if getattr(request, name) != fields[name].default]
         unchecked = [
             f"--{name.replace('_', '-')} was not used: the check does not depend on it."
             for name in ignored
@@ -86,6 +88,7 @@ class Job(Generic[R]):
         if draw and not isinstance(solved, Result):
             then = stopped(context, offline=True)
             draw = _Drawing(draw, partial(self.run, request, then), solved)
+        result = identified_by(result, request.feed_identity())
         shown = Presentation(context.clock(), frozenset(inputs), draw, len(result)).attached(result)
         return shown, shown if isinstance(solved, Result) else solved
 

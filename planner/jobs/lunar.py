@@ -74,6 +74,6 @@ JOBS: dict[str, Job[Any]] = {
             "compare lunar --site ksc-39a --days 2",
             "compare lunar --site ksc-39a --days 1 --inclination 150",
         ),
-        ignores=("step_minutes", "sun_elevation", "sun_motion", "light"),
+        cross_check=True,
     ),
 }

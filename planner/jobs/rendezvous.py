@@ -4,7 +4,7 @@ from typing import Any
 
 from planner.jobs.job import Job, deferred
 from planner.missions.rendezvous.inplane import solve
-from planner.missions.rendezvous.request import FILTERS, InPlaneRequest, SteerRequest
+from planner.missions.rendezvous.request import InPlaneRequest, SteerRequest
 from planner.missions.rendezvous.steer import steer
 
 JOBS: dict[str, Job[Any]] = {
@@ -27,7 +27,7 @@ JOBS: dict[str, Job[Any]] = {
         deferred("crosscheck.rendezvous.inplane", "compare_in_plane"),
         ("compare inplane ISS --site ksc-39a --days 3",),
         "target",
-        ignores=(*FILTERS, "map_time"),
+        cross_check=True,
     ),
     "steer": Job(
         SteerRequest, steer, ("steer --site ksc-39a --inclination 51.6 --direction north",)

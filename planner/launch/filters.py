@@ -12,6 +12,7 @@ from planner.formats.zones import zone_info
 from planner.geometry.vectors import Array, Mask, floats
 from planner.launch.sites import Pad
 from planner.requests.fields import Word
+from planner.requests.marks import Filter
 from planner.requests.options import SpanRequest
 from planner.sky import lighting
 from planner.sky.bodies import EARTH
@@ -20,6 +21,7 @@ from planner.sky.timescales import second_text
 
 Light = Annotated[
     Annotated[Literal["day", "night"], Word] | None,
+    Filter(),
     Field(description="Keep only launches with the Sun up, or down, at the pad."),
 ]
 

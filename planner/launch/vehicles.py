@@ -16,6 +16,7 @@ from planner.launch.fits import UNFITTED_SCATTER_S, Fit, Leads, fitted_leads
 from planner.launch.sites import Pad, site_at
 from planner.requests.base import Request
 from planner.requests.fields import Interval, Name, Number, Range, Word
+from planner.requests.marks import FeedIdentity, HelpGroup
 from planner.results import Column, Result
 
 DEFAULT_PARKING_KM = 185.0
@@ -23,7 +24,10 @@ _VALUES = ("ascent_s", "downrange_deg", "parking_km", "steering_m_s", "catch_up_
 _MARKS = {"published": " ", "fitted": "*", "assumed": "~"}
 
 VehicleField = Annotated[
-    Name | None, Field(description="A name from 'planner vehicles': allows for its ascent.")
+    Name | None,
+    HelpGroup.LAUNCH,
+    FeedIdentity(),
+    Field(description="A name from 'planner vehicles': allows for its ascent."),
 ]
 
 

@@ -14,11 +14,11 @@ from planner.formats.text import one_line
 from planner.report.table import whole_second
 from planner.results import Result, Row, in_blocks
 
-# What makes two feeds different. The span, the filters and the age of the elements do not.
-_IDENTITY = (
+# The frozen layout of the key that UIDs are hashed from: see _identity. Never add to it.
+_FIXED_PLACES = (
     "site", "vehicle", "laps", "body", "model", "flight_hours", "arrival", "to", "c3", "dla", "rla",
 )  # fmt: skip
-_IDENTITY_IF_GIVEN = "profile", "anchor"  # without them, a feed keeps the UIDs that it had
+_PLACES_IF_GIVEN = "profile", "anchor"
 _KINDS = ("direction", "injection", "solution", "type", "kind")
 # An event is known by the slot of time that holds it. Fresh elements move it by seconds, so its
 # slot is long, and begins at no round hour. Windows that depend on no elements never move.
@@ -73,13 +73,28 @@ def _calendar(result: Result) -> Calendar:
 
 
 def _identity(result: Result) -> list[Any]:
-    """A default azimuth counts as the job's usual one, whatever the site's limits made of it."""
-    azimuth = result.summary.get("usual_azimuth") or result.inputs.get("azimuth")
+    """What makes two feeds different: the target, and the options marked ``FeedIdentity``.
+
+    Subscribers' calendars hold UIDs that were hashed from this list, so its layout is frozen:
+
+    1. The target.
+    2. The fixed places: each option's value, given or not, or null if the job lacks it.
+    3. The azimuth, or null where elements set the times and it is only a filter. A default one
+       counts as the job's usual one, whatever the site's limits made of it.
+    4. The profile and the anchor, each only if given.
+    5. Any other marked option as ``{name: value}``, in the order of the names, and only if given.
+       So a new option leaves alone the UIDs of every feed that does not use it.
+    """
+    given = result._feed_identity
+    values = {name: result.inputs.get(name) for name in given}
+    azimuth = result.summary.get("usual_azimuth") or values.get("azimuth")
+    others = sorted(values.keys() - {*_FIXED_PLACES, "azimuth", *_PLACES_IF_GIVEN})
     return [
         result.summary.get("target_key"),
-        *map(result.inputs.get, _IDENTITY),
+        *(values.get(name) for name in _FIXED_PLACES),
         None if "element_age_days" in result.names else azimuth,
-        *filter(None, map(result.inputs.get, _IDENTITY_IF_GIVEN)),
+        *(values[name] for name in _PLACES_IF_GIVEN if values.get(name)),
+        *({name: values[name]} for name in others if given[name]),
     ]
 
 

@@ -8,11 +8,10 @@ from typing import Any, ClassVar, Self
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from planner.errors import InputError, counted, quoted, suggestion
+from planner.requests.marks import FeedIdentity, PastedFile, marked
 
 Idle = tuple[object, str, str]
 """Whether some options have no effect, their names with spaces between them, and why."""
-
-_LONG = "elements", "trajectory_text"
 
 
 def field_name(option: str) -> str:
@@ -93,8 +92,17 @@ class Request(BaseModel):
     def echo(self) -> dict[str, Any]:
         """The options as JSON holds them. Of a pasted file, only the length is given back."""
         options = {option_name(k): v for k, v in self.model_dump(mode="json").items()}
-        return options | {
-            name: f"({len(text)} characters)" for name in _LONG if (text := options.get(name))
+        for name in marked(type(self), PastedFile):
+            if options[name]:
+                options[name] = f"({len(options[name])} characters)"
+        return options
+
+    def feed_identity(self) -> dict[str, bool]:
+        """The options that tell one calendar feed from another, and whether each was given."""
+        fields = type(self).model_fields
+        return {
+            option_name(name): getattr(self, name) != fields[name].default
+            for name in marked(type(self), FeedIdentity)
         }
 
     @classmethod

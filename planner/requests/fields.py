@@ -2,11 +2,10 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable
 from datetime import UTC, date, datetime
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple, TypeVar, get_args
+from typing import Annotated, Any, NamedTuple, TypeVar
 
 import numpy as np
 from pydantic import (
@@ -16,7 +15,6 @@ from pydantic import (
     ValidationInfo,
     WithJsonSchema,
 )
-from pydantic.fields import FieldInfo
 
 from planner.errors import quoted
 from planner.formats.text import tidy
@@ -25,22 +23,12 @@ from planner.formats.values import parse_hours, parse_number
 from planner.formats.zones import parse_zone
 from planner.geometry.sectors import Sector, Sectors
 from planner.geometry.vectors import Mask, Real
+from planner.requests.marks import NamesAFile, Placeholder
 from planner.sky.timescales import iso_text, to_datetime
 
 _MOST_SECTORS = 12
 
 End = TypeVar("End")
-
-
-@dataclass(frozen=True)
-class Placeholder:
-    """What stands for a field's value in ``--help``."""
-
-    text: str
-
-
-class NamesAFile:
-    """Marks a field whose value is a path, which the HTTP service therefore never takes."""
 
 
 class Interval(NamedTuple):
@@ -221,15 +209,3 @@ Dates = Annotated[
     _IS_TEXT,
     _RANGE,
 ]
-
-
-def field_marks(field: FieldInfo) -> Iterator[Any]:
-    """Every type and annotation within a field's type, however deep."""
-    pending = [*field.metadata, field.annotation]
-    while pending:
-        yield (mark := pending.pop(0))
-        pending += get_args(mark)
-
-
-def names_a_file(field: FieldInfo) -> bool:
-    return any(isinstance(mark, NamesAFile) for mark in field_marks(field))

@@ -8,12 +8,15 @@ from planner.context import Context
 from planner.errors import InputError
 from planner.requests.base import Request
 from planner.requests.fields import File, Instant, Name, Number, Place, Word, Zone
+from planner.requests.marks import FeedIdentity, HelpGroup, NotChecked
 from planner.sky.timescales import DAY_S, to_datetime
 
 MAX_SPAN_DAYS = 40 * 365.25
 
 SiteField = Annotated[
     Place,
+    HelpGroup.LAUNCH,
+    FeedIdentity(),
     Field(
         description="A spaceport, a pad from 'planner sites', or geodetic LAT,LON[,HEIGHT_M]. "
         "PLANNER_SITE gives a default."
@@ -22,31 +25,44 @@ SiteField = Annotated[
 Source = Annotated[
     Literal["celestrak", "nasa"],
     Word,
+    HelpGroup.MODEL,
     Field(description="Where elements come from: CelesTrak's sets, or NASA's ISS ephemeris."),
 ]
 Group = Annotated[
     Name | None,
+    HelpGroup.OBJECTS,
     Field(pattern=r"^[\w-]{1,40}$", description="A CelesTrak group, such as stations or active."),
 ]
 IgnoreChecksums = Annotated[
-    bool, Field(description="Read TLEs whose checksums are wrong, as after an edit by hand.")
+    bool,
+    HelpGroup.MODEL,
+    Field(description="Read TLEs whose checksums are wrong, as after an edit by hand."),
 ]
-Jobs = Annotated[int, Field(ge=0, le=256, description="Processes to use; 0 for one on each core.")]
-Days = Annotated[Number, Field(gt=0, description="Length of the span, in days.")]
+Jobs = Annotated[
+    int,
+    HelpGroup.GENERAL,
+    NotChecked(),
+    Field(ge=0, le=256, description="Processes to use; 0 for one on each core."),
+]
+Days = Annotated[Number, HelpGroup.DATES, Field(gt=0, description="Length of the span, in days.")]
 LocalZone = Annotated[
     Zone | None,
+    HelpGroup.OUTPUT,
     Field(description="Adds local time: Europe/Paris, UTC+2, local. PLANNER_TZ gives a default."),
 ]
 Kernel = Annotated[
     File | None,
+    HelpGroup.MODEL,
     Field(description="A JPL .bsp kernel to use in place of DE421 and the de440 extra."),
 ]
 ExtraRevs = Annotated[
     int,
+    HelpGroup.LAUNCH,
     Field(ge=0, le=30, description="Whole revolutions in the parking orbit before the injection."),
 ]
 ParkingKm = Annotated[
     Number | None,
+    HelpGroup.LAUNCH,
     Field(ge=100, le=5000, description="Height of the parking orbit: the vehicle's, or 185."),
 ]
 
@@ -54,7 +70,7 @@ ParkingKm = Annotated[
 class SpanRequest(Request):
     """A request about a span of time."""
 
-    start: Instant | None = Field(
+    start: Annotated[Instant | None, HelpGroup.DATES] = Field(
         None,
         description="Start of the span: 2027-03-14T23:07, 14 Mar 2027, tomorrow. UTC unless it "
         "names a zone. Default: now.",

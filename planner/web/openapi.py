@@ -4,7 +4,7 @@ from typing import Any
 
 from planner.jobs.job import Job
 from planner.requests.base import option_name
-from planner.requests.fields import names_a_file
+from planner.requests.marks import NamesAFile, marked
 
 MEDIA_TYPES = {
     "json": "application/json",
@@ -40,7 +40,7 @@ _FAILURES = {
 
 
 def file_fields(job: Job[Any]) -> set[str]:
-    return {name for name, field in job.request.model_fields.items() if names_a_file(field)}
+    return set(marked(job.request, NamesAFile))
 
 
 def formats_of(job: Job[Any]) -> list[str]:

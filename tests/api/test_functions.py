@@ -12,7 +12,7 @@ from sgp4.api import Satrec
 import planner
 from planner.jobs import INDEX, load_job
 from planner.jobs.sweep import sweep_job
-from planner.requests.fields import field_marks
+from planner.requests.marks import field_marks
 from tests.api.user_script import call_everything
 from tests.support import ROOT
 from tests.support.orbits import ISS_DAY, ISS_LINES, ISS_TLE, as_json, omm

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
@@ -22,6 +22,7 @@ from planner.missions.rendezvous.events import Events
 from planner.missions.rendezvous.uncertainty import uncertainty_s
 from planner.requests.base import Request
 from planner.requests.fields import File, Name
+from planner.requests.marks import FeedIdentity, HelpGroup
 from planner.requests.options import IgnoreChecksums, LocalZone
 from planner.results import Column, Result, instants
 from planner.sky.timescales import DAY_S
@@ -32,7 +33,9 @@ from planner.targets.plain import SunSynchronousPlane
 
 class FlownRequest(Request):
     file: File = Field(description="A CSV of launches: see docs/liftoff.md.")
-    vehicle: Name | None = Field(None, description="Score only this vehicle's launches.")
+    vehicle: Annotated[Name | None, HelpGroup.LAUNCH, FeedIdentity()] = Field(
+        None, description="Score only this vehicle's launches."
+    )
     tz: LocalZone = None
     fit: bool = Field(False, description="Fit a lead to each vehicle and geometry, as TOML.")
     ignore_checksums: IgnoreChecksums = False

@@ -18,7 +18,8 @@ from planner.launch.sites import Pad
 from planner.launch.vehicles import Vehicle
 from planner.missions.rendezvous.inplane import Rendezvous, solve
 from planner.missions.rendezvous.passes import EQUATORIAL_DEG
-from planner.missions.rendezvous.request import FILTERS, InPlaneRequest
+from planner.missions.rendezvous.request import InPlaneRequest
+from planner.requests.marks import unchecked_filters
 from planner.results import Result
 from planner.sky.timescales import iso_text, to_datetime
 from planner.targets.base import Arc
@@ -29,7 +30,7 @@ _EDGE_TOLERANCE_S = 0.1
 _FRAME_NOISE_RAD = 5e-10
 # The closed form leaves out the thrust that goes on gravity, and so is somewhat too dear.
 _STEERING_SHARE, _MOST_SIDESTEP_RAD = 0.35, 0.03
-_UNFILTERED = dict.fromkeys(FILTERS)
+_UNFILTERED = dict.fromkeys([*unchecked_filters(InPlaneRequest), "trace"])
 
 
 class Event(NamedTuple):

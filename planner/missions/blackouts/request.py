@@ -7,11 +7,12 @@ from pydantic import Field, model_validator
 
 from planner.errors import InputError
 from planner.requests.base import Idle, Request
-from planner.requests.fields import File, Instant, Name, Number, Place, Placeholder, Several, Word
+from planner.requests.fields import File, Instant, Name, Number, Place, Several, Word
+from planner.requests.marks import FeedIdentity, HelpGroup, NotChecked, PastedFile, Placeholder
 from planner.requests.options import IgnoreChecksums, Jobs, LocalZone, ParkingKm
 
-Text = Annotated[str, Placeholder("TEXT")]
-Zone = Annotated[Number, Field(gt=0, le=1000)]
+Text = Annotated[str, Placeholder("TEXT"), PastedFile()]
+Zone = Annotated[Number, HelpGroup.ZONES, Field(gt=0, le=1000)]
 
 
 class BlackoutRequest(Request):
@@ -23,28 +24,38 @@ class BlackoutRequest(Request):
         None, description="A CSV or an ephemeris of the path from liftoff."
     )
     trajectory_text: Text | None = Field(None, description="Or that file's text.")
-    site: Place | None = Field(None, description="Or a rough path, from this site.")
-    vehicle: Name | None = Field(None, description="Its vehicle. Default: generic.")
-    azimuth: Number | None = Field(None, ge=-360, le=360, description="Its azimuth, as steered.")
+    site: Annotated[Place | None, HelpGroup.LAUNCH, FeedIdentity()] = Field(
+        None, description="Or a rough path, from this site."
+    )
+    vehicle: Annotated[Name | None, HelpGroup.LAUNCH, FeedIdentity()] = Field(
+        None, description="Its vehicle. Default: generic."
+    )
+    azimuth: Annotated[Number | None, HelpGroup.LAUNCH, FeedIdentity()] = Field(
+        None, ge=-360, le=360, description="Its azimuth, as steered."
+    )
     inclination: Number | None = Field(None, ge=0, le=180, description="Or its inclination.")
-    direction: Annotated[Literal["north", "south"], Word] | None = Field(
+    direction: Annotated[Literal["north", "south"], Word, HelpGroup.FILTERS] | None = Field(
         None, description="Which way to that inclination. Default: one that the site allows."
     )
     parking_km: ParkingKm = None
-    catalog: Annotated[tuple[File, ...], Several] = Field(
+    catalog: Annotated[tuple[File, ...], Several, HelpGroup.OBJECTS] = Field(
         (), description="A file of element sets; may be repeated. Default: the whole cache."
     )
-    group: Annotated[tuple[Annotated[Name, Field(pattern=r"^[\w-]{1,40}$")], ...], Several] = Field(
-        (), max_length=8, description="A CelesTrak group, such as active; may be repeated."
-    )
+    group: Annotated[
+        tuple[Annotated[Name, Field(pattern=r"^[\w-]{1,40}$")], ...], Several, HelpGroup.OBJECTS
+    ] = Field((), max_length=8, description="A CelesTrak group, such as active; may be repeated.")
     elements: Text | None = Field(None, description="The text of a file of element sets.")
     ignore_checksums: IgnoreChecksums = False
-    exempt: Annotated[tuple[Name, ...], Several] = Field(
+    exempt: Annotated[tuple[Name, ...], Several, HelpGroup.OBJECTS] = Field(
         (), max_length=50, description="A rendezvous target, with all that is docked to it."
     )
-    start: Instant | None = Field(None, description="When the window opens. Default: now.")
-    minutes: Number = Field(60, gt=0, le=2880, description="Its length.")
-    flight_hours: Number | None = Field(
+    start: Annotated[Instant | None, HelpGroup.DATES] = Field(
+        None, description="When the window opens. Default: now."
+    )
+    minutes: Annotated[Number, HelpGroup.DATES] = Field(
+        60, gt=0, le=2880, description="Its length."
+    )
+    flight_hours: Annotated[Number | None, FeedIdentity()] = Field(
         None, gt=0, le=48, description="How long to follow the path. Default: 3, or all of a file."
     )
     sphere_km: Zone | None = Field(None, description="One zone for every object.")
@@ -53,10 +64,12 @@ class BlackoutRequest(Request):
     )
     payload_km: Zone = Field(25, description="The zone of whatever is not debris.")
     debris_km: Zone = Field(2.5, description="The zone of debris.")
-    widen_km: Number | None = Field(
+    widen_km: Annotated[Number | None, HelpGroup.ZONES] = Field(
         None, ge=0, le=500, description="Added to every zone. Default: 0, or 25 for a rough path."
     )
-    margin_s: Number = Field(0, ge=0, le=600, description="Added to both ends of every closure.")
+    margin_s: Annotated[Number, HelpGroup.ZONES, NotChecked()] = Field(
+        0, ge=0, le=600, description="Added to both ends of every closure."
+    )
     jobs: Jobs = 1
     tz: LocalZone = None
 

@@ -22,9 +22,9 @@ from planner.requests.fields import (
     Number,
     Numbers,
     Place,
-    Placeholder,
     Word,
 )
+from planner.requests.marks import FeedIdentity, HelpGroup, MayBeAPath, PastedFile, Placeholder
 from planner.requests.options import (
     Days,
     ExtraRevs,
@@ -46,16 +46,20 @@ def _body_name(value: Any) -> Any:
     return word if word in (*PLANETS, "earth") else value
 
 
-Body = Annotated[Name, AfterValidator(_body_name), Placeholder("BODY")]
+Body = Annotated[Name, AfterValidator(_body_name), Placeholder("BODY"), MayBeAPath()]
 OrbitText = Annotated[
     Annotated[str, Placeholder("TEXT")] | None,
+    PastedFile(),
     Field(description="The text of a small body's orbit file, as the destination."),
 ]
 MaxC3 = Annotated[
-    Number | None, Field(gt=0, description="The most that the launcher gives, km²/s².")
+    Number | None,
+    HelpGroup.FILTERS,
+    Field(gt=0, description="The most that the launcher gives, km²/s²."),
 ]
 PayloadKg = Annotated[
     Number | None,
+    HelpGroup.FILTERS,
     Field(gt=0, description="The mass to send, which sets that by --vehicle's curve."),
 ]
 BODY_HELP = "A planet; an asteroid or comet; or a file of its orbit."
@@ -71,42 +75,54 @@ class DepartRequest(SpanRequest):
 
     site: SiteField
     days: Days = Field(1, description="Length of the span. Default: 1, or the whole launch period.")
-    azimuth: Azimuths | None = Field(
+    azimuth: Annotated[Azimuths | None, HelpGroup.LAUNCH, FeedIdentity()] = Field(
         None,
         description="One azimuth, or a sector for windows. Default: the allowed one nearest to "
         "east that reaches the declination.",
     )
-    c3: Number | None = Field(None, le=10_000, description="Launch energy, in km²/s².")
-    dla: Number | None = Field(None, ge=-90, le=90, description="The asymptote's declination.")
-    rla: Number | None = Field(None, ge=-360, le=360, description="Its right ascension.")
+    c3: Annotated[Number | None, FeedIdentity()] = Field(
+        None, le=10_000, description="Launch energy, in km²/s²."
+    )
+    dla: Annotated[Number | None, FeedIdentity()] = Field(
+        None, ge=-90, le=90, description="The asymptote's declination."
+    )
+    rla: Annotated[Number | None, FeedIdentity()] = Field(
+        None, ge=-360, le=360, description="Its right ascension."
+    )
     frame: Annotated[Literal["j2000", "date"], Word] = Field(
         "j2000", description="The equator and equinox of the asymptote, and of the results."
     )
-    to: Body | None = Field(None, description=f"In place of those three: {BODY_HELP.lower()}")
+    to: Annotated[Body | None, FeedIdentity()] = Field(
+        None, description=f"In place of those three: {BODY_HELP.lower()}"
+    )
     elements: OrbitText = None
-    arrival: Instant | None = Field(
+    arrival: Annotated[Instant | None, FeedIdentity()] = Field(
         None, description="When to arrive. Default: each day's best, in the next launch period."
     )
     max_c3: MaxC3 = None
     payload_kg: PayloadKg = None
-    anchor: Instant | None = Field(
+    anchor: Annotated[Instant | None, HelpGroup.LAUNCH, FeedIdentity()] = Field(
         None, description="A published liftoff of this mission, which fixes its other days."
     )
     revolutions: Revolutions = 0
-    at: Instant | None = Field(None, description="The inverse: the azimuths for this liftoff time.")
+    at: Annotated[Instant | None, HelpGroup.DATES] = Field(
+        None, description="The inverse: the azimuths for this liftoff time."
+    )
     parking_km: ParkingKm = None
     vehicle: VehicleField = None
     extra_revs: ExtraRevs = 0
-    ascent_deg: Number = Field(
+    ascent_deg: Annotated[Number, HelpGroup.LAUNCH] = Field(
         24, ge=0, le=180, description="Angle from liftoff to the parking orbit, without a vehicle."
     )
-    burn_deg: Number = Field(
+    burn_deg: Annotated[Number, HelpGroup.LAUNCH] = Field(
         24, ge=0, le=360, description="Angle of the injection burns and any coast between them."
     )
-    injection_anomaly_deg: Number = Field(
+    injection_anomaly_deg: Annotated[Number, HelpGroup.LAUNCH] = Field(
         8, ge=-90, le=180, description="True anomaly at the end of the last burn."
     )
-    name: str | None = Field(None, max_length=200, description="The mission's name, for the title.")
+    name: Annotated[str | None, HelpGroup.OUTPUT] = Field(
+        None, max_length=200, description="The mission's name, for the title."
+    )
     ephemeris: Kernel = None
 
     @classmethod
@@ -192,24 +208,32 @@ def deck_options(path: Path) -> dict[str, Any]:
 class TransferRequest(Request):
     """Where to go, and the limits on getting there."""
 
-    body: Body | None = Field(None, description=BODY_HELP)
+    body: Annotated[Body | None, FeedIdentity()] = Field(None, description=BODY_HELP)
     elements: OrbitText = None
     from_: Body = Field("earth", description="The body to leave, as for a return.")
-    start: Instant | None = Field(
+    start: Annotated[Instant | None, HelpGroup.DATES] = Field(
         None, description="Look for departures from then on. Default: now."
     )
     max_c3: MaxC3 = None
-    vehicle: Name | None = Field(
+    vehicle: Annotated[Name | None, HelpGroup.LAUNCH, FeedIdentity()] = Field(
         None, description="A name from 'planner vehicles', for its payload."
     )
     payload_kg: PayloadKg = None
-    max_arrival_km_s: Number | None = Field(None, gt=0, description="The highest V∞ at arrival.")
-    min_flight_days: Number | None = Field(
+    max_arrival_km_s: Annotated[Number | None, HelpGroup.FILTERS] = Field(
+        None, gt=0, description="The highest V∞ at arrival."
+    )
+    min_flight_days: Annotated[Number | None, HelpGroup.FILTERS] = Field(
         None, ge=1, le=36_525, description="The shortest flight."
     )
-    max_flight_days: Number | None = Field(None, ge=5, le=36_525, description="The longest flight.")
-    site: Place | None = Field(None, description="Limits the declination to what a site reaches.")
-    azimuth: Azimuths | None = Field(None, description="Its sector. Default: the site's limits.")
+    max_flight_days: Annotated[Number | None, HelpGroup.FILTERS] = Field(
+        None, ge=5, le=36_525, description="The longest flight."
+    )
+    site: Annotated[Place | None, HelpGroup.LAUNCH, FeedIdentity()] = Field(
+        None, description="Limits the declination to what a site reaches."
+    )
+    azimuth: Annotated[Azimuths | None, HelpGroup.LAUNCH, FeedIdentity()] = Field(
+        None, description="Its sector. Default: the site's limits."
+    )
     tz: LocalZone = None
     ephemeris: Kernel = None
 
@@ -239,19 +263,23 @@ class TransferRequest(Request):
 
 
 class OpportunitiesRequest(TransferRequest):
-    years: Number = Field(10, gt=0, le=100, description="Length of the span of departures.")
+    years: Annotated[Number, HelpGroup.DATES] = Field(
+        10, gt=0, le=100, description="Length of the span of departures."
+    )
 
 
 class PorkchopRequest(TransferRequest):
-    depart: Dates | None = Field(
+    depart: Annotated[Dates | None, HelpGroup.DATES] = Field(
         None, description="Dates of departure. Default: the next opportunity."
     )
-    arrive: Dates | None = Field(None, description="Dates of arrival. Default: those that suit.")
-    step_days: Number | None = Field(
+    arrive: Annotated[Dates | None, HelpGroup.DATES] = Field(
+        None, description="Dates of arrival. Default: those that suit."
+    )
+    step_days: Annotated[Number | None, HelpGroup.DATES] = Field(
         None, ge=1e-4, le=36_525, description="The step on both axes. Default: 1, or what suits."
     )
     revolutions: Revolutions = 0
-    plot_axis: Annotated[Literal["arrival", "flight"], Word] = Field(
+    plot_axis: Annotated[Literal["arrival", "flight"], Word, HelpGroup.OUTPUT] = Field(
         "arrival", description="What --plot has upward: the date of arrival, or the flight time."
     )
 

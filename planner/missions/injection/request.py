@@ -10,11 +10,14 @@ from pydantic import Field, model_validator
 from planner.errors import InputError
 from planner.formats.toml import option_keys, read_toml
 from planner.requests.base import Idle, Request
-from planner.requests.fields import File, Number, Numbers, Placeholder, Word
+from planner.requests.fields import File, Number, Numbers, Word
+from planner.requests.marks import HelpGroup, NotChecked, Placeholder
 
 _TABLES = ("state", "stage", "orbit", "errors")
-_Vector = Annotated[Numbers, Field(min_length=3, max_length=3), Placeholder("X,Y,Z")]
-_Sigma = Annotated[Number, Field(ge=0, le=1000)]
+_Vector = Annotated[
+    Numbers, Field(min_length=3, max_length=3), Placeholder("X,Y,Z"), HelpGroup.STAGE
+]
+_Sigma = Annotated[Number, HelpGroup.DISPERSIONS, Field(ge=0, le=1000)]
 
 
 class InjectRequest(Request):
@@ -22,20 +25,22 @@ class InjectRequest(Request):
 
     position_km: _Vector = Field(description="Geocentric, on inertial axes with z to the pole.")
     velocity_km_s: _Vector = Field(description="Inertial velocity on the same axes.")
-    delta_v_km_s: Number | None = Field(None, le=30, description="The stage's Δv.")
-    centroid_s: Number | None = Field(
+    delta_v_km_s: Annotated[Number | None, HelpGroup.STAGE] = Field(
+        None, le=30, description="The stage's Δv."
+    )
+    centroid_s: Annotated[Number | None, HelpGroup.STAGE] = Field(
         None, ge=0, le=3600, description="From ignition to the centroid of its acceleration."
     )
-    thrust_table: File | None = Field(
+    thrust_table: Annotated[File | None, HelpGroup.STAGE] = Field(
         None, description="In place of those two: a CSV of time_s, thrust_n and propellant_kg."
     )
-    thrust_csv: Annotated[str, Placeholder("TEXT")] | None = Field(
+    thrust_csv: Annotated[str, Placeholder("TEXT"), HelpGroup.STAGE] | None = Field(
         None, description="Or that CSV's text."
     )
-    dry_mass_kg: Number | None = Field(
+    dry_mass_kg: Annotated[Number | None, HelpGroup.STAGE] = Field(
         None, gt=0, description="With a table: all but the propellant."
     )
-    tipping_s: Number = Field(
+    tipping_s: Annotated[Number, HelpGroup.STAGE] = Field(
         0, ge=0, le=86_400, description="Time needed to turn to the attitude."
     )
     inclination_deg: Number = Field(ge=0, le=180, description="The inclination wanted.")
@@ -43,8 +48,12 @@ class InjectRequest(Request):
     priority: Annotated[Literal["inclination", "eccentricity"], Word] = Field(
         "inclination", description="Which to meet where both cannot be."
     )
-    dispersions: int = Field(0, ge=0, le=200_000, description="Runs of a Monte Carlo analysis.")
-    seed: int = Field(0, ge=0, description="Seeds its random numbers.")
+    dispersions: Annotated[int, HelpGroup.DISPERSIONS, NotChecked()] = Field(
+        0, ge=0, le=200_000, description="Runs of a Monte Carlo analysis."
+    )
+    seed: Annotated[int, HelpGroup.DISPERSIONS] = Field(
+        0, ge=0, description="Seeds its random numbers."
+    )
     position_sigma_km: _Sigma = Field(1, description="1σ of the state, on each axis.")
     velocity_sigma_m_s: _Sigma = Field(5, description="1σ of the state, on each axis.")
     pointing_sigma_deg: _Sigma = Field(0.3, description="1σ of the attitude, in pitch and in yaw.")

@@ -17,10 +17,10 @@ from planner.requests.fields import (
     Instant,
     Number,
     Place,
-    Placeholder,
     Range,
     Word,
 )
+from planner.requests.marks import FeedIdentity, Filter, HelpGroup, NotChecked, Placeholder
 from planner.requests.options import Days, ExtraRevs, Kernel, ParkingKm, SiteField, SpanRequest
 from planner.sky.timescales import DAY_S, to_datetime
 
@@ -36,16 +36,18 @@ class LunarRequest(SpanRequest):
     alternatives: ClassVar[tuple[set[str], ...]] = ({"flight_hours", "arrival"},)
 
     site: SiteField
-    azimuth: Azimuths | None = Field(
+    azimuth: Annotated[Azimuths | None, HelpGroup.LAUNCH, FeedIdentity()] = Field(
         None,
         description="The sector of launch azimuths. Default: 72..114, kept to the site's limits.",
     )
-    flight_hours: Number | None = Field(None, description="From liftoff to arrival. Default: 60.")
-    arrival: Instant | None = Field(
+    flight_hours: Annotated[Number | None, FeedIdentity()] = Field(
+        None, description="From liftoff to arrival. Default: 60."
+    )
+    arrival: Annotated[Instant | None, FeedIdentity()] = Field(
         None, description="A fixed arrival, in place of --flight-hours."
     )
     parking_km: ParkingKm = None
-    model: Annotated[Literal["ephemeris", "mean"], Word] = Field(
+    model: Annotated[Literal["ephemeris", "mean"], Word, HelpGroup.MODEL, FeedIdentity()] = Field(
         "ephemeris", description="The real Moon, or the circular one of Breuer and Riddell."
     )
     vehicle: VehicleField = None
@@ -205,17 +207,17 @@ def landing_position(request: AimedRequest) -> tuple[float, float]:
 
 class CalendarRequest(AimedRequest):
     days: Days = 30
-    step_minutes: Number | None = Field(
+    step_minutes: Annotated[Number | None, HelpGroup.OUTPUT, NotChecked()] = Field(
         None, ge=0.01, description="List the values through each window, at this step."
     )
-    sun_elevation: Range | None = Field(
+    sun_elevation: Annotated[Range | None, Filter()] = Field(
         None, description="Keep only landings with the Sun this high, in degrees."
     )
-    sun_motion: Annotated[Literal["rising", "setting"], Word] | None = Field(
+    sun_motion: Annotated[Literal["rising", "setting"], Word, Filter()] | None = Field(
         None, description="Keep only landings in the lunar morning, or afternoon."
     )
     light: Light = None
-    max_eclipse_minutes: Number | None = Field(
+    max_eclipse_minutes: Annotated[Number | None, Filter(checked=True)] = Field(
         None, ge=0, description="Keep only flights that are never in shadow for longer."
     )
 
@@ -224,7 +226,7 @@ class SurveyRequest(LunarRequest):
     alternatives = ({"years", "days"},)
 
     days: Days = 6798
-    years: Number | None = Field(
+    years: Annotated[Number | None, HelpGroup.DATES] = Field(
         None, gt=0, le=MAX_SURVEY_YEARS, description="Length of the span, in place of --days."
     )
 
@@ -251,10 +253,12 @@ class ExtendRequest(LunarRequest):
 
 class TrajectoryRequest(AimedRequest):
     days: Days = 3
-    liftoff: Instant | None = Field(
+    liftoff: Annotated[Instant | None, HelpGroup.DATES] = Field(
         None, description="Default: the middle of the first window in the span."
     )
-    oem: File | None = Field(None, description="Also write the path as a CCSDS OEM.")
+    oem: Annotated[File | None, HelpGroup.OUTPUT] = Field(
+        None, description="Also write the path as a CCSDS OEM."
+    )
 
     def idle_options(self) -> list[Idle]:
         unplaced = self.approach_azimuth is None

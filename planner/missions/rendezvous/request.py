@@ -20,9 +20,17 @@ from planner.requests.fields import (
     Name,
     Number,
     Place,
-    Placeholder,
     Range,
     Word,
+)
+from planner.requests.marks import (
+    FeedIdentity,
+    Filter,
+    HelpGroup,
+    MayBeAPath,
+    NotChecked,
+    PastedFile,
+    Placeholder,
 )
 from planner.requests.options import (
     Group,
@@ -34,11 +42,12 @@ from planner.requests.options import (
     SpanRequest,
 )
 
-FILTERS = ("azimuth", "phase", "light", "local_hours", "beta", "within_limits", "trace")
-"""The options of ``inplane`` that only choose what is shown."""
-
 BodyField = Annotated[
-    Literal["earth", "moon", "mars"], Word, Field(description="The body launched from.")
+    Literal["earth", "moon", "mars"],
+    Word,
+    HelpGroup.LAUNCH,
+    FeedIdentity(),
+    Field(description="The body launched from."),
 ]
 
 
@@ -65,26 +74,36 @@ def plane_angles_deg(text: str) -> tuple[float, float]:
 class LaunchRequest(SpanRequest):
     """The options that ``inplane`` and ``sweep`` share: which launches count."""
 
-    direction: Annotated[Literal["north", "south", "both"], Word] = Field(
+    direction: Annotated[Literal["north", "south", "both"], Word, Filter(checked=True)] = Field(
         "both", description="Which crossings to list."
     )
-    plane_model: Annotated[Literal["osculating", "mean"], Word] | None = Field(
+    plane_model: Annotated[Literal["osculating", "mean"], Word, HelpGroup.MODEL] | None = Field(
         None,
         description="With or without short-period terms. Default: osculating; mean with a vehicle.",
     )
     vehicle: VehicleField = None
-    profile: Annotated[Name, Word] | None = Field(
+    profile: Annotated[Name, Word, HelpGroup.LAUNCH, FeedIdentity()] | None = Field(
         None, description="The vehicle's kind of flight, such as crew, cargo or cygnus."
     )
-    laps: int = Field(0, ge=-100, le=100, description="Whole laps to add to the catch-up angle.")
-    azimuth: Azimuths | None = Field(None, description="Keep only this sector of azimuths.")
-    within_limits: bool = Field(False, description="Keep only azimuths that the site allows.")
-    phase: Angles | None = Field(None, description="Keep only these phase angles, in degrees.")
+    laps: Annotated[int, HelpGroup.LAUNCH, FeedIdentity()] = Field(
+        0, ge=-100, le=100, description="Whole laps to add to the catch-up angle."
+    )
+    azimuth: Annotated[Azimuths | None, HelpGroup.LAUNCH, Filter(), FeedIdentity()] = Field(
+        None, description="Keep only this sector of azimuths."
+    )
+    within_limits: Annotated[bool, Filter()] = Field(
+        False, description="Keep only azimuths that the site allows."
+    )
+    phase: Annotated[Angles | None, Filter()] = Field(
+        None, description="Keep only these phase angles, in degrees."
+    )
     light: Light = None
-    local_hours: Hours | None = Field(
+    local_hours: Annotated[Hours | None, Filter()] = Field(
         None, description="Keep only these hours (8..17:30): in --tz, or the pad's mean solar time."
     )
-    beta: Range | None = Field(None, description="Keep only these solar beta angles, in degrees.")
+    beta: Annotated[Range | None, Filter()] = Field(
+        None, description="Keep only these solar beta angles, in degrees."
+    )
     ephemeris: Kernel = None
     ignore_checksums: IgnoreChecksums = False
 
@@ -122,10 +141,12 @@ class InPlaneRequest(LaunchRequest):
 
     alternatives = ({"target", "elements", "plane", "ltan", "ltdn"},)
 
-    target: Name | None = Field(None, description="A name, a catalogue number, or a file.")
+    target: Annotated[Name | None, MayBeAPath()] = Field(
+        None, description="A name, a catalogue number, or a file."
+    )
     site: SiteField
     object: Name | None = Field(None, description="Which object, in a file that has several.")
-    elements: Annotated[str, Placeholder("TEXT")] | None = Field(
+    elements: Annotated[str, Placeholder("TEXT"), PastedFile()] | None = Field(
         None, description="The text of an orbit file, as the target."
     )
     source: Source = "celestrak"
@@ -148,14 +169,16 @@ class InPlaneRequest(LaunchRequest):
         description="The height of --plane, --ltan or --ltdn; the plane then drifts by J2.",
     )
     epoch: Instant | None = Field(None, description="When --plane has its node. Default: --start.")
-    anchor: Instant | None = Field(
+    anchor: Annotated[Instant | None, HelpGroup.LAUNCH, FeedIdentity()] = Field(
         None, description="A published liftoff of this mission, which sets the lead of other days."
     )
     body: BodyField = "earth"
-    map_time: Instant | None = Field(
+    map_time: Annotated[Instant | None, HelpGroup.OUTPUT, NotChecked()] = Field(
         None, description="The moment that --plot's map shows. Default: the first allowed launch."
     )
-    trace: bool = Field(False, description="Also show each iteration's quantities.")
+    trace: Annotated[bool, HelpGroup.OUTPUT, NotChecked()] = Field(
+        False, description="Also show each iteration's quantities."
+    )
 
     @field_validator("plane", "ltan", "ltdn")
     @classmethod
@@ -230,15 +253,17 @@ class SweepRequest(LaunchRequest):
 
     alternatives = ({"targets", "group"},)
 
-    targets: Name | None = Field(
+    targets: Annotated[Name | None, MayBeAPath()] = Field(
         None, description="A file of element sets with any number of objects, or one object's name."
     )
     group: Group = None
-    site: Annotated[tuple[Place, ...], BeforeValidator(_several)] = Field(
+    site: Annotated[
+        tuple[Place, ...], BeforeValidator(_several), HelpGroup.LAUNCH, FeedIdentity()
+    ] = Field(
         min_length=1, description="A name or LAT,LON. Repeat it for more sites, or give 'all'."
     )
     jobs: Jobs = 1
-    scheduler: Annotated[str, Placeholder("ADDRESS")] | None = Field(
+    scheduler: Annotated[str, Placeholder("ADDRESS"), HelpGroup.GENERAL] | None = Field(
         None, description="A Dask scheduler to run on, in place of --jobs."
     )
 
@@ -264,7 +289,7 @@ class SweepRequest(LaunchRequest):
 class SteerRequest(Request):
     site: SiteField
     inclination: Number = Field(ge=0, le=180, description="Of the orbit wanted, in degrees.")
-    direction: Annotated[Literal["north", "south"], Word] = Field(
+    direction: Annotated[Literal["north", "south"], Word, HelpGroup.FILTERS] = Field(
         "north", description="Which way to leave the site."
     )
     bias_deg: Number = Field(0, ge=-180, le=180, description="Moves the node east by this much.")
