@@ -1,6 +1,7 @@
 """Records the installed planner as a release: ``python -m tests.release.pin``.
 
 Run it at the released commit, after putting a ``config`` folder in ``tests/release/VERSION``.
+A record is made once, and never changed.
 """
 
 import json
@@ -15,6 +16,7 @@ import numpy as np
 
 import planner
 from tests.release import surface
+from tests.support import small_bodies
 from tests.support.orbits import as_json, as_oem, iss_states, omm
 from tests.support.server import FakeService
 
@@ -40,7 +42,10 @@ def fill_cache(scratch):
     run(f"tle import {scratch}/cube.json")
     with FakeService() as service:
         os.environ.update(
-            PLANNER_CELESTRAK_URL=service.url, PLANNER_NASA_URL=service.url, PLANNER_OFFLINE="0"
+            PLANNER_CELESTRAK_URL=service.url,
+            PLANNER_NASA_URL=service.url,
+            PLANNER_SBDB_URL=service.url,
+            PLANNER_OFFLINE="0",
         )
         epochs = "2025-03-01T00:00:00", omm()["EPOCH"]
         service.reply(
@@ -49,6 +54,8 @@ def fill_cache(scratch):
         run("tle update --group test")
         service.reply(as_oem(iss_states(np.arange(37_800, 43_200, 600.0))))
         run("tle update --source nasa")
+        service.reply(small_bodies.reply())
+        run("opportunities --config {folder}/plan.toml")
     os.environ["PLANNER_OFFLINE"] = "1"
     for lock in (FOLDER / "cache").rglob("*.lock"):
         lock.unlink()
@@ -65,6 +72,7 @@ def record(scratch):
         "fields": {command: surface.fields(run, command) for command in surface.COMMANDS},
         "sweep": run(f"sweep tle_cache/iss.tle {surface.SPAN} --days 1").split()[0],
         "uids": {command: surface.uids(run, command) for command in surface.FEEDS},
+        "sweep_uids": surface.sweep_uids(),
         "sites": {
             r["name"]: [r["latitude_deg"], r["longitude_deg"]] for r in surface.rows(run, "sites")
         },
@@ -96,5 +104,9 @@ def as_text(pinned):
 
 
 if __name__ == "__main__":
+    if (FOLDER / "surface.json").exists():
+        sys.exit(
+            f"{planner.__version__} is pinned already. Raise the version in planner/version.py."
+        )
     with tempfile.TemporaryDirectory() as name:
         (FOLDER / "surface.json").write_text(as_text(record(Path(name))))

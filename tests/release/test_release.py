@@ -27,6 +27,15 @@ def each(part):
     )
 
 
+def each_command(part):
+    """A test for each command, with what each release recorded of it, so that it runs only once."""
+    records = {}
+    for pinned in RELEASES.values():
+        for command, then in pinned[part].items():
+            records.setdefault(command, []).append(then)
+    return pytest.mark.parametrize(("command", "records"), records.items(), ids=list(records))
+
+
 def lost(then, now):
     return {
         key: gone
@@ -50,9 +59,12 @@ def pinned(request):
     return RELEASES[request.param]
 
 
-def test_commands_flags_and_routes(pinned):
-    assert lost(pinned["flags"], surface.flags()) == {}
-    assert lost(pinned["routes"], surface.routes()) == {}
+def test_commands_flags_and_routes():
+    flags = surface.flags()
+    routes = surface.routes()
+    for pinned in RELEASES.values():
+        assert lost(pinned["flags"], flags) == {}
+        assert lost(pinned["routes"], routes) == {}
 
 
 @each("signatures")
@@ -69,18 +81,29 @@ def test_a_python_call_still_binds_and_has_its_defaults(folder, key, then):
     assert required[1] <= required[0]
 
 
-@each("fields")
-def test_json_fields(run, folder, key, then):
-    assert lost(then, surface.fields(run, key)) == {}
+@each_command("fields")
+def test_json_fields(run, command, records):
+    now = surface.fields(run, command)
+    for then in records:
+        assert lost(then, now) == {}
 
 
 def test_a_sweeps_columns_keep_their_places(run, pinned):
     assert run(f"sweep tle_cache/iss.tle {surface.SPAN} --days 1").startswith(pinned["sweep"])
 
 
-@each("uids")
-def test_feeds_keep_their_uids(run, folder, key, then):
-    assert surface.uids(run, key) == then != []
+@each_command("uids")
+def test_feeds_keep_their_uids(run, command, records):
+    now = surface.uids(run, command)
+    for then in records:
+        assert now == then != []
+
+
+def test_a_sweeps_feed_keeps_its_uids():
+    records = [pinned["sweep_uids"] for pinned in RELEASES.values() if "sweep_uids" in pinned]
+    assert records
+    for then in records:
+        assert surface.sweep_uids() == then != []
 
 
 def test_bundled_sites_and_vehicles(run, pinned):
@@ -112,7 +135,7 @@ def test_what_users_stored_gives_the_same_answers(run, cache_dir, monkeypatch, f
     now = surface.rows(run, key.format(folder=folder / "config"))
     assert len(now) == len(then) > 0
     for old, new in zip(map(comparable, then), map(comparable, now), strict=True):
-        if new.get("dog_leg"):  # in a sector that the release did not have
+        if new.get("dog_leg") and "dog_leg" not in old:  # in a sector that the release did not have
             del old["azimuth_allowed"]
         for name, value in old.items():
             assert new[name] == (
