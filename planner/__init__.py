@@ -25,12 +25,14 @@ if TYPE_CHECKING:
     from planner.api.rendezvous import in_plane_times, steering_plane, sweep
     from planner.context import Context
     from planner.errors import DataUnavailableError, InputError, PlannerError
+    from planner.messages import Message
     from planner.results import Result
 
 __all__ = [
     "Context",
     "DataUnavailableError",
     "InputError",
+    "Message",
     "PlannerError",
     "Result",
     "asymptote",
@@ -64,6 +66,7 @@ _HOMES = {
     "api.rendezvous": ("in_plane_times", "steering_plane", "sweep"),
     "context": ("Context",),
     "errors": ("DataUnavailableError", "InputError", "PlannerError"),
+    "messages": ("Message",),
     "results": ("Result",),
 }
 

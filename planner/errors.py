@@ -1,23 +1,59 @@
 """The errors that users are meant to see. Each message gives the cause and the remedy."""
 
 from collections.abc import Iterable
+from copy import copy
 from difflib import get_close_matches
-from typing import Any, SupportsIndex
+from typing import Any, Self, SupportsIndex
+
+from planner.messages import Message, sentences
 
 
 class PlannerError(Exception):
-    """Base of the planner's errors.
+    """Base of the planner's errors. ``str(error)`` is the cause, and then the remedy.
 
     Attributes:
+        code: The kind of error, such as ``unknown_site``. It stays when the wording changes.
+        cause: What is wrong, in whole sentences.
+        remedy: What to do about it.
+        command_line: Any part of the remedy that needs a terminal, which the page leaves out.
         field: The option at fault, where there is one.
         retry: Values of options with which the same request would be answered, where known.
     """
 
+    code = "error"
+
     def __init__(
-        self, message: str, field: str | None = None, retry: dict[str, str] | None = None
+        self,
+        message: str,
+        field: str | None = None,
+        retry: dict[str, str] | None = None,
+        *,
+        code: str | None = None,
+        remedy: str = "",
+        command_line: str = "",
     ) -> None:
-        super().__init__(message)
-        self.field, self.retry = field, retry or {}
+        super().__init__(sentences(message, remedy, command_line))
+        self.code = code or self.code
+        self.cause = message
+        self.remedy = remedy
+        self.command_line = command_line
+        self.field = field
+        self.retry = retry or {}
+
+    def restated(
+        self, cause: str | None = None, *, field: str | None = None, remedy: str | None = None
+    ) -> Self:
+        """The same kind of error, from a caller that knows more, such as the line of a file."""
+        error = copy(self)
+        error.cause = self.cause if cause is None else cause
+        error.remedy = self.remedy if remedy is None else remedy
+        error.field = field or self.field
+        error.args = (sentences(error.cause, error.remedy, error.command_line),)
+        return error
+
+    def as_warning(self) -> Message:
+        """For a fault that a job can work round."""
+        return Message(self.code, "warning", self.cause, self.remedy, self.command_line)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """It crosses between processes whole, whatever arguments its class was made with."""
@@ -27,13 +63,19 @@ class PlannerError(Exception):
 class InputError(PlannerError, ValueError):
     """The request, or a file that it names, is wrong."""
 
+    code = "invalid_input"
+
 
 class DataUnavailableError(PlannerError):
     """The request is sound, but the elements or ephemeris for it are not to be had."""
 
+    code = "data_unavailable"
+
 
 def _restored(kind: type[PlannerError], arguments: tuple[Any, ...]) -> PlannerError:
-    return kind.__new__(kind, *arguments)
+    error = kind.__new__(kind)
+    error.args = arguments
+    return error
 
 
 def cause_of(message: object) -> str:
@@ -53,7 +95,10 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
 
 def counted(count: SupportsIndex, noun: str) -> str:
     """``1 pass``, ``2 passes``."""
-    return f"{count} {noun}{'' if count == 1 else 'es' if noun.endswith('s') else 's'}"
+    if count == 1:
+        return f"1 {noun}"
+    ending = "es" if noun.endswith("s") else "s"
+    return f"{count} {noun}{ending}"
 
 
 def quoted(value: object, limit: int = 60) -> str:

@@ -1,4 +1,4 @@
-"""The one shape of every answer: columns of arrays with units, plus inputs and warnings."""
+"""The one shape of every answer: columns of arrays with units, plus inputs and messages."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -10,6 +10,8 @@ from warnings import catch_warnings
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from planner.messages import Level, Message, texts_at
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -51,18 +53,20 @@ class Column:
         label: Its heading in a table. Without one it appears in the other formats only.
         decimals: Digits after the point in a table; None for values of mixed kinds. A time
             with none shows as a date.
-        spare: Where a table is too wide, the column with the highest value here goes first.
+        drop_order: Where a table is too wide, the column with the highest value here goes first.
         words: What a table shows for each row, in place of its value.
         rounded: For a time that is shown to the second: -1 down, +1 up, or 0 to the nearest.
+        meaning: A few words for the legend under a table, where the heading needs them.
     """
 
     name: str
     values: NDArray[Any]
     label: str | None = None
     decimals: int | None = 1
-    spare: int = 0
+    drop_order: int = 0
     words: NDArray[np.str_] | None = None
     rounded: int = 0
+    meaning: str = ""
 
     def __post_init__(self) -> None:
         values = np.asarray(self.values).view()
@@ -88,9 +92,7 @@ class Column:
 
     def take(self, rows: NDArray[Any] | slice) -> "Column":
         words = None if self.words is None else self.words[rows]
-        return Column(
-            self.name, self.values[rows], self.label, self.decimals, self.spare, words, self.rounded
-        )
+        return replace(self, values=self.values[rows], words=words)
 
     def plain(self) -> list[Any]:
         """The values as JSON holds them: times as ISO 8601 text, and None for no value."""
@@ -165,8 +167,10 @@ class Result:
     Attributes:
         title: One line that says what was answered.
         inputs: The request, with defaults filled in.
-        warnings: What to know before trusting the rows, and why there are none if so.
-        notes: Lines that help to read the rows.
+        messages: The warnings and notes, each with its ``code``, ``level`` and ``text``.
+        warnings: The texts of the warnings: what to know before trusting the rows, and why there
+            are none if so.
+        notes: The texts of the notes.
         summary: Figures about the result as a whole.
         details: Further tables by name, such as ``trace``.
     """
@@ -181,6 +185,7 @@ class Result:
     # How a table shows it: each row as a column of its own, and only some of the rows.
     transposed: bool = False
     table_rows: Sequence[int] | None = None
+    messages: Sequence[Message] = field(default=(), kw_only=True)
     # Text that a table ends with, exactly as it is.
     appendix: str = field(default="", kw_only=True)
     # A table that comes first, where a table is what is shown.
@@ -193,7 +198,10 @@ class Result:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "columns", tuple(self.columns))
-        object.__setattr__(self, "warnings", list(dict.fromkeys(self.warnings)))
+        messages = _all_messages(self.messages, {"warning": self.warnings, "note": self.notes})
+        object.__setattr__(self, "messages", messages)
+        object.__setattr__(self, "warnings", texts_at("warning", messages))
+        object.__setattr__(self, "notes", texts_at("note", messages))
 
     def __len__(self) -> int:
         if self.source is not None:
@@ -322,6 +330,23 @@ class Result:
             f"{''.join(line('td', row) for row in rows)}</table>"
             + "".join(f"<p>{escape(remark)}</p>" for remark in remarks)
         )
+
+
+def _all_messages(
+    coded: Sequence[Message], texts: Mapping[Level, Sequence[str | Message]]
+) -> list[Message]:
+    """Each message once. A result may also be built from bare texts, which get the code "other"."""
+    by_text = {message.text: message for message in coded}
+    for level, given in texts.items():
+        for text in given:
+            bare = Message("other", level, str(text), is_caption=level == "note")
+            by_text.setdefault(str(text), text if isinstance(text, Message) else bare)
+    return list(by_text.values())
+
+
+def with_messages(result: Result, messages: Iterable[Message]) -> Result:
+    """A result with these messages in place of its own."""
+    return replace(result, messages=list(messages), warnings=(), notes=())
 
 
 def _indices(rows: NDArray[Any] | slice, count: int) -> NDArray[np.intp]:

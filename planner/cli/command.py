@@ -62,7 +62,7 @@ def _run(name: str, job: Job[Any], /, **typed: Any) -> int:
             result = job.answer(request, replace(context, progress=progress))
         output.destinations(**named)  # again, now that every input is known
         blocks = encoded(result, format_name, context.clock())
-        output.warn(result.warnings)
+        output.tell(result.messages, format_name)
         output.deliver(blocks, path, format_name)
         if format_name in ("csv", "parquet"):  # of one table: the rest go beside the warnings
             for detail in result.details.values():

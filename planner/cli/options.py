@@ -128,7 +128,7 @@ def naming_flags(argument: str | None) -> Iterator[None]:
         if error.field is None or not isinstance(error, InputError):
             raise
         name = error.field.upper() if error.field == argument else _flag(error.field)
-        raise InputError(f"{name}: {error}", retry=error.retry) from None
+        raise error.restated(f"{name}: {error.cause}") from None
 
 
 def _last_of(context: click.Context, option: click.Parameter, values: Sequence[str]) -> str | None:

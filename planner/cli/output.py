@@ -12,6 +12,7 @@ import click
 from planner.errors import InputError
 from planner.formats.atomic import destination, output_file
 from planner.formats.text import one_line
+from planner.messages import Message
 from planner.report.formats import chosen_format
 
 
@@ -69,6 +70,15 @@ def _standard_output() -> Iterator[None]:
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
         click.echo(f"Warning: {one_line(warning)}", err=True)
+
+
+def tell(messages: Iterable[Message], format_name: str) -> None:
+    """Warnings go to standard error. So do notes, unless the output is a table, which has them."""
+    for message in messages:
+        if message.level == "warning":
+            warn([message.text])
+        elif format_name != "table" and not message.is_caption:
+            click.echo(f"Note: {one_line(message.text)}", err=True)
 
 
 @contextmanager

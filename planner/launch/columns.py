@@ -16,7 +16,7 @@ def window_columns(windows: Windows) -> list[Column]:
     return [
         Column("open", instants(windows.open_s), "Open"),
         Column("close", instants(windows.close_s), "Close"),
-        Column("duration_min", (windows.close_s - windows.open_s) / 60, "Lasts", 0, spare=3),
+        Column("duration_min", (windows.close_s - windows.open_s) / 60, "Lasts", 0, drop_order=3),
         Column("solution", np.where(windows.long_way, "away", "toward")),
     ]
 

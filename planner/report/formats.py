@@ -10,6 +10,7 @@ from typing import Any
 
 from planner.errors import InputError, quoted
 from planner.formats.text import one_line
+from planner.messages import message_fields
 from planner.report.table import table_blocks
 from planner.results import Column, Result, in_blocks
 
@@ -69,6 +70,7 @@ def csv_cell(value: Any) -> Any:
 def _json_blocks(result: Result) -> Iterator[str]:
     """One object, with a line to each row."""
     head = {"schema": SCHEMA, "inputs": result.inputs, "warnings": result.warnings}
+    head["messages"] = [message_fields(message) for message in result.messages]
     head |= {"summary": result.summary} if result.summary else {}
     yield "{" + ",".join(f'\n  "{name}": {_dumped(value)}' for name, value in head.items())
     for name, table in {"rows": result, **result.details}.items():

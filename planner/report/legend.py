@@ -56,7 +56,9 @@ _MEANINGS = {
 
 def legend(shown: Iterable[Column]) -> str:
     """A few words on each of these columns that needs them."""
-    meanings = {c.label: _MEANINGS.get(c.name) or _MEANINGS.get(c.label or "") for c in shown}
+    meanings = {
+        c.label: c.meaning or _MEANINGS.get(c.name) or _MEANINGS.get(c.label or "") for c in shown
+    }
     words = [f"{label}: {meaning}." for label, meaning in meanings.items() if meaning]
     pairs = ["to: the other end of the range on its left."] * ("to" in meanings)
     return " ".join([*words, *pairs])

@@ -56,7 +56,10 @@ def table_blocks(result: Result) -> Iterator[str]:
         yield _paragraphs(lines) + "\n"
         yield from table_blocks(detail)
         lines = []
-    yield _paragraphs([*lines, *result.notes] if len(shown) else [])
+    notes = [message for message in result.messages if message.level == "note"]
+    if not len(shown):
+        notes = [note for note in notes if not note.is_caption]
+    yield _paragraphs([*lines, *(note.text for note in notes)])
     yield result.appendix
 
 
@@ -74,7 +77,9 @@ def _wrapped(text: str) -> list[str]:
 
 def _fitting(columns: list[Column], zone: str | None) -> list[Column]:
     """The columns less the spare ones for which there is no room."""
-    columns = [c for c in columns if not c.spare or any(cell is not None for cell in c.plain())]
+    columns = [
+        c for c in columns if not c.drop_order or any(cell is not None for cell in c.plain())
+    ]
     columns = _without_spare(columns, zone, _GAP, 2)
     if _width(_blocks(columns, zone), " ") > WIDTH:  # then gaps and labels shrink, before more goes
         columns = [replace(c, label=_SHORT_LABELS.get(c.label or "", c.label)) for c in columns]
@@ -95,8 +100,10 @@ def _upright(columns: list[Column], zone: str | None) -> list[str]:
 def _without_spare(columns: list[Column], zone: str | None, gap: str, least: int) -> list[Column]:
     """Drops the columns of at least some rank, the highest first, until the rest fit."""
     columns = list(columns)
-    while max(c.spare for c in columns) >= least and _width(_blocks(columns, zone), gap) > WIDTH:
-        at = max(reversed(range(len(columns))), key=lambda index: columns[index].spare)
+    while (
+        max(c.drop_order for c in columns) >= least and _width(_blocks(columns, zone), gap) > WIDTH
+    ):
+        at = max(reversed(range(len(columns))), key=lambda index: columns[index].drop_order)
         del columns[at - (columns[at].label == "to") : at + 1]  # both edges of a pair go together
     return columns
 

@@ -110,7 +110,7 @@ class Request(BaseModel):
         path = [part for part in fault["loc"] if isinstance(part, str)]
         field, cause = option_name(".".join(path)) or None, fault.get("ctx", {}).get("error")
         if isinstance(cause, InputError):
-            return cause
+            return cause if cause.field else cause.restated(field=field)
         if cause:
             message = str(cause)
         elif fault["type"] == "extra_forbidden":

@@ -84,7 +84,9 @@ def compare_flown(request: FlownRequest, context: Context) -> Result:
             Column("mission", np.array([item.flight.mission for item in scored]), "Mission"),
             Column("vehicle", vehicles, "Vehicle"),
             Column("flown", instants([launch.liftoff_s for launch in launches]), "Flown"),
-            Column("predicted", instants([p.liftoff_s for p in predictions]), "Predicted", spare=1),
+            Column(
+                "predicted", instants([p.liftoff_s for p in predictions]), "Predicted", drop_order=1
+            ),
             Column("in_plane", instants([launch.events.crossings.utc_s[0] for launch in launches])),
             Column("error_s", error_s, "Error", 0),
             Column("left_out_error_s", left_out_s, "Left out", 0),

@@ -151,11 +151,11 @@ class Screening:
             Column("close", instants(self.start_s + found.close_s), "Until", rounded=1),
             Column("number", np.array([elements.number for elements in sets], object), "Number"),
             Column("name", np.array(list(map(label, sets)), str), "Name"),
-            Column("kind", np.array(KINDS)[self.kinds[found.owner]], "Kind", spare=1),
+            Column("kind", np.array(KINDS)[self.kinds[found.owner]], "Kind", drop_order=1),
             Column("least_distance_km", found.distance_km, "Miss", 2),
             Column("closest_time", instants(self.start_s + found.closest_s + found.flown_s)),
             Column("closest_liftoff", instants(self.start_s + found.closest_s)),
-            Column("flight_s", found.flown_s, "MET", 0, spare=2),
+            Column("flight_s", found.flown_s, "MET", 0, drop_order=2),
             Column("notice", np.full(len(sets), NOTICE)),
         ]
 

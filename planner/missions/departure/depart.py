@@ -122,7 +122,7 @@ def _window_columns(mission: DepartureMission, windows: Windows, edges: Flight) 
         if column.name == "payload_kg"
     ]
     return [
-        replace(column, label=shown[column.name], spare=1) if column.name in shown else column
+        replace(column, label=shown[column.name], drop_order=1) if column.name in shown else column
         for column in (
             *window_columns(windows),
             *at_both_edges(windows, values, ("azimuth_deg", "coast_min")),
@@ -133,9 +133,9 @@ def _window_columns(mission: DepartureMission, windows: Windows, edges: Flight) 
 
 def _brief(column: Column) -> Column:
     if column.name == "arrival":
-        return replace(column, spare=1)
+        return replace(column, drop_order=1)
     label, decimals, spare = _BRIEF.get(column.name, (None, 0, 0))
-    return replace(column, label=label, decimals=decimals, spare=spare)
+    return replace(column, label=label, decimals=decimals, drop_order=spare)
 
 
 def _asymptote_warnings(mission: DepartureMission, flight: Flight) -> list[str]:

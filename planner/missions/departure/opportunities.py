@@ -154,7 +154,7 @@ def opportunities(request: OpportunitiesRequest, context: Context) -> Result:
             Column("depart", instants(depart_s), "Depart", 0),
             Column("arrive", instants(arrive_s), "Arrive", 0),
             Column("type", TYPES[found.best.kind].astype(str), "Type"),
-            Column("flight_days", (arrive_s - depart_s) / DAY_S, "Flight", 0, spare=2),
+            Column("flight_days", (arrive_s - depart_s) / DAY_S, "Flight", 0, drop_order=2),
             Column("c3_km2_s2", paths.c3_km2_s2, "C3", 2),
             Column("dla_deg", declination_deg, "DLA", 0),
             Column("rla_deg", compass_deg(longitude_rad(toward))),

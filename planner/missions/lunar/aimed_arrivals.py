@@ -39,12 +39,12 @@ class AimedArrivals(Arrivals):
         flight_label = None if self.aimer.return_perigee_km is None else "Flight"
         turn_label = "Turn" if isinstance(perilune.plane, OverSite) else None
         return [
-            *(replace(c, spare=3) if c.spare else c for c in super().columns(launcher)),
-            Column("flight_hours", first.flight_s / 3600, flight_label, spare=1),
+            *(replace(c, drop_order=3) if c.drop_order else c for c in super().columns(launcher)),
+            Column("flight_hours", first.flight_s / 3600, flight_label, drop_order=1),
             Column("perilune_km", np.full_like(self.arrival_s, perilune.altitude_km)),
             Column("lunar_inclination_deg", np.degrees(capture.inclination_rad)),
             Column("capture_delta_v_m_s", 1e3 * capture.delta_v_km_s, "LOI", 0),
-            Column("capture_turn_deg", np.degrees(capture.turn_rad), turn_label, spare=2),
+            Column("capture_turn_deg", np.degrees(capture.turn_rad), turn_label, drop_order=2),
             *(self._home_columns() if self.aimer.return_perigee_km is not None else ()),
             *(self._second_columns() if self.aimer.second else ()),
         ]
@@ -61,7 +61,7 @@ class AimedArrivals(Arrivals):
         leg = self.aimer.stepper.home(self.arrival_s, self.aims.chances[0].perilune)
         entry_s, perigee_km = homeward.entry(leg.utc_s[-1], *leg.states[-1])
         return [
-            Column("entry_time", instants(entry_s), "Entry", spare=1),
+            Column("entry_time", instants(entry_s), "Entry", drop_order=1),
             Column("return_perigee_km", perigee_km),
         ]
 
@@ -69,8 +69,8 @@ class AimedArrivals(Arrivals):
         utc_s, second = self.aims.utc_s, self.aims.chances[1]
         turns_deg = np.degrees(np.abs(turns_rad(self.aims)))
         return [
-            Column("plane_change_deg", turns_deg[0], "1st", spare=2),
-            Column("second_plane_change_deg", turns_deg[1], "2nd", spare=2),
+            Column("plane_change_deg", turns_deg[0], "1st", drop_order=2),
+            Column("second_plane_change_deg", turns_deg[1], "2nd", drop_order=2),
             Column("second_injection_time", instants(utc_s + second.spent_s)),
             Column("second_arrival", instants(utc_s + second.flight_s)),
         ]

@@ -136,7 +136,7 @@ def _window_rows(
     return [
         *window_columns(windows),
         *at_both_edges(windows, values, ("azimuth_deg", "coast_deg", "min_inclination_deg")),
-        Column("direct_ascent", np.isfinite(direct_s), "Direct", spare=3 * bool(crowded)),
+        Column("direct_ascent", np.isfinite(direct_s), "Direct", drop_order=3 * bool(crowded)),
         *at_opening,
         *_light_columns(request, arrivals.arrival_s[::2]),
         *verdict.columns(),
@@ -193,7 +193,7 @@ def _light_columns(request: CalendarRequest, arrival_s: Array) -> list[Column]:
     shown = bool(request.landing_site)
     return [
         Column("sun_elevation_deg", sun_deg, "Sun" if shown else None),
-        Column("sun_motion", motion, "is" if shown else None, spare=2),
+        Column("sun_motion", motion, "is" if shown else None, drop_order=2),
     ]
 
 

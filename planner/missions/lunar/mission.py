@@ -95,12 +95,14 @@ class Arrivals:
                 "inclination_deg",
                 np.degrees(planes.inclination_rad(flight.normal)),
                 "Incl.",
-                spare=2,
+                drop_order=2,
             ),
-            Column("coast_deg", np.degrees(flight.coast_rad), "Coast", 0, spare=1),
+            Column("coast_deg", np.degrees(flight.coast_rad), "Coast", 0, drop_order=1),
             Column("coast_min", flight.coast_rad / launcher.motion_rad_s / 60),
-            Column("min_inclination_deg", np.degrees(self.min_inclination_rad), "Min i", spare=1),
-            Column("delta_v_m_s", 1e3 * burn, "Δv", 0, spare=2),
+            Column(
+                "min_inclination_deg", np.degrees(self.min_inclination_rad), "Min i", drop_order=1
+            ),
+            Column("delta_v_m_s", 1e3 * burn, "Δv", 0, drop_order=2),
             Column("c3_km2_s2", self.c3_km2_s2()),
             Column("vinf_km_s", norm(self.excess_km_s)),
             *injection_columns(injection_s, flight.perigee * launcher.radius_km, [None] * 3),

@@ -86,16 +86,16 @@ def find_opportunities(
 
     misses = "Miss" if np.any(sense[event][selection.kept] == CLOSEST) else None
     columns = [
-        Column("time", instants(utc_s[event]), "In plane", spare=3 if lifts_off else 0),
-        Column("direction", DIRECTIONS[sense[event]], "Pass", spare=1),
+        Column("time", instants(utc_s[event]), "In plane", drop_order=3 if lifts_off else 0),
+        Column("direction", DIRECTIONS[sense[event]], "Pass", drop_order=1),
         *vehicle_columns,
-        Column("miss_deg", miss_deg, misses, 3, spare=1),
+        Column("miss_deg", miss_deg, misses, 3, drop_order=1),
         Column("azimuth_deg", azimuth_deg, "Azimuth"),
-        Column("azimuth_rotating_deg", compass_deg(over_ground[event]), "Relative", spare=4),
+        Column("azimuth_rotating_deg", compass_deg(over_ground[event]), "Relative", drop_order=4),
         allowed,
         Column("inclination_deg", np.degrees(events.inclination_rad[event])),
-        Column("phase_deg", phase_deg, None if lifts_off else "Phase", spare=1),
-        Column("element_age_days", events.age_days[event], "Age", spare=2 if lifts_off else 1),
+        Column("phase_deg", phase_deg, None if lifts_off else "Phase", drop_order=1),
+        Column("element_age_days", events.age_days[event], "Age", drop_order=2 if lifts_off else 1),
         Column("uncertainty_s", band_s, "±", 0),
         *sun_columns,
         dog_leg,
@@ -124,7 +124,7 @@ def _liftoff_columns(liftoffs: Liftoffs, windows: bool) -> list[Column]:
         Column("liftoff", instants(liftoffs.liftoff_s), "Liftoff"),
         Column("open", instants(liftoffs.open_s), "Open" if windows else None),
         Column("close", instants(liftoffs.close_s), "Close" if windows else None),
-        Column("catch_up_deg", np.degrees(liftoffs.catch_up_rad), "Catch-up", 0, spare=1),
+        Column("catch_up_deg", np.degrees(liftoffs.catch_up_rad), "Catch-up", 0, drop_order=1),
         Column("lead_s", liftoffs.lead_s),
         Column("lead_source", liftoffs.source),
         Column("profile", liftoffs.profile),
@@ -139,7 +139,7 @@ def _filter_by_sun(
     if request.light:
         sun_deg = filters.pad_sun_deg(pad, launch_s, request.ephemeris)
         selection.require("light", filters.is_lit_as(request.light, pad, sun_deg))
-        columns.append(Column("pad_sun_elevation_deg", sun_deg, "Sun", 0, spare=2))
+        columns.append(Column("pad_sun_elevation_deg", sun_deg, "Sun", 0, drop_order=2))
     if request.local_hours:
         hours = filters.local_hours(pad, request.tz, launch_s)
         selection.require("local_hours", request.local_hours.contains(hours))
@@ -147,5 +147,5 @@ def _filter_by_sun(
     if request.beta:
         beta_deg = lighting.beta_deg(load_ephemeris(request.ephemeris), pad.body, normal, launch_s)
         selection.require("beta", request.beta.contains(beta_deg))
-        columns.append(Column("beta_deg", beta_deg, "Beta", 0, spare=2))
+        columns.append(Column("beta_deg", beta_deg, "Beta", 0, drop_order=2))
     return columns
