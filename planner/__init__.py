@@ -11,16 +11,16 @@ from planner.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from planner.api.blackouts import blackouts
-    from planner.api.catalogs import (
+    from planner.api.crosscheck import compare
+    from planner.api.departure import asymptote, departure_windows, opportunities, porkchop
+    from planner.api.injection import injection_pointing
+    from planner.api.listings import (
         cached_elements,
         import_elements,
         sites,
         update_elements,
         vehicles,
     )
-    from planner.api.crosscheck import compare
-    from planner.api.departure import asymptote, departure_windows, opportunities, porkchop
-    from planner.api.injection import injection_pointing
     from planner.api.lunar import lunar_calendar, lunar_extension, lunar_survey, lunar_trajectory
     from planner.api.rendezvous import in_plane_times, steering_plane, sweep
     from planner.context import Context
@@ -58,7 +58,7 @@ __all__ = [
 
 _HOMES = {
     "api.blackouts": ("blackouts",),
-    "api.catalogs": ("cached_elements", "import_elements", "sites", "update_elements", "vehicles"),
+    "api.listings": ("cached_elements", "import_elements", "sites", "update_elements", "vehicles"),
     "api.crosscheck": ("compare",),
     "api.departure": ("asymptote", "departure_windows", "opportunities", "porkchop"),
     "api.injection": ("injection_pointing",),

@@ -336,6 +336,8 @@ def _all_messages(
     coded: Sequence[Message], texts: Mapping[Level, Sequence[str | Message]]
 ) -> list[Message]:
     """Each message once. A result may also be built from bare texts, which get the code "other"."""
+    # TRANSITION: bare texts are still accepted among the messages.
+    coded = [m if isinstance(m, Message) else Message("other", "warning", m) for m in coded]
     by_text = {message.text: message for message in coded}
     for level, given in texts.items():
         for text in given:

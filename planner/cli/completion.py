@@ -55,7 +55,7 @@ def _names(name: str, ctx: click.Context) -> Iterable[str]:
     from zoneinfo import available_timezones
 
     from planner.jobs.job import with_general_options
-    from planner.launch.catalog import load_catalog
+    from planner.launch.registry import load_catalog
     from planner.launch.sites import Site
     from planner.launch.vehicles import Vehicle
     from planner.sky.ephemeris import PLANETS

@@ -69,7 +69,7 @@ def _standard_output() -> Iterator[None]:
 
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        click.echo(f"Warning: {one_line(warning)}", err=True)
+        click.echo(f"Warning: {one_line(str(warning))}", err=True)
 
 
 def tell(messages: Iterable[Message], format_name: str) -> None:

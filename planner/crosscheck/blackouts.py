@@ -11,12 +11,12 @@ from planner.context import Context
 from planner.crosscheck.comparison import Comparison
 from planner.crosscheck.frames import normalised, skyfield_time
 from planner.formats.records import ElementSet
-from planner.geometry.vectors import Array, Mask, floats
 from planner.missions.blackouts.blackouts import NOTICE, Screening
 from planner.missions.blackouts.objects import states_of
 from planner.missions.blackouts.path import LOWEST_KM, Path
 from planner.missions.blackouts.request import BlackoutRequest
 from planner.missions.blackouts.screen import screen
+from planner.numerics.arrays import Array, Mask, floats
 from planner.results import Result
 from planner.sky.bodies import EARTH
 from planner.targets.elements import label

@@ -72,9 +72,11 @@ class Comparison:
         warnings: Sequence[str] = (),
         notes: Sequence[str] = (),
     ) -> Result:
-        def column(name: str, label: str | None, kind: type = object, spare: int = 0) -> Column:
+        def column(
+            name: str, label: str | None, kind: type = object, drop_order: int = 0
+        ) -> Column:
             values: Any = np.array([row.get(name) for row in self._rows], dtype=kind)
-            return Column(name, values, label, None, spare)
+            return Column(name, values, label, None, drop_order)
 
         failed = sum(not row["agrees"] for row in self._rows)
         verdict = f"{failed} of {len(self._rows)} do NOT agree." if failed else "All agree."

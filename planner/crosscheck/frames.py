@@ -9,8 +9,8 @@ from skyfield.api import load, wgs84
 from skyfield.nutationlib import iau2000b_radians
 from skyfield.sgp4lib import TEME
 
-from planner.geometry.vectors import Array, floats
 from planner.launch.sites import Pad
+from planner.numerics.arrays import Array, floats
 from planner.sky import iau
 from planner.sky.bodies import EARTH, MOON
 from planner.sky.timescales import DAY_S, julian_date, tt_s, ut1_minus_utc_s

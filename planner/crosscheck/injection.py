@@ -11,9 +11,9 @@ from scipy.optimize import least_squares, minimize_scalar
 from planner.context import Context
 from planner.crosscheck.comparison import Comparison
 from planner.crosscheck.frames import normalised
-from planner.geometry.vectors import Array, floats
 from planner.missions.injection.inject import Injection, injection_pointing
 from planner.missions.injection.request import InjectRequest
+from planner.numerics.arrays import Array, floats
 from planner.results import Result
 from planner.sky.bodies import EARTH
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
-from planner.geometry.vectors import Array, floats
+from planner.numerics.arrays import Array, floats
 
 _CHUNK = 20_000
 _NOISE = 1e-7

@@ -10,9 +10,9 @@ from skyfield.framelib import itrs
 from planner.crosscheck.comparison import Comparison, paired
 from planner.crosscheck.frames import normalised, site_icrf, skyfield_time
 from planner.crosscheck.scan import all_roots
-from planner.geometry.sectors import Sector
-from planner.geometry.vectors import Array, floats
 from planner.launch.windows import Windows, WindowSolver
+from planner.numerics.arrays import Array, floats
+from planner.numerics.sectors import Sector
 from planner.sky.timescales import DAY_S, iso_text
 
 _STEP_S = 900.0
@@ -29,12 +29,12 @@ class Bearing:
     def offset(self, utc_s: Array, limit_deg: float) -> Array:
         """sin(limit - azimuth), shrunk as the target nears the vertical so that it stays smooth."""
         if (
-            self.solver.targeting.launcher.ascent
+            self.solver.targeting.parking_orbit.ascent
         ):  # no bearing gives a bent ascent, so only the solver differs
             return self.solver.targeting.out_of_plane(utc_s, np.radians(limit_deg))
-        time = skyfield_time(utc_s - self.solver.targeting.launcher.lead_s)
+        time = skyfield_time(utc_s - self.solver.targeting.parking_orbit.lead_s)
         site, toward = (
-            site_icrf(self.solver.targeting.launcher.pad, time),
+            site_icrf(self.solver.targeting.parking_orbit.pad, time),
             normalised(self.target(utc_s)),
         )
         east = normalised(np.cross(itrs.rotation_at(time)[2].T, site))
@@ -60,7 +60,7 @@ class Bearing:
     def _in_sector(
         self, sector: Sector, start_s: float, stop_s: float, last_s: float
     ) -> list[tuple[float, float]]:
-        if sector.width == 360 or self.solver.targeting.launcher.pad.at_pole:
+        if sector.width == 360 or self.solver.targeting.parking_orbit.pad.at_pole:
             return []
         limits = self.solver.targeting.limits_deg(sector)
         span_s = start_s - 3600, last_s

@@ -16,7 +16,7 @@ OLDER_DAYS = (14, 30)
 
 
 @dataclass(frozen=True)
-class Flight:
+class FlownLaunch:
     """One launch. ``position`` is latitude and longitude; without it, ``site`` names the pad.
 
     The target is ``elements``, or else ``sun_synchronous``: a height and the ascending node's hour.
@@ -35,7 +35,7 @@ class Flight:
     older: dict[int, ElementSet]
 
 
-def read_flights(path: Path, ignore_checksums: bool = False) -> tuple[list[Flight], list[str]]:
+def read_flights(path: Path, ignore_checksums: bool = False) -> tuple[list[FlownLaunch], list[str]]:
     """The launches in a file, and a warning for each row that could not be read."""
     text = read_text(path)
     header = find_header(
@@ -57,7 +57,7 @@ def read_flights(path: Path, ignore_checksums: bool = False) -> tuple[list[Fligh
     return flights, [f"Skipped a launch. {fault}" for fault in faults]
 
 
-def _flight(row: TableRow, ignore_checksums: bool) -> Flight:
+def _flight(row: TableRow, ignore_checksums: bool) -> FlownLaunch:
     if row.fault:
         raise ValueError(row.fault)
     cells, position = row.cells, None
@@ -67,7 +67,7 @@ def _flight(row: TableRow, ignore_checksums: bool) -> Flight:
     if direction not in ("", "north", "south", "closest"):
         raise ValueError("direction must be north or south, or left empty")
     node = None if cells.get("tle1") else next(filter(cells.get, _NODES_HOURS), None)
-    return Flight(
+    return FlownLaunch(
         line=row.line,
         mission=cells.get("mission") or f"line {row.line}",
         vehicle=cells["vehicle"].lower(),

@@ -12,7 +12,7 @@ from planner.formats.satrec import ONE_STATE, fitted_elements
 from planner.formats.states import LineError, StateRows, at_line, whole_or_refused
 from planner.formats.text import tidy
 from planner.formats.values import parse_number
-from planner.geometry.vectors import floats
+from planner.numerics.arrays import floats
 from planner.sky.timescales import DAY_S, UNIX_EPOCH_JD, utc_from_scale
 
 AU_KM = 149_597_870.7

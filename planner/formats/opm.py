@@ -3,15 +3,15 @@
 import math
 from collections.abc import Iterable, Iterator
 
+from planner.astro.conics import Conic
+from planner.astro.planes import inclination_rad
 from planner.errors import quoted
 from planner.formats.ccsds import STATE, STATE_KEYS, Entry
 from planner.formats.records import Contents
 from planner.formats.satrec import ONE_STATE, fitted_elements
 from planner.formats.states import LineError, at_line, whole_or_refused
 from planner.formats.values import parse_number, parse_time_s
-from planner.geometry.conics import Conic
-from planner.geometry.planes import inclination_rad
-from planner.geometry.vectors import Array, floats
+from planner.numerics.arrays import Array, floats
 from planner.sky.bodies import EARTH
 from planner.sky.frames import is_inertial, require_one_meaning
 from planner.sky.timescales import TIME_SCALES, utc_from_scale

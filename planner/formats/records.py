@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from planner.errors import quoted
-from planner.geometry.vectors import Array
+from planner.numerics.arrays import Array
 
 SGP4 = "SGP4"
 

@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 from sgp4.api import WGS72, Satrec
 
+from planner.astro import planes
+from planner.astro.conics import Conic
+from planner.astro.kepler import mean_from_true_anomaly_rad
 from planner.formats.records import ElementSet
-from planner.geometry import planes
-from planner.geometry.conics import Conic, mean_anomaly_rad
-from planner.geometry.vectors import Array, floats, norm
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import norm
 from planner.sky.bodies import EARTH
 from planner.sky.frames import to_equator_frame
 from planner.sky.timescales import DAY_S, UNIX_EPOCH_JD
@@ -99,7 +101,7 @@ def _osculating(name: str, designator: str, utc_s: float, state: Array) -> Eleme
         planes.inclination_rad(orbit.normal),
         planes.node_rad(orbit.normal) % math.tau,
         orbit.periapsis_argument_rad,
-        mean_anomaly_rad(orbit.anomaly_rad(state[0]), orbit.eccentricity),
+        mean_from_true_anomaly_rad(orbit.true_anomaly_rad(state[0]), orbit.eccentricity),
     )
     inclination, node, perigee, anomaly = map(math.degrees, angles)
     shape = motion_rad_s * DAY_S / math.tau, float(orbit.eccentricity)

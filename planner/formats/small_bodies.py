@@ -9,15 +9,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from planner.astro import planes
+from planner.astro.conics import Conic
+from planner.astro.kepler import propagate_conic
 from planner.errors import InputError, quoted
 from planner.formats import horizons
 from planner.formats.horizons import AU_KM
 from planner.formats.states import LineError, at_line, whole_or_refused
 from planner.formats.text import lines_of
 from planner.formats.values import parse_number
-from planner.geometry import planes
-from planner.geometry.conics import Conic, propagated
-from planner.geometry.vectors import Array, direction, floats, norm, turned_in_plane
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import direction, norm, rotated_in_plane
 from planner.sky.bodies import SUN_MU_KM3_S2
 from planner.sky.frames import icrf_from
 from planner.sky.timescales import DAY_S, UNIX_EPOCH_JD, tt_s, utc_from_scale
@@ -116,10 +118,10 @@ def from_elements(
     if not 2.28e6 < epoch < 2.67e6:
         raise ValueError("the epoch is no Julian date of the years 1550 to 2599")
     normal, node = planes.plane_normal(*np.radians([i, om])), direction(math.radians(om), 0.0)
-    perihelion = turned_in_plane(node, normal, math.radians(w))
+    perihelion = rotated_in_plane(node, normal, math.radians(w))
     orbit = Conic(SUN_MU_KM3_S2, floats(q * AU_KM * (1 + e)), floats(e), perihelion, normal)
     state = icrf_from(
-        frame, floats(propagated(SUN_MU_KM3_S2, *orbit.state(0.0), (epoch - tp) * DAY_S))
+        frame, floats(propagate_conic(SUN_MU_KM3_S2, *orbit.state(0.0), (epoch - tp) * DAY_S))
     )
     given = {
         k: parse_number(str(values[k])) for k in Outgassing._fields if values.get(k) is not None

@@ -8,7 +8,7 @@ import numpy as np
 
 from planner.errors import InputError
 from planner.formats.records import Segment
-from planner.geometry.vectors import floats
+from planner.numerics.arrays import floats
 from planner.sky.timescales import utc_from_scale
 
 

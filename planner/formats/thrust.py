@@ -7,7 +7,7 @@ import numpy as np
 
 from planner.errors import InputError
 from planner.formats.tables import find_header, table_rows
-from planner.geometry.vectors import Array, floats
+from planner.numerics.arrays import Array, floats
 
 # For each column, the starts of its heading, and what each ending multiplies it by.
 _COLUMNS = (

@@ -8,7 +8,8 @@ import numpy as np
 from planner.errors import InputError
 from planner.formats.states import LineError, at_line
 from planner.formats.tables import find_header, table_rows
-from planner.geometry.vectors import Array, direction, floats
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import direction
 from planner.sky.bodies import EARTH
 
 # Each quantity's headings, with the size of their unit in seconds, km or degrees.

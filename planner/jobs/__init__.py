@@ -34,8 +34,8 @@ INDEX = {
     "tle update": ("elements", "Download current elements into the cache."),
     "tle import": ("elements", "Add TLE or OMM files to the cache."),
     "tle list": ("elements", "Show what the cache holds."),
-    "sites": ("catalogs", "List the launch sites."),
-    "vehicles": ("catalogs", "List the launch vehicles."),
+    "sites": ("listings", "List the launch sites."),
+    "vehicles": ("listings", "List the launch vehicles."),
 }
 GROUPS = {
     "lunar": "Launch windows and trajectories to the Moon.",

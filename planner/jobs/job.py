@@ -11,9 +11,9 @@ from planner.context import Context, stopped
 from planner.inputs import noting_inputs
 from planner.jobs.parsing import parse_request
 from planner.jobs.presentation import Presentation
-from planner.requests.base import Request
+from planner.requests.base import Request, unused_warning
 from planner.requests.marks import unchecked_options
-from planner.results import FilePath, Result, identified_by
+from planner.results import FilePath, Result, identified_by, with_messages
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -78,12 +78,8 @@ class Job(Generic[R]):
         fields = self.request.model_fields
         left_out = unchecked_options(self.request) if self.cross_check else []
         ignored = [name for name in left_out if getattr(request, name) != fields[name].default]
-        unchecked = [
-            f"--{name.replace('_', '-')} was not used: the check does not depend on it."
-            for name in ignored
-        ]
-        if remarks := [*request.remarks, *unchecked]:
-            result = replace(result, warnings=[*result.warnings, *remarks])
+        unchecked = [unused_warning(name, "the check does not depend on it") for name in ignored]
+        result = with_messages(result, [*result.messages, *request.messages, *unchecked])
         draw = self.plot
         if draw and not isinstance(solved, Result):
             then = stopped(context, offline=True)

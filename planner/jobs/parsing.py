@@ -26,9 +26,8 @@ def parse_request(kind: type[R], options: Mapping[str, Any], context: Context) -
         request = _with_named_pads(kind.parse(given | defaults, context.clock()), context)
     except InputError as error:
         if error.field in defaults:
-            raise InputError(
-                f"{error} It came from PLANNER_{error.field.upper()}.", error.field
-            ) from None
+            origin = f"It came from PLANNER_{error.field.upper()}."
+            raise error.restated(f"{error.cause} {origin}") from None
         raise
     return request.starting(context) if isinstance(request, SpanRequest) else request
 
@@ -36,14 +35,13 @@ def parse_request(kind: type[R], options: Mapping[str, Any], context: Context) -
 def _with_named_pads(request: R, context: Context) -> R:
     """A spaceport or a description gives way to the pad that it was taken for."""
     typed = getattr(request, "site", None) or ()
+    is_one_site = isinstance(typed, str)
     texts = [typed] if isinstance(typed, str) else list(typed)
     for index, text in enumerate(texts):
-        site, remark = (
-            (None, "") if text == "all" and not isinstance(typed, str) else find_site(text, context)
-        )
-        if site and remark:
+        if text == "all" and not is_one_site:
+            continue
+        site, choice = find_site(text, context)
+        if choice is not None:
             texts[index] = site.name
-            request = request.with_remark(
-                remark, site=site.name if isinstance(typed, str) else tuple(texts)
-            )
+            request = request.with_message(choice, site=site.name if is_one_site else tuple(texts))
     return request

@@ -55,7 +55,7 @@ class SweepRun:
 
     def _chunks(self, work: Callable[[Chunk], tuple[Any, Tally]]) -> Iterator[Any]:
         request, chunks = self.sweep.request, self.sweep.chunks()
-        self.warn([*self.sweep.warnings, *request.remarks])
+        self.warn([*self.sweep.warnings, *request.messages])
         # The first chunk is solved here, so that forked workers find the tables already loaded.
         first = map(work, islice(chunks, 0 if request.scheduler else 1))
         for rows, tally in chain(first, mapped(work, chunks, request.jobs, request.scheduler)):

@@ -5,8 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from planner.geometry.vectors import Array, longitude_rad, signed_rad
 from planner.launch.windows import Windows
+from planner.numerics.angles import signed_rad
+from planner.numerics.arrays import Array
+from planner.numerics.vectors import longitude_rad
 from planner.results import Column, instants
 from planner.sky.bodies import EARTH
 from planner.sky.earth import apparent_sidereal_rad

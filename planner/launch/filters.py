@@ -9,8 +9,10 @@ import numpy as np
 from pydantic import Field
 
 from planner.formats.zones import zone_info
-from planner.geometry.vectors import Array, Mask, floats
 from planner.launch.sites import Pad
+from planner.messages import Message, warning
+from planner.numerics.arrays import Array, Mask, floats
+from planner.requests.base import flag_of
 from planner.requests.fields import Word
 from planner.requests.marks import Filter
 from planner.requests.options import SpanRequest
@@ -42,34 +44,40 @@ class Selection:
     @classmethod
     def in_span(cls, request: SpanRequest, open_s: Array, close_s: Array) -> "Selection":
         """``close_s`` is NaN for a window that does not close."""
-        (start_s, stop_s), open_s = request.span_s, np.round(open_s, 3)
-        kept, ongoing = (
-            (open_s >= start_s) & (open_s < stop_s),
-            (open_s < start_s) & ~(close_s <= start_s),
-        )
-        return cls(kept | (ongoing & request.rolling), ongoing & (not request.rolling), close_s)
+        start_s, stop_s = request.span_s
+        open_s = np.round(open_s, 3)
+        opens_in_span = (open_s >= start_s) & (open_s < stop_s)
+        ongoing = (open_s < start_s) & ~(close_s <= start_s)
+        if request.rolling:
+            return cls(opens_in_span | ongoing, np.zeros_like(ongoing), close_s)
+        return cls(opens_in_span, ongoing, close_s)
 
     def require(self, option: str, passes: Mask) -> None:
         self.removed[option] = int(np.count_nonzero(self.kept & ~passes))
-        self.kept, self.ongoing = self.kept & passes, self.ongoing & passes
+        self.kept = self.kept & passes
+        self.ongoing = self.ongoing & passes
 
-    def warnings(self, allowed: Mask) -> list[str]:
+    def warnings(self, allowed: Mask) -> list[Message]:
         total = int(np.count_nonzero(self.kept)) + sum(self.removed.values())
         warnings = removal_warnings(self.removed, total)
-        if len(closes_s := self.close_s[self.ongoing & allowed]):
-            until = (
-                f", until {second_text(closes_s.max())} UTC" if np.isfinite(closes_s).all() else ""
-            )
-            warnings.append(
-                f"A window is open now, at the start of the span{until}. An earlier --start lists "
-                "it."
-            )
+        ongoing_close_s = self.close_s[self.ongoing & allowed]
+        if len(ongoing_close_s):
+            warnings.append(_already_open_warning(ongoing_close_s))
         return warnings
 
 
-def removal_warnings(removed: dict[str, int], total: int) -> list[str]:
+def _already_open_warning(close_s: Array) -> Message:
+    until = f", until {second_text(close_s.max())} UTC" if np.isfinite(close_s).all() else ""
+    return warning(
+        "window_already_open",
+        f"A window that opened earlier is still open at the start of the span{until}.",
+        "An earlier --start lists it.",
+    )
+
+
+def removal_warnings(removed: dict[str, int], total: int) -> list[Message]:
     return [
-        f"--{option.replace('_', '-')} removed {count} of {total} opportunities."
+        warning("filtered_out", f"{flag_of(option)} removed {count} of {total} opportunities.")
         for option, count in removed.items()
         if count
     ]
@@ -77,8 +85,9 @@ def removal_warnings(removed: dict[str, int], total: int) -> list[str]:
 
 def pad_sun_deg(pad: Pad, utc_s: Array, kernel: Path | None) -> Array:
     """The Sun's elevation at the pad."""
-    place = pad.site.latitude_deg, pad.site.longitude_deg
-    return lighting.sun_elevation_deg(load_ephemeris(kernel), pad.body, *place, utc_s)
+    return lighting.sun_elevation_deg(
+        load_ephemeris(kernel), pad.body, pad.site.latitude_deg, pad.site.longitude_deg, utc_s
+    )
 
 
 def is_lit_as(light: str, pad: Pad, sun_deg: Array) -> Mask:

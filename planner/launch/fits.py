@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
-from planner.geometry.vectors import Array, Mask, angle_between_rad
 from planner.launch.sites import Pad, site_at
+from planner.numerics.arrays import Array, Mask
+from planner.numerics.vectors import angle_between_rad
 from planner.requests.base import Request
 from planner.requests.fields import Instant, Number, Word
 

@@ -10,12 +10,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from planner.geometry import planes
-from planner.geometry.sectors import Sector, Sectors
-from planner.geometry.vectors import Array, Index, Mask, Real, floats
-from planner.launch.launcher import Flight, Launcher
+from planner.astro import planes
+from planner.launch.parking_orbit import Flight, ParkingOrbitModel
 from planner.launch.sites import Site
 from planner.launch.windows import Windows, WindowSolver
+from planner.messages import Message, warning
+from planner.numerics.arrays import Array, Index, Mask, Real, floats
+from planner.numerics.sectors import Sector, Sectors
 from planner.results import Column
 
 MOST_MISS_DEG = 1.0
@@ -60,13 +61,13 @@ class Limits:
         return cls(site, direct, _either(direct, site.dog_leg) if site.dog_leg else direct)
 
     @classmethod
-    def on_flights(cls, launcher: Launcher) -> "Limits":
+    def on_flights(cls, parking_orbit: ParkingOrbitModel) -> "Limits":
         """The same limits as azimuths to steer, which a vehicle's ascent moves by a few degrees."""
-        limits = cls.on_planes(launcher.pad.site)
-        if not launcher.ascent:
+        limits = cls.on_planes(parking_orbit.pad.site)
+        if not parking_orbit.ascent:
             return limits
         direct, allowed = (
-            Sectors(tuple(_to_steer(launcher, s) for s in v))
+            Sectors(tuple(_to_steer(parking_orbit, s) for s in v))
             for v in (limits.direct, limits.allowed)
         )
         return cls(limits.site, direct, allowed)
@@ -93,23 +94,26 @@ class Limits:
         direct = windows.allowed & ~windows.dog_leg
         return Verdict(self.site, own.allowed | windows.allowed, own.dog_leg & ~direct)
 
-    def fitted(self, usual: Sectors) -> tuple[Sectors, list[str]]:
+    def fitted(self, usual: Sectors) -> tuple[Sectors, list[Message]]:
         """A job's usual sectors cut to the limits, or the limits if it lies outside them."""
         if not usual - self.for_defaults:
             return usual, []
         overlap = Sectors(tuple(part for part in usual & self.for_defaults if part.width))
         sectors = overlap or self.for_defaults
-        return sectors, [
-            f"The usual azimuths {usual} {'go beyond' if overlap else 'lie outside'} "
-            f"{limits_text(self.site)}, so {sectors} are used. --azimuth sets others."
-        ]
+        relation = "go beyond" if overlap else "lie outside"
+        cause = (
+            f"The usual azimuths {usual} {relation} {limits_text(self.site)}, so {sectors} are "
+            "used."
+        )
+        return sectors, [warning("default_azimuth_moved", cause, "--azimuth sets others.")]
 
-    def warnings(self, typed: Sectors) -> list[str]:
+    def warnings(self, typed: Sectors) -> list[Message]:
         """What is to be said of azimuths that the user chose."""
         warnings = []
-        if forbidden := typed - self.allowed:
+        forbidden = typed - self.allowed
+        if forbidden:
             these = f"azimuths {forbidden} are" if forbidden.width else f"azimuth {forbidden} is"
-            warnings.append(f"Not allowed: {these} outside {limits_text(self.site)}.")
+            warnings.append(not_allowed_warning(self.site, these))
         if (typed & self.allowed) - self.direct:
             warnings.append(dog_leg_warning(self.site))
         return warnings
@@ -120,20 +124,26 @@ def limits_text(site: Site) -> str:
     return f"the limits of {site.name} ({site.azimuth}{dog_leg})"
 
 
-def dog_leg_warning(site: Site) -> str:
-    return (
+def not_allowed_warning(site: Site, subject: str) -> Message:
+    """``subject`` ends in its verb, as in "azimuth 130 is"."""
+    return warning("azimuth_not_allowed", f"Not allowed: {subject} outside {limits_text(site)}.")
+
+
+def dog_leg_warning(site: Site) -> Message:
+    return warning(
+        "dog_leg",
         f"From {site.name}, azimuths {site.dog_leg} need a dog-leg, which the ascent model lacks. "
-        "A lead does not hold there, and the liftoff may be minutes from the time given."
+        "A lead does not hold there, and the liftoff may be minutes from the time given.",
     )
 
 
-def _to_steer(launcher: Launcher, sector: Sector) -> Sector:
+def _to_steer(parking_orbit: ParkingOrbitModel, sector: Sector) -> Sector:
     """The azimuths whose ascents end in a sector's planes, rounded inward to 0.01°."""
-    if sector.width == 360 or not launcher.ascent:
+    if sector.width == 360 or not parking_orbit.ascent:
         return sector
-    site = launcher.pad.fixed
+    site = parking_orbit.pad.fixed
     normals = planes.normal_of_azimuth(site, np.radians(floats([sector.first, sector.last])))
-    first, last = np.degrees(launcher.ascent.flight_azimuth_rad(site, normals)).tolist()
+    first, last = np.degrees(parking_orbit.ascent.flight_azimuth_rad(site, normals)).tolist()
     if sector.width < 0.1:
         return Sector(round(first, 6), round(last, 6))
     return Sector(math.ceil(first * 100 - 1e-4) / 100, math.floor(last * 100 + 1e-4) / 100)

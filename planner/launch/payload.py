@@ -3,8 +3,9 @@
 import numpy as np
 
 from planner.errors import InputError
-from planner.geometry.vectors import Array, floats
 from planner.launch.vehicles import Vehicle
+from planner.messages import Message, warning
+from planner.numerics.arrays import Array, floats
 from planner.results import Column
 
 # Just below a curve's first point, as on the way to the Moon, that point's mass is a safe figure.
@@ -27,8 +28,10 @@ def most_c3_km2_s2(vehicle: Vehicle | None, wanted_kg: float) -> float:
     """The highest C3 to which a mass is known to go; -inf if it is too heavy for any."""
     if not (vehicle and vehicle.payload_kg):
         raise InputError(
-            "it needs a --vehicle that has a curve, such as falcon-heavy. See 'planner vehicles'.",
+            "it needs a --vehicle that has a curve, such as falcon-heavy.",
             "payload_kg",
+            code="no_payload_curve",
+            command_line="See 'planner vehicles'.",
         )
     c3, mass = floats(vehicle.payload_kg)[::-1].T
     return float(np.interp(wanted_kg, mass, c3, right=-np.inf))
@@ -36,30 +39,30 @@ def most_c3_km2_s2(vehicle: Vehicle | None, wanted_kg: float) -> float:
 
 def payload_warnings(
     vehicle: Vehicle | None, c3_km2_s2: Array, declination_deg: Array
-) -> list[str]:
+) -> list[Message]:
     if not (vehicle and vehicle.payload_kg):
         return []
-    (first, _), (last, _) = vehicle.payload_kg[0], vehicle.payload_kg[-1]
-    known, assumed_deg = (
-        np.isfinite(payload_kg(vehicle, c3_km2_s2)),
-        vehicle.payload_declination_deg,
-    )
+    first_c3 = vehicle.payload_kg[0][0]
+    last_c3 = vehicle.payload_kg[-1][0]
+    known = np.isfinite(payload_kg(vehicle, c3_km2_s2))
+    messages = []
+    if np.any(~known & np.isfinite(c3_km2_s2)):
+        cause = (
+            f"{vehicle.name}'s payload is known for C3 {first_c3:g} to {last_c3:g} only, and is "
+            "left blank beyond."
+        )
+        messages.append(warning("payload_unknown", cause))
+    if np.any(known & (c3_km2_s2 < first_c3)):
+        cause = (
+            f"Below C3 {first_c3:g}, where {vehicle.name}'s curve begins, the payload is that of "
+            "its first point. The payload is slightly understated."
+        )
+        messages.append(warning("payload_understated", cause))
     steepest_deg = np.abs(declination_deg[known]).max(initial=0)
-    cases = [
-        (
-            np.any(~known & np.isfinite(c3_km2_s2)),
-            f"{vehicle.name}'s payload is known for C3 {first:g} to {last:g} only, and is left "
-            "blank beyond.",
-        ),
-        (
-            np.any(known & (c3_km2_s2 < first)),
-            f"Below C3 {first:g}, where {vehicle.name}'s curve begins, the payload is that of its "
-            "first point. A little more would go.",
-        ),
-        (
-            steepest_deg > assumed_deg + 0.05,
+    if steepest_deg > vehicle.payload_declination_deg + 0.05:
+        cause = (
             f"The declination reaches {steepest_deg:.1f}°, and {vehicle.name}'s curve assumes "
-            f"{assumed_deg:g}° at most. Less would go there than is shown.",
-        ),
-    ]
-    return [message for applies, message in cases if applies]
+            f"{vehicle.payload_declination_deg:g}° at most. The payload is overstated."
+        )
+        messages.append(warning("payload_overstated", cause))
+    return messages

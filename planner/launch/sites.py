@@ -15,13 +15,18 @@ from planner.context import Context
 from planner.errors import InputError, quoted, suggestion
 from planner.formats.text import folded
 from planner.formats.values import checked_position, parse_position
-from planner.geometry.vectors import Array, direction
-from planner.launch.catalog import load_catalog
+from planner.launch.registry import load_catalog
 from planner.launch.spaceports import pads_fitting, pads_meant, spaceport_names
+from planner.messages import Message, note
+from planner.numerics.arrays import Array
+from planner.numerics.vectors import direction
 from planner.requests.base import Request
 from planner.requests.fields import Azimuths, Name, Number
 from planner.results import Column, Result
 from planner.sky.bodies import EARTH, Body
+
+_BEGINS_AS_A_POSITION = re.compile(r"[-+(\[\s]*([NSEW][-+ ]?)?\.?\d", re.IGNORECASE)
+_LETTER_OF_NO_COMPASS_POINT = re.compile("[A-DF-MO-RT-VX-Z]", re.IGNORECASE)
 
 
 class Site(Request):
@@ -90,28 +95,45 @@ def find_pad(text: str, context: Context, body: Body = EARTH) -> Pad:
     return Pad.at(site, body)
 
 
-def find_site(text: str, context: Context, body: Body = EARTH) -> tuple[Site, str]:
-    """The site; and where the text is a spaceport or a description, a remark that names the pad."""
-    sites, key = load_catalog("sites", Site, context), folded(text)
-    named = (s for s in sites.values() if key in map(folded, (s.name, *s.aliases)))
-    if site := sites.get(text.lower()) or next(named, None):
-        return site, ""
-    fault = ""
-    if re.match(r"[-+(\[\s]*([NSEW][-+ ]?)?\.?\d", text, re.IGNORECASE):
-        try:
-            return site_at(*parse_position(text), body=body.name), ""
-        except ValueError as error:
-            fault = f"{error}."
-    has_words = re.search("[A-DF-MO-RT-VX-Z]", text.upper())  # any letter but the compass's
-    found = pads_meant(text, _labels(sites)) if has_words or not fault else []
-    if not found:
-        near = suggestion(text, [*sites, *spaceport_names()])
-        unknown = f"there is no site named {quoted(text)}.{near} See 'planner sites', or give"
-        raise InputError(fault or f"{unknown} LAT,LON.", "site")
-    site, others = sites[found[0]], found[1:]
-    described = f" ({site.description})" * bool(site.description)
-    listed = f" Its other pads: {', '.join(others)}." * bool(others)
-    return site, f"{quoted(text)} was taken to mean {site.name}{described}.{listed}"
+def find_site(text: str, context: Context, body: Body = EARTH) -> tuple[Site, Message | None]:
+    """The site; and where the text is a spaceport or a description, a note that names the pad."""
+    sites = load_catalog("sites", Site, context)
+    named = _site_named(text, sites)
+    if named is not None:
+        return named, None
+    try:
+        if _BEGINS_AS_A_POSITION.match(text):
+            return site_at(*parse_position(text), body=body.name), None
+    except ValueError as error:
+        has_words = _LETTER_OF_NO_COMPASS_POINT.search(text)
+        if not (has_words and pads_meant(text, _labels(sites))):
+            raise InputError(f"{error}.", "site", code="bad_position") from None
+    pads = pads_meant(text, _labels(sites))
+    if not pads:
+        raise InputError(
+            f"there is no site named {quoted(text)}.",
+            "site",
+            code="unknown_site",
+            remedy=suggestion(text, [*sites, *spaceport_names()]).strip(),
+            command_line="See 'planner sites', or give LAT,LON.",
+        )
+    site = sites[pads[0]]
+    return site, _pad_chosen(text, site, other_pads=pads[1:])
+
+
+def _site_named(text: str, sites: Mapping[str, Site]) -> Site | None:
+    if text.lower() in sites:
+        return sites[text.lower()]
+    for site in sites.values():
+        if folded(text) in map(folded, (site.name, *site.aliases)):
+            return site
+    return None
+
+
+def _pad_chosen(text: str, site: Site, other_pads: list[str]) -> Message:
+    described = f" ({site.description})" if site.description else ""
+    others = f"Its other pads: {', '.join(other_pads)}." if other_pads else ""
+    return note("pad_chosen", f"{quoted(text)} was taken to mean {site.name}{described}.", others)
 
 
 def _labels(sites: Mapping[str, Site]) -> dict[str, str]:

@@ -10,22 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geometry import planes
-from planner.geometry.roots import bracketed_roots, sign_changes
-from planner.geometry.sectors import Sector, Sectors
-from planner.geometry.vectors import (
-    Array,
-    Index,
-    Mask,
-    Real,
-    dot,
-    floats,
-    latitude_rad,
-    longitude_rad,
-    positive_rad,
-    ragged,
-)
-from planner.launch.launcher import Flight, Launcher, TargetVector
+from planner.astro import planes
+from planner.launch.parking_orbit import Flight, ParkingOrbitModel, TargetVector
+from planner.numerics.angles import positive_rad
+from planner.numerics.arrays import Array, Index, Mask, Real, floats, ragged
+from planner.numerics.roots import bracketed_roots, sign_changes
+from planner.numerics.sectors import Sector, Sectors
+from planner.numerics.vectors import dot, latitude_rad, longitude_rad
 from planner.sky.bodies import EARTH
 
 _GRID_S = 2 * 3600.0
@@ -66,7 +57,7 @@ class Targeting:
     toward the target; the ``long_way`` is the opposite azimuth, with a range angle over 180°.
     """
 
-    launcher: Launcher
+    parking_orbit: ParkingOrbitModel
     target: Callable[[Array], TargetVector]
 
     def out_of_plane(self, utc_s: Array, azimuth_rad: Real) -> Array:
@@ -79,11 +70,11 @@ class Targeting:
         return floats([self._sine(target, utc_s, azimuth) for azimuth in azimuths_rad])
 
     def _sine(self, target: TargetVector, utc_s: Array, azimuth_rad: Real) -> Array:
-        sine = dot(self.launcher.plane(target, utc_s, azimuth_rad), target.direction)
+        sine = dot(self.parking_orbit.plane(target, utc_s, azimuth_rad), target.direction)
         return np.nan_to_num(sine, nan=1.0)
 
     def fly(self, utc_s: Array, azimuth_rad: Real) -> Flight:
-        return self.launcher.fly(self.target(utc_s), utc_s, azimuth_rad)
+        return self.parking_orbit.fly(self.target(utc_s), utc_s, azimuth_rad)
 
     def declination_deg(self, utc_s: Array) -> Array:
         """The target's declination on the equator of date."""
@@ -94,14 +85,16 @@ class Targeting:
 
         An ascent bends the planes, so that a target near the zenith lies in up to four of them.
         """
-        wide_parts = 8 if self.launcher.ascent else 2
+        wide_parts = 8 if self.parking_orbit.ascent else 2
         return sector.divided(wide_parts if sector.width > 180 else int(sector.width > 0))
 
     def launch_azimuth_rad(self, utc_s: Array, long_way: Mask, sectors: Sectors) -> Array:
         """The azimuth that has the target in its plane at each time; in the sectors, if one is."""
-        bearing = planes.azimuth_of_rad(self.launcher.site(utc_s), self.target(utc_s).direction)
+        bearing = planes.azimuth_of_rad(
+            self.parking_orbit.site(utc_s), self.target(utc_s).direction
+        )
         azimuth = positive_rad(bearing + np.pi * long_way)
-        if not self.launcher.ascent:
+        if not self.parking_orbit.ascent:
             return azimuth
         return self._allowing_for_ascent(utc_s, azimuth, np.where(long_way, -1.0, 1.0), sectors)
 
@@ -185,7 +178,7 @@ class Targeting:
     ) -> tuple[Array, Array]:
         """The seconds until the plane would hold a still target, and its out-of-plane sine now."""
         target = self.target(utc_s)
-        normal, toward = self.launcher.plane(target, utc_s, azimuth_rad), target.direction
+        normal, toward = self.parking_orbit.plane(target, utc_s, azimuth_rad), target.direction
         turn = planes.longitude_shift_rad(
             normal, longitude_rad(toward), latitude_rad(toward), sense
         )

@@ -6,14 +6,14 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from planner.astro.ascent import Ascent
 from planner.context import Context
 from planner.errors import InputError, quoted, suggestion
 from planner.formats.text import folded
-from planner.geometry.ascent import Ascent
-from planner.geometry.vectors import Array, floats
-from planner.launch.catalog import load_catalog
 from planner.launch.fits import UNFITTED_SCATTER_S, Fit, Leads, fitted_leads
+from planner.launch.registry import load_catalog
 from planner.launch.sites import Pad, site_at
+from planner.numerics.arrays import Array, floats
 from planner.requests.base import Request
 from planner.requests.fields import Interval, Name, Number, Range, Word
 from planner.requests.marks import FeedIdentity, HelpGroup

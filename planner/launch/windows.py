@@ -10,11 +10,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.geometry import planes
-from planner.geometry.sectors import Sector, Sectors
-from planner.geometry.vectors import Array, Index, Mask, dot, floats
-from planner.launch.launcher import Flight
+from planner.astro import planes
+from planner.launch.parking_orbit import Flight
 from planner.launch.targeting import PlaneCrossings, Targeting
+from planner.numerics.arrays import Array, Index, Mask, floats
+from planner.numerics.sectors import Sector, Sectors
+from planner.numerics.vectors import dot
 from planner.sky.timescales import DAY_S
 
 LONGEST_WINDOW_DAYS = 32
@@ -132,7 +133,7 @@ class WindowSolver:
         return windows
 
     def _scan(self, sector: Sector, first_s: float, last_s: float) -> Windows:
-        if sector.width == 360 or self.targeting.launcher.pad.at_pole:
+        if sector.width == 360 or self.targeting.parking_orbit.pad.at_pole:
             return Windows.joined([])
         limits_rad = np.radians(self.targeting.limits_deg(sector))
         crossings = self.targeting.crossings(limits_rad, first_s, last_s)
@@ -145,7 +146,7 @@ class WindowSolver:
     def _instantaneous(self, crossings: PlaneCrossings) -> Windows:
         """With one azimuth, each crossing is a launch time."""
         utc_s, azimuth, _ = crossings
-        heading = planes.heading(self.targeting.launcher.site(utc_s), azimuth)
+        heading = planes.heading(self.targeting.parking_orbit.site(utc_s), azimuth)
         long_way = dot(heading, self.targeting.target(utc_s).direction) < 0
         # A change of side may also be a jump across the plane.
         in_plane: Mask = np.abs(self.targeting.out_of_plane(utc_s, azimuth)) < 1e-6
@@ -165,7 +166,7 @@ class WindowSolver:
         self, sector: Sector, crossings: PlaneCrossings, long_way: bool
     ) -> Array:
         """Limits 180° apart share one plane, so there the launch azimuth tells which is met."""
-        if sector.width != 180 or self.targeting.launcher.ascent:
+        if sector.width != 180 or self.targeting.parking_orbit.ascent:
             return crossings.azimuth_rad
         first, last = np.radians(sector.divided(1))
         azimuth = self.launch_azimuth_rad(crossings.utc_s, np.full(len(crossings.utc_s), long_way))

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from planner.geometry.vectors import norm
 from planner.missions.departure.porkchop import thinned
 from planner.missions.injection.inject import Injection
 from planner.missions.injection.reach import reachable
@@ -13,6 +12,7 @@ from planner.missions.lunar.calendar import Listed
 from planner.missions.lunar.survey import sample_windows, unbroken_azimuths_deg
 from planner.missions.rendezvous.inplane import Rendezvous
 from planner.missions.rendezvous.scene import scene_of
+from planner.numerics.vectors import norm
 from planner.results import Result
 from planner.sky.bodies import EARTH, MOON
 from planner.sky.timescales import DAY_S, iso_text

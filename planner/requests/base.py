@@ -1,17 +1,34 @@
 """The base of every request, and of the tables in users' TOML files."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import datetime
 from keyword import iskeyword
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from planner.errors import InputError, counted, quoted, suggestion
+from planner.messages import Message, warning
 from planner.requests.marks import FeedIdentity, PastedFile, marked
 
 Idle = tuple[object, str, str]
 """Whether some options have no effect, their names with spaces between them, and why."""
+
+
+class Unused(NamedTuple):
+    """An option that the rest of its request leaves without effect, and why."""
+
+    option: str
+    reason: str
+
+
+def unused_warning(option: str, reason: str) -> Message:
+    return warning("unused_option", f"{flag_of(option)} was not used: {reason}.")
+
+
+def flag_of(field: str) -> str:
+    """A field's name as the command line and the messages write it: ``--max-c3``."""
+    return "--" + option_name(field).replace("_", "-")
 
 
 def field_name(option: str) -> str:
@@ -34,7 +51,7 @@ class Request(BaseModel):
     Names with spaces between them go together.
     """
 
-    _remarks: tuple[str, ...] = ()
+    _messages: tuple[Message, ...] = ()
 
     @classmethod
     def parse(cls, options: Mapping[str, Any], now: datetime | None = None) -> Self:
@@ -51,11 +68,10 @@ class Request(BaseModel):
             # A mistyped name also makes the right one missing, and is the better message.
             faults = sorted(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
             raise cls._input_error(faults[0]) from None
-        request._remarks = tuple(
-            f"--{name.replace('_', '-')} was not used: {reason}."
-            for applies, names, reason in request.idle_options()
-            for name in names.split()
-            if applies and getattr(request, name) != cls.model_fields[name].default
+        request._messages = tuple(
+            unused_warning(option, reason)
+            for option, reason in request.unused_options()
+            if getattr(request, option) != cls.model_fields[option].default
         )
         return request
 
@@ -68,14 +84,20 @@ class Request(BaseModel):
         """The options that others can leave without effect."""
         return []
 
-    @property
-    def remarks(self) -> tuple[str, ...]:
-        """Warnings about the request itself: options that went unused, or were read loosely."""
-        return self._remarks
+    def unused_options(self) -> Iterator[Unused]:
+        """The options that would have no effect. Any of them that was given gets a warning."""
+        for applies, names, reason in self.idle_options():
+            if applies:
+                yield from (Unused(name, reason) for name in names.split())
 
-    def with_remark(self, remark: str, **changes: Any) -> Self:
+    @property
+    def messages(self) -> tuple[Message, ...]:
+        """About the request itself: options that went unused, or were read loosely."""
+        return self._messages
+
+    def with_message(self, message: Message, **changes: Any) -> Self:
         request = self.model_copy(update=changes)
-        request._remarks = (*self._remarks, remark)
+        request._messages = (*self._messages, message)
         return request
 
     @classmethod

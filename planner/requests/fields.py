@@ -21,8 +21,8 @@ from planner.formats.text import tidy
 from planner.formats.times import Period, parse_period
 from planner.formats.values import parse_hours, parse_number
 from planner.formats.zones import parse_zone
-from planner.geometry.sectors import Sector, Sectors
-from planner.geometry.vectors import Mask, Real
+from planner.numerics.arrays import Mask, Real
+from planner.numerics.sectors import Sector, Sectors
 from planner.requests.marks import NamesAFile, Placeholder
 from planner.sky.timescales import iso_text, to_datetime
 

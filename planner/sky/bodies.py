@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.geometry.vectors import Array, Real, floats, off_axis
+from planner.numerics.arrays import Array, Real, floats
+from planner.numerics.vectors import off_axis
 from planner.sky import earth, iau
 from planner.sky.timescales import DAY_S
 
@@ -40,6 +41,11 @@ class Body:
     @property
     def j2_km2(self) -> float:
         return self.j2 * self.radius_km**2
+
+    @property
+    def spin_vector_rad_s(self) -> Array:
+        """The angular velocity ω, in the equator frame or the body-fixed one."""
+        return floats([0, 0, self.spin_rate_rad_s])
 
     def circular_speed_km_s(self, altitude_km: Real) -> Array:
         return floats(np.sqrt(self.mu_km3_s2 / (self.radius_km + altitude_km)))

@@ -13,7 +13,8 @@ from functools import cache, lru_cache
 import numpy as np
 from erfa import ufunc as erfa
 
-from planner.geometry.vectors import TAU, Array, Real, floats, positive_rad, signed_rad
+from planner.numerics.angles import TAU, positive_rad, signed_rad
+from planner.numerics.arrays import Array, Real, floats
 from planner.sky.timescales import DAY_S, YEAR_S, julian_date, tt_s, ut1_minus_utc_s
 
 SIDEREAL_RATE_RAD_S = TAU * 1.00273790935 / DAY_S

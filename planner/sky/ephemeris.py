@@ -13,8 +13,8 @@ import numpy as np
 from jplephem.spk import SPK
 
 from planner.errors import DataUnavailableError, InputError
-from planner.geometry.vectors import Array, Mask, Real, floats
 from planner.inputs import note_input
+from planner.numerics.arrays import Array, Mask, Real, floats
 from planner.sky.timescales import DAY_S, UNIX_EPOCH_JD, julian_date, tt_s
 
 # NAIF codes. Every planet but the Earth stands for its system's barycentre.

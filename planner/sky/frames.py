@@ -10,18 +10,22 @@ from typing import NamedTuple
 import numpy as np
 from erfa import ufunc as erfa
 
+from planner.astro.ecliptic import ARCSECOND_RAD, J2000_OBLIQUITY_RAD
 from planner.errors import InputError, quoted
-from planner.geometry.vectors import Array, cross, floats, transformed, transposed, turned_about_z
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import cross, rotated_about_z, transformed, transposed
 from planner.sky import earth
 from planner.sky.bodies import EARTH, MARS, MOON, Body
 from planner.sky.timescales import DAY_S, J2000_S, julian_date, tt_s, ut1_minus_utc_s
 
-_ARCSEC = np.radians(1 / 3600)
 _B1950_S = -631158660.0
-_ECLIPTIC_FROM_J2000 = floats(erfa.rx(84381.448 * _ARCSEC, np.eye(3)))
+_ECLIPTIC_FROM_J2000 = floats(erfa.rx(J2000_OBLIQUITY_RAD, np.eye(3)))
 # From the Moon's principal axes to its mean-Earth axes, as NAIF gives it for DE421.
 _MOON_ME_FROM_PA = floats(
-    erfa.rx(-0.30 * _ARCSEC, erfa.ry(-78.56 * _ARCSEC, erfa.rz(-67.92 * _ARCSEC, np.eye(3))))
+    erfa.rx(
+        -0.30 * ARCSECOND_RAD,
+        erfa.ry(-78.56 * ARCSECOND_RAD, erfa.rz(-67.92 * ARCSECOND_RAD, np.eye(3))),
+    )
 )
 
 
@@ -116,8 +120,8 @@ def to_equator_frame(
                 transformed(_MOON_ME_FROM_PA, v) for v in (position_km, velocity_km_s)
             )
         spin_rad = body.spin_rad(utc_s)
-        inertial = velocity_km_s + cross(floats([0, 0, body.spin_rate_rad_s]), position_km)
-        return turned_about_z(position_km, spin_rad), turned_about_z(inertial, spin_rad)
+        inertial = velocity_km_s + cross(body.spin_vector_rad_s, position_km)
+        return rotated_about_z(position_km, spin_rad), rotated_about_z(inertial, spin_rad)
     if known.frozen and frame_epoch_s is None:
         raise InputError(f"the frame {frame} needs its epoch. Add that to the file.")
     from_j2000 = known.from_j2000(floats(frame_epoch_s or 0) if known.frozen else utc_s)

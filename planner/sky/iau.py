@@ -8,7 +8,7 @@ returns the pole's right ascension and declination in the ICRF and the meridian'
 import numpy as np
 from erfa import ufunc as erfa
 
-from planner.geometry.vectors import Array, Real, floats
+from planner.numerics.arrays import Array, Real, floats
 from planner.sky.timescales import DAY_S, J2000_S, tt_s
 
 # Phase (deg), rate (deg a century), and amplitudes (deg) in right ascension, declination and W.

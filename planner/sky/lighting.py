@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from planner.geometry.vectors import Array, arcsin, direction, dot, transformed, unit
+from planner.numerics.angles import arcsin
+from planner.numerics.arrays import Array
+from planner.numerics.vectors import direction, dot, transformed, unit
 from planner.sky.bodies import Body
 from planner.sky.ephemeris import Ephemeris
 

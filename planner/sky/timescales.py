@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 from erfa import ufunc as erfa
 
-from planner.geometry.vectors import Array, Real, floats
+from planner.numerics.arrays import Array, Real, floats
 
 DAY_S = 86400.0
 YEAR_S = 365.25 * DAY_S

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.geometry import oblateness
-from planner.geometry.vectors import Array, Real
+from planner.astro import j2
+from planner.numerics.arrays import Array, Real
 from planner.sky.bodies import Body
 
 
@@ -43,7 +43,7 @@ class Arc(ABC):
     def mean_normal(self, utc_s: Array, anchor_s: Array) -> Array:
         """The plane without its wobble within each orbit."""
         state = self.state(utc_s, anchor_s)
-        return oblateness.mean_normal(*state, self.body.mu_km3_s2, self.body.j2_km2)
+        return j2.mean_normal(*state, self.body.mu_km3_s2, self.body.j2_km2)
 
     def drag_rev_day2(self, anchor_s: Array) -> Real:
         """Half the rate at which drag raises the mean motion, as a TLE gives it."""

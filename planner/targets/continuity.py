@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from planner.astro.propagators import propagate_with_j2
 from planner.errors import InputError, counted
 from planner.formats.records import Segment
-from planner.geometry.oblateness import coast
-from planner.geometry.vectors import TAU, Array, Index, Mask, floats, norm
+from planner.numerics.angles import TAU
+from planner.numerics.arrays import Array, Index, Mask, floats
+from planner.numerics.vectors import norm
 from planner.sky.bodies import Body
 from planner.sky.frames import to_equator_frame
 from planner.sky.timescales import tt_s
@@ -82,7 +84,7 @@ class States:
         for count in np.unique(steps).tolist():
             a, b = first[rows := steps == count], last[rows]
             with np.errstate(all="ignore"):
-                position, velocity = coast(
+                position, velocity = propagate_with_j2(
                     self.position_km[a],
                     self.velocity_km_s[a],
                     duration_s[rows],

@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from planner.astro import j2, planes
 from planner.errors import DataUnavailableError
 from planner.formats.records import ElementSet
 from planner.formats.satrec import satrec
-from planner.geometry import oblateness, planes
-from planner.geometry.vectors import Array, Index, Real, dot, floats
+from planner.numerics.arrays import Array, Index, Real, floats
+from planner.numerics.vectors import dot
 from planner.sky.bodies import EARTH
 from planner.sky.timescales import DAY_S, date_text, minute_text
 from planner.targets.base import Arc
@@ -136,7 +137,7 @@ class ElementArc(Arc):
             # Deep-space orbits have slow terms from the Sun and Moon, which belong to the plane.
             j2_km2 = record.j2 * record.radiusearthkm**2
             state = self.state(utc_s, anchor_s)
-            return oblateness.mean_normal(*state, record.mu, j2_km2, eccentric_terms=False)
+            return j2.mean_normal(*state, record.mu, j2_km2, eccentric_terms=False)
         epoch_s, inclination, node, rate, drag = self._node_terms[self.set_index(anchor_s)].T
         minutes = (utc_s - epoch_s) / 60
         return planes.plane_normal(inclination, node + (rate + drag * minutes) * minutes)

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from planner.astro.conics import Conic
+from planner.astro.propagators import propagate_with_j2
 from planner.errors import DataUnavailableError, InputError, quoted
 from planner.formats.records import Segment
-from planner.geometry.conics import Conic
-from planner.geometry.oblateness import coast
-from planner.geometry.vectors import Array, norm, scaled
+from planner.numerics.arrays import Array
+from planner.numerics.vectors import norm, scaled
 from planner.sky.bodies import BODIES, Body
 from planner.sky.timescales import DAY_S, minute_text, tt_s
 from planner.targets.base import Arc, Target
@@ -56,7 +57,7 @@ class EphemerisArc(Arc):
         after = np.clip(self._tt_s.searchsorted(times), 1, len(self._tt_s) - 1)
         rows = np.stack([after - 1, after])
         offset_s = times - self._tt_s[rows]
-        position, velocity = coast(
+        position, velocity = propagate_with_j2(
             self._state[0][rows],
             self._state[1][rows],
             offset_s,

@@ -12,8 +12,9 @@ from numpy.polynomial import chebyshev
 from planner.errors import DataUnavailableError
 from planner.formats.horizons import AU_KM
 from planner.formats.small_bodies import Osculating
-from planner.geometry.hermite import Table
-from planner.geometry.vectors import Array, cross, dot, floats, norm, scaled, unit
+from planner.numerics.arrays import Array, floats
+from planner.numerics.interpolation import StateTable
+from planner.numerics.vectors import cross, dot, norm, scaled, unit
 from planner.sky.bodies import SUN_MU_KM3_S2
 from planner.sky.ephemeris import Ephemeris
 from planner.sky.timescales import DAY_S, date_text, tt_s, utc_from_scale
@@ -64,7 +65,7 @@ class Orbit:
         self.start, self._ephemeris = start, ephemeris
         self.epoch_s = float(utc_from_scale(start.epoch_tt_s, "TT"))
         self.passes: list[ClosePass] = []
-        self._tables: dict[int, list[Table]] = {}
+        self._tables: dict[int, list[StateTable]] = {}
         state = floats(start.state).reshape(2, 3) + ephemeris.state(
             start.centre, "barycentre", self.epoch_s
         )
@@ -149,8 +150,8 @@ class Orbit:
             utc_s = np.clip(utc_from_scale(nodes_s, "TT"), first_s, last_s)
             states = floats([self._ephemeris.state(body, "barycentre", utc_s) for body in _BODIES])
             self._tables[block] = [
-                Table(nodes_s, (states[:, 0], states[:, 1])),
-                Table(nodes_s, (states[0, 0], states[0, 1])),
+                StateTable(nodes_s, (states[:, 0], states[:, 1])),
+                StateTable(nodes_s, (states[0, 0], states[0, 1])),
             ]
         every, sun = self._tables[block]
         return every.position(times_s), sun.state(times_s)[1]

@@ -10,8 +10,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from planner.astro.j2 import node_drift_per_radian
 from planner.formats.records import ElementSet, ElementSets
-from planner.geometry.oblateness import node_rate_per_motion
 from planner.sky.bodies import EARTH
 from planner.sky.timescales import DAY_S
 from planner.targets.names import Identity, folded
@@ -98,7 +98,7 @@ def _same_plane(a: ElementSet, b: ElementSet) -> bool:
     """Roughly, and after so long that the node is not to be foreseen, by inclination alone."""
     days, motion_rad_s = (b.epoch_s - a.epoch_s) / DAY_S, a.mean_motion_rev_day * math.tau / DAY_S
     latus_km = (EARTH.mu_km3_s2 / motion_rad_s**2) ** (1 / 3) * (1 - a.eccentricity**2)
-    rate = node_rate_per_motion(
+    rate = node_drift_per_radian(
         EARTH.j2, EARTH.radius_km / latus_km, math.cos(math.radians(a.inclination_deg))
     )
     node_deg = math.remainder(

@@ -5,12 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from planner.astro import planes
+from planner.astro.conics import Conic
+from planner.astro.j2 import node_drift_per_radian
+from planner.astro.kepler import true_from_mean_anomaly_rad
 from planner.errors import InputError
 from planner.formats.records import ElementSet
-from planner.geometry import planes
-from planner.geometry.conics import Conic, true_anomaly_rad
-from planner.geometry.oblateness import node_rate_per_motion
-from planner.geometry.vectors import TAU, Array, floats, transformed, turned_in_plane, unit
+from planner.numerics.angles import TAU
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import rotated_in_plane, transformed, unit
 from planner.sky import earth
 from planner.sky.bodies import EARTH, Body
 from planner.sky.frames import to_equator_frame
@@ -61,7 +64,7 @@ class GivenPlane(_Plane):
             return self._in_equator_frame(normal, utc_s)
         normal = self._in_equator_frame(normal, floats([self.node_epoch_s]))[0]
         ratio = self.body.radius_km / (self.body.radius_km + self.altitude_km)
-        rate = node_rate_per_motion(self.body.j2, ratio, normal[2])
+        rate = node_drift_per_radian(self.body.j2, ratio, normal[2])
         drift = rate * self.body.mean_motion_rad_s(self.altitude_km) * (utc_s - self.node_epoch_s)
         return planes.plane_normal(planes.inclination_rad(normal), planes.node_rad(normal) + drift)
 
@@ -82,7 +85,7 @@ class SunSynchronousPlane(_Plane):
         super().__post_init__()
         altitude_km = self.altitude_km or 0.0
         ratio = EARTH.radius_km / (EARTH.radius_km + altitude_km)
-        fastest = node_rate_per_motion(EARTH.j2, ratio, 1.0) * EARTH.mean_motion_rad_s(altitude_km)
+        fastest = node_drift_per_radian(EARTH.j2, ratio, 1.0) * EARTH.mean_motion_rad_s(altitude_km)
         if abs(fastest) <= _SUN_RATE_RAD_S:
             raise InputError(
                 f"no circular orbit at {altitude_km:g} km is sun-synchronous. Stay under 5970 km.",
@@ -109,7 +112,7 @@ class MeanElementArc(Arc):
         self._latus_km = (EARTH.mu_km3_s2 / self._motion**2) ** (1 / 3)
         self._latus_km *= 1 - elements.eccentricity**2
         normal = planes.plane_normal(*np.radians([elements.inclination_deg, elements.node_deg]))
-        perigee = turned_in_plane(
+        perigee = rotated_in_plane(
             planes.node_direction(normal), normal, math.radians(elements.perigee_deg)
         )
         epoch_s = floats(elements.epoch_s)
@@ -123,8 +126,8 @@ class MeanElementArc(Arc):
         argument = self._orbit.periapsis_argument_rad - drift * (5 * cos2 - 1) / 2
         anomaly = math.radians(self._elements.anomaly_deg) + flown
         anomaly -= drift * math.sqrt(1 - e * e) * (3 * cos2 - 1) / 2
-        perigee = turned_in_plane(planes.node_direction(normal), normal, argument)
-        return self._conic(perigee, normal).state(true_anomaly_rad(anomaly, e))
+        perigee = rotated_in_plane(planes.node_direction(normal), normal, argument)
+        return self._conic(perigee, normal).state(true_from_mean_anomaly_rad(anomaly, e))
 
     def mean_normal(self, utc_s: Array, anchor_s: Array) -> Array:
         normal = self._orbit.normal
@@ -137,7 +140,7 @@ class MeanElementArc(Arc):
     def _flown_and_drift_rad(self, utc_s: Array) -> tuple[Array, Array]:
         """The mean anomaly flown since the epoch, and the node's drift if the orbit were level."""
         flown = self._motion * (utc_s - self._elements.epoch_s)
-        return flown, flown * node_rate_per_motion(EARTH.j2, EARTH.radius_km / self._latus_km, 1.0)
+        return flown, flown * node_drift_per_radian(EARTH.j2, EARTH.radius_km / self._latus_km, 1.0)
 
     def _conic(self, perigee: Array, normal: Array) -> Conic:
         shape = floats(self._latus_km), floats(self._elements.eccentricity)

@@ -14,7 +14,7 @@ from planner.context import Context
 from planner.errors import PlannerError
 from planner.formats.text import decode, one_line
 from planner.jobs import INDEX, load_job
-from planner.launch.catalog import load_catalog
+from planner.launch.registry import load_catalog
 from planner.launch.sites import Site, find_pad
 from planner.launch.vehicles import Vehicle
 from planner.web.endpoint import Endpoint, body_of, failure, refusal

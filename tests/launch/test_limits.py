@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from icalendar import Calendar
 
 import planner
-from planner.geometry.sectors import Sector, Sectors
 from planner.jobs import load_job
 from planner.missions.departure.mission import DepartureMission
+from planner.numerics.sectors import Sector, Sectors
 from tests.support import assert_agrees, seconds
 
 DAY = {"start": "2027-01-10", "days": 1}

@@ -5,12 +5,12 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from planner.geometry.sectors import Sector, Sectors
-from planner.geometry.vectors import direction
-from planner.launch.launcher import Launcher, TargetVector
+from planner.launch.parking_orbit import ParkingOrbitModel, TargetVector
 from planner.launch.sites import Pad, site_at
 from planner.launch.targeting import Targeting
 from planner.launch.windows import WindowSolver
+from planner.numerics.sectors import Sector, Sectors
+from planner.numerics.vectors import direction
 from planner.sky.earth import apparent_sidereal_rad
 
 START_S, DAY_S = 1.8e9, 86400
@@ -25,10 +25,11 @@ def test_a_window_is_open_just_when_the_bearing_or_its_opposite_is_in_the_sector
     sector = Sector(first + 0.5, (first + width) % 360 + 0.5)
 
     def target(utc_s):
-        return TargetVector(direction(np.zeros_like(utc_s), dec), lambda spent_s: np.pi)
+        return TargetVector(direction(np.zeros_like(utc_s), dec), lambda time_to_injection_s: np.pi)
 
     solver = WindowSolver(
-        Targeting(Launcher.from_pad(pad, None, None, 15, 15, 0), target), Sectors((sector,))
+        Targeting(ParkingOrbitModel.from_pad(pad, None, None, 15, 15, 0), target),
+        Sectors((sector,)),
     )
     windows = solver.find_windows(START_S - DAY_S, START_S + DAY_S)
     times = START_S + np.arange(0, DAY_S, 97.0)

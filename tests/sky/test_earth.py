@@ -9,7 +9,7 @@ from astropy.time import Time
 from astropy.utils import iers
 from skyfield.api import load
 
-from planner.geometry.vectors import signed_rad
+from planner.numerics.angles import signed_rad
 from planner.sky import earth, timescales
 from tests.support import seconds
 

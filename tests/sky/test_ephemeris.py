@@ -7,7 +7,7 @@ from jplephem.daf import DAF
 from jplephem.spk import SPK
 from skyfield.api import load, load_file
 
-from planner.geometry.vectors import angle_between_rad, direction
+from planner.numerics.vectors import angle_between_rad, direction
 from planner.sky import iau, lighting
 from planner.sky.bodies import EARTH, MARS
 from planner.sky.ephemeris import load_ephemeris

@@ -5,8 +5,9 @@ import pytest
 
 import planner
 from planner.crosscheck.rendezvous.triangle import node_difference_rad
-from planner.geometry.vectors import floats, unit
 from planner.missions.rendezvous import adamo
+from planner.numerics.arrays import floats
+from planner.numerics.vectors import unit
 from tests.support import job, seconds
 
 SITE, SPIN_RAD_S = floats([0.143545773, -0.867465565, 0.476338225]), 6.30038736 / 86400

@@ -7,7 +7,7 @@ import pytest
 import planner
 from planner.crosscheck.departure.launch1 import by_kwok
 from planner.crosscheck.departure.sidereal import series_sidereal_deg
-from planner.geometry.vectors import floats
+from planner.numerics.arrays import floats
 from tests.support import seconds
 
 MER_A = {"site": "28.446462,279.434701", "start": "2003-05-30", "azimuth": 93, "parking_km": 185.2}

@@ -11,10 +11,11 @@ from planner.crosscheck.departure import launch1
 from planner.crosscheck.frames import skyfield_time
 from planner.crosscheck.windows import Bearing, compare_windows
 from planner.errors import InputError
-from planner.geometry.vectors import Array, direction, floats
 from planner.missions.departure.mission import DepartureMission
 from planner.missions.departure.request import DepartRequest
 from planner.missions.departure.rows import launch_columns
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import direction
 from planner.results import Result
 from planner.sky import earth
 from planner.sky.bodies import EARTH
@@ -38,7 +39,7 @@ def compare_departure(request: DepartRequest, context: Context) -> Result:
     flight = mission.solver.flights_through(windows, 1)
     values = {column.name: column.values for column in launch_columns(mission, flight)}
     for row, (root_s, _) in enumerate(roots):
-        if mission.launcher.ascent or math.isnan(root_s):
+        if mission.parking_orbit.ascent or math.isnan(root_s):
             continue
         azimuth, descending = flight.azimuth_rad[row], values["injection"][row] == "descending"
         tolerance_s = bearing.tolerance_s(root_s, math.degrees(azimuth), _TIME_TOLERANCE_S)
@@ -60,7 +61,7 @@ def compare_departure(request: DepartRequest, context: Context) -> Result:
             rla_deg = math.degrees(math.atan2(toward[1], toward[0])) % 360
             comparison.value(f"RLA {row + 1}", values["rla_deg"][row], rla_deg, "deg", 0.01)
     return comparison.result(
-        f"Departure from {mission.launcher.pad.site.name}, checked",
+        f"Departure from {mission.parking_orbit.pad.site.name}, checked",
         mission.inputs(),
         ([] if len(windows) else [mission.why_no_launch()]) + mission.azimuth_warnings(),
         [
@@ -83,13 +84,13 @@ def _closed_form_s(
     name: str, mission: DepartureMission, near_s: float, azimuth: float, descending: bool
 ) -> float:
     """A method's time, counted from the last whole hour with the asymptote as it is at liftoff."""
-    pad, hour_s = mission.launcher.pad, near_s - near_s % 3600
+    pad, hour_s = mission.parking_orbit.pad, near_s - near_s % 3600
     x, y, z = mission.asymptote(floats([near_s]))[1][0]
     angles = pad.declination_rad, azimuth, math.asin(z), math.atan2(y, x)
     site_ra = _METHODS[name](*angles, descending=descending)
     turn = (
         site_ra
-        - float(earth.apparent_sidereal_rad(hour_s - mission.launcher.lead_s))
+        - float(earth.apparent_sidereal_rad(hour_s - mission.parking_orbit.lead_s))
         - pad.longitude_rad
     )
     return hour_s + math.remainder(turn, math.tau) / EARTH.spin_rate_rad_s

@@ -5,12 +5,13 @@ from scipy.ndimage import minimum_filter1d
 
 from planner.context import Context
 from planner.crosscheck.comparison import Comparison
-from planner.geometry.vectors import Array, angle_between_rad
 from planner.missions.departure.cruise import TYPES, cruise
 from planner.missions.departure.opportunities import Opportunities
 from planner.missions.departure.request import OpportunitiesRequest
 from planner.missions.departure.route import Route
 from planner.missions.departure.search import RIDGE_DEG, Search
+from planner.numerics.arrays import Array
+from planner.numerics.vectors import angle_between_rad
 from planner.results import Result
 from planner.sky.timescales import DAY_S, YEAR_S, date_text
 

@@ -4,7 +4,8 @@ import numpy as np
 
 from planner.context import Context
 from planner.crosscheck.comparison import Comparison
-from planner.geometry.vectors import Array, compass_deg, floats
+from planner.numerics.angles import compass_deg
+from planner.numerics.arrays import Array, floats
 from planner.requests.options import SpanRequest
 from planner.results import Result
 from planner.sky import earth

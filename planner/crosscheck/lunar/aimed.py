@@ -12,7 +12,6 @@ from planner.context import Context
 from planner.crosscheck.comparison import Comparison
 from planner.crosscheck.frames import skyfield_time
 from planner.errors import InputError
-from planner.geometry.vectors import floats
 from planner.launch.windows import Windows
 from planner.missions.lunar import homeward
 from planner.missions.lunar.aimed import GOOD_TO_S, AimedMission
@@ -20,6 +19,7 @@ from planner.missions.lunar.aimed_arrivals import AimedArrivals
 from planner.missions.lunar.corrector import Corrector, Trial
 from planner.missions.lunar.request import CalendarRequest
 from planner.missions.lunar.shadows import longest_shadow_s
+from planner.numerics.arrays import floats
 from planner.results import Result
 from planner.sky.bodies import EARTH, MOON
 from planner.sky.ephemeris import Ephemeris, load_ephemeris
@@ -39,7 +39,7 @@ def compare_aimed(request: CalendarRequest, context: Context) -> Result:
     for row in chosen:
         warnings += compare_window(comparison, mission, windows[np.array([row])])
     return comparison.result(
-        f"Aimed lunar windows from {mission.launcher.pad.site.name}, checked",
+        f"Aimed lunar windows from {mission.parking_orbit.pad.site.name}, checked",
         mission.inputs(),
         warnings + mission.azimuth_warnings(),
         [
@@ -84,7 +84,7 @@ def _compare_flight(
     comparison: Comparison, mission: AimedMission, aimed: AimedArrivals, flown: Trial
 ) -> None:
     perilune, ephemeris = mission.aimer.perilune, load_ephemeris(mission.request.ephemeris)
-    ours = {column.name: column for column in aimed.columns(mission.launcher)}
+    ours = {column.name: column for column in aimed.columns(mission.parking_orbit)}
     capture = perilune.capture(floats(flown.path.about_moon.state(0.0)), flown.axes)
     speeds = {
         "injection": 1e3 * floats([aimed.injection_speed_km_s()[0], flown.launch.speed_km_s]),

@@ -13,11 +13,12 @@ from planner.crosscheck.frames import skyfield_time
 from planner.crosscheck.lunar.aimed import compare_aimed
 from planner.crosscheck.windows import Bearing, compare_windows
 from planner.errors import InputError
-from planner.geometry.vectors import Array, floats, norm
 from planner.launch.windows import Windows
 from planner.missions.lunar.mission import LunarMission
 from planner.missions.lunar.request import CalendarRequest, LunarRequest, TrajectoryRequest
 from planner.missions.lunar.trajectory import lunar_trajectory
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import norm
 from planner.results import Result
 from planner.sky.ephemeris import load_ephemeris
 from planner.sky.timescales import iso_text
@@ -49,7 +50,7 @@ def compare_lunar(request: CalendarRequest, context: Context) -> Result:
         _compare_models(comparison, request, context, flyable.last_s[:_MEAN_MODEL_WINDOWS].max())
         warnings += _compare_conic(comparison, request, context, flyable)
     return comparison.result(
-        f"Lunar windows from {mission.launcher.pad.site.name}, checked",
+        f"Lunar windows from {mission.parking_orbit.pad.site.name}, checked",
         mission.inputs(),
         warnings + mission.azimuth_warnings(),
         [

@@ -5,8 +5,8 @@ import math
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from planner.geometry.oblateness import gravity_km_s2
-from planner.geometry.vectors import Array
+from planner.astro.forces import oblate_body_km_s2
+from planner.numerics.arrays import Array
 from planner.sky.bodies import Body
 
 _ORBITS = 12
@@ -35,7 +35,9 @@ def _rates_rad_s(
     """The rates of the node and of the argument of latitude, timed from node to node."""
 
     def motion(_: float, state: Array) -> Array:
-        return np.concatenate([state[3:], gravity_km_s2(state[:3], body.mu_km3_s2, body.j2_km2)])
+        return np.concatenate(
+            [state[3:], oblate_body_km_s2(body.mu_km3_s2, body.j2_km2, state[:3])]
+        )
 
     def height_km(_: float, state: Array) -> float:
         return float(state[2])

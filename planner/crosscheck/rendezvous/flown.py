@@ -12,7 +12,7 @@ from pydantic import Field
 from planner.context import Context
 from planner.crosscheck.rendezvous.leads import Launch, fit_text, left_out_error_s, same_kind
 from planner.errors import DataUnavailableError, InputError, PlannerError
-from planner.formats.flights import OLDER_DAYS, Flight, read_flights
+from planner.formats.flights import OLDER_DAYS, FlownLaunch, read_flights
 from planner.formats.records import ElementSet
 from planner.launch.sites import Pad, find_pad, site_at
 from planner.launch.vehicles import find_vehicle
@@ -43,7 +43,7 @@ class FlownRequest(Request):
 
 @dataclass(frozen=True)
 class Scored:
-    flight: Flight
+    flight: FlownLaunch
     launch: Launch
     # For each older set and plane model: the error that it causes, and the band that it states.
     aged: dict[tuple[int, str], tuple[float, float]]
@@ -111,7 +111,7 @@ def _nothing_scored(path: Path, warnings: Sequence[str]) -> str:
     return f"{path} has no launch of that vehicle. Check --vehicle."
 
 
-def scored_flight(flight: Flight, context: Context, warnings: list[str]) -> Scored:
+def scored_flight(flight: FlownLaunch, context: Context, warnings: list[str]) -> Scored:
     pad = Pad.at(site_at(*flight.position)) if flight.position else find_pad(flight.site, context)
     try:
         vehicle = find_vehicle(flight.vehicle, context)
@@ -138,7 +138,7 @@ def scored_flight(flight: Flight, context: Context, warnings: list[str]) -> Scor
     )
 
 
-def _event(flight: Flight, elements: ElementSet | None, pad: Pad, plane_model: str) -> Events:
+def _event(flight: FlownLaunch, elements: ElementSet | None, pad: Pad, plane_model: str) -> Events:
     """The in-plane event nearest to the liftoff, in its direction if that is given."""
     span_s = flight.liftoff_s - 0.55 * DAY_S, flight.liftoff_s + 0.55 * DAY_S
     arc: Arc = (

@@ -13,12 +13,12 @@ from planner.crosscheck.rendezvous.catch_up import catch_up_s_per_deg
 from planner.crosscheck.rendezvous.sidestep import sidestep_m_s
 from planner.crosscheck.rendezvous.triangle import node_difference_rad
 from planner.crosscheck.scan import all_roots, root_between
-from planner.geometry.vectors import Array, floats
 from planner.launch.sites import Pad
 from planner.launch.vehicles import Vehicle
 from planner.missions.rendezvous.inplane import Rendezvous, solve
 from planner.missions.rendezvous.passes import EQUATORIAL_DEG
 from planner.missions.rendezvous.request import InPlaneRequest
+from planner.numerics.arrays import Array, floats
 from planner.requests.marks import unchecked_filters
 from planner.results import Result
 from planner.sky.timescales import iso_text, to_datetime

@@ -11,7 +11,6 @@ import numpy as np
 from scipy import stats
 
 from planner.formats.toml import toml_string
-from planner.geometry.vectors import Array, angle_between_rad, floats, signed_rad
 from planner.launch.fits import FIT_REACH_DEG, Fit, Leads
 from planner.launch.vehicles import Vehicle
 from planner.missions.rendezvous.adamo import DIRECTIONS
@@ -25,6 +24,9 @@ from planner.missions.rendezvous.liftoff import (
     set_phase_s,
 )
 from planner.missions.rendezvous.uncertainty import uncertainty_s
+from planner.numerics.angles import signed_rad
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import angle_between_rad
 from planner.requests.fields import Interval
 
 _LEAST_SCATTER_S = 10.0

@@ -4,8 +4,8 @@ import numpy as np
 from scipy.integrate import solve_ivp
 from scipy.optimize import least_squares
 
-from planner.geometry.ascent import Ascent
-from planner.geometry.vectors import Array, floats
+from planner.astro.ascent import Ascent
+from planner.numerics.arrays import Array, floats
 from planner.sky.bodies import Body
 
 

@@ -9,12 +9,12 @@ import numpy as np
 
 from planner.context import Context
 from planner.errors import DataUnavailableError, counted
-from planner.geometry.vectors import Array, Index, floats
 from planner.missions.blackouts.objects import KINDS, Doubt, Objects, doubt, find_objects, kind_of
 from planner.missions.blackouts.path import Path, find_path
 from planner.missions.blackouts.request import BlackoutRequest
 from planner.missions.blackouts.rough import widening_km
 from planner.missions.blackouts.screen import Chunk, Closures, Screened, load_per_object, sample
+from planner.numerics.arrays import Array, Index, floats
 from planner.results import Column, Result, instants
 from planner.sky.timescales import iso_text, minute_text
 from planner.targets.elements import WARN_AGE_DAYS, label

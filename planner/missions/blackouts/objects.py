@@ -13,8 +13,9 @@ from planner.errors import InputError, cause_of, quoted, suggestion
 from planner.formats.records import SGP4, ElementSet
 from planner.formats.satrec import satrec
 from planner.formats.text import decode_pasted, read_text
-from planner.geometry.vectors import Array, floats, norm
 from planner.missions.blackouts.request import BlackoutRequest
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import norm
 from planner.sky.timescales import DAY_S, julian_date
 from planner.targets import names
 from planner.targets.cache import ElementCache

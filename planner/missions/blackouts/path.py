@@ -8,16 +8,18 @@ from itertools import pairwise
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline, CubicSpline
 
+from planner.astro.forces import oblate_body_km_s2
+from planner.astro.propagators import propagate_with_j2
 from planner.context import Context
 from planner.errors import InputError
 from planner.formats.orbits import read_orbits
 from planner.formats.text import decode_pasted, read_text
 from planner.formats.trajectories import FORMS_TEXT, Points, read_trajectory
-from planner.geometry.oblateness import coast, gravity_km_s2
-from planner.geometry.roots import scanned_roots
-from planner.geometry.vectors import Array, cross, floats, norm, scaled, turned_about_z
 from planner.missions.blackouts.request import BlackoutRequest
 from planner.missions.blackouts.rough import rough_points
+from planner.numerics.arrays import Array, floats
+from planner.numerics.roots import scanned_roots
+from planner.numerics.vectors import cross, norm, rotated_about_z, scaled
 from planner.sky.bodies import EARTH
 from planner.sky.frames import to_equator_frame
 
@@ -124,7 +126,7 @@ def _from_ephemeris(text: str, source: str) -> Points:
 
 def _fixed(position: Array, velocity: Array, spin_rad: Array) -> tuple[Array, Array]:
     over_ground = velocity - cross(SPIN, position)
-    return turned_about_z(position, -spin_rad), turned_about_z(over_ground, -spin_rad)
+    return rotated_about_z(position, -spin_rad), rotated_about_z(over_ground, -spin_rad)
 
 
 def _checked(points: Points, source: str) -> list[str]:
@@ -190,11 +192,11 @@ def _thrust_km_s2(
 ) -> Array:
     """The acceleration that gravity does not explain."""
     before, at, after = (
-        turned_about_z(curve(after_s + shift_s), spin * EARTH.spin_rate_rad_s * shift_s)
+        rotated_about_z(curve(after_s + shift_s), spin * EARTH.spin_rate_rad_s * shift_s)
         for shift_s in (-step_s, 0, step_s)
     )
     return norm(
-        (before - 2 * at + after) / step_s**2 - gravity_km_s2(at, EARTH.mu_km3_s2, EARTH.j2_km2)
+        (before - 2 * at + after) / step_s**2 - oblate_body_km_s2(EARTH.mu_km3_s2, EARTH.j2_km2, at)
     )
 
 
@@ -206,7 +208,7 @@ def _coasted(points: Points, until_s: float) -> tuple[Array, Array, Array]:
     while end_s + len(times_s) * _COAST_STEP_S < until_s:
         if norm(state[0]) < EARTH.radius_km + 60 and state[0] @ state[1] < 0:
             break
-        state = coast(*state, floats(_COAST_STEP_S), EARTH.mu_km3_s2, EARTH.j2_km2, 1)
+        state = propagate_with_j2(*state, floats(_COAST_STEP_S), EARTH.mu_km3_s2, EARTH.j2_km2, 1)
         times_s.append((len(times_s) + 1) * _COAST_STEP_S)
         states.append(state)
     inertial = floats(states).reshape(-1, 2, 3)
@@ -228,11 +230,11 @@ def _last_velocity(points: Points) -> Array:
         or _thrust_km_s2(curve, after_s[-1] - floats(span_s / 2), span_s / 2) > 5e-5
     ):
         return floats(velocity)
-    wanted = turned_about_z(position[earlier], -EARTH.spin_rate_rad_s * span_s)
+    wanted = rotated_about_z(position[earlier], -EARTH.spin_rate_rad_s * span_s)
     for _ in range(5):
         inertial = velocity + cross(SPIN, position[-1])
-        reached = coast(position[-1], inertial, floats(-span_s), EARTH.mu_km3_s2, EARTH.j2_km2, 12)[
-            0
-        ]
+        reached = propagate_with_j2(
+            position[-1], inertial, floats(-span_s), EARTH.mu_km3_s2, EARTH.j2_km2, 12
+        )[0]
         velocity = velocity + scaled(reached - wanted, 1 / span_s)
     return floats(velocity)

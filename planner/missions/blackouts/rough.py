@@ -4,16 +4,17 @@ import math
 
 import numpy as np
 
+from planner.astro import planes
+from planner.astro.ascent import Ascent
 from planner.context import Context
 from planner.errors import InputError
 from planner.formats.trajectories import Points
-from planner.geometry import planes
-from planner.geometry.ascent import Ascent
-from planner.geometry.vectors import cross, floats, scaled, turned_about_z
 from planner.launch.limits import Limits, dog_leg_warning, limits_text
 from planner.launch.sites import Pad, find_pad
 from planner.launch.vehicles import find_vehicle
 from planner.missions.blackouts.request import BlackoutRequest
+from planner.numerics.arrays import floats
+from planner.numerics.vectors import cross, rotated_about_z, scaled
 from planner.sky.bodies import EARTH
 
 ROUGH_KM = 25.0
@@ -30,12 +31,12 @@ def rough_points(request: BlackoutRequest, context: Context) -> tuple[Points, li
     share = after_s / ascent.duration_s
     climb_km = (ascent.orbit_radius_km - pad.radius_km) * share**2 * (6 - 8 * share + 3 * share**2)
     inertial = scaled(ascent.track(pad.fixed, azimuth_rad, after_s), pad.radius_km + climb_km)
-    position = turned_about_z(inertial, -EARTH.spin_rate_rad_s * after_s)
+    position = rotated_about_z(inertial, -EARTH.spin_rate_rad_s * after_s)
     velocity = np.gradient(position, after_s, axis=0)
     outward, normal = ascent.insertion(pad.fixed, azimuth_rad)
     in_orbit = ascent.orbit_speed_km_s * cross(normal, outward)
     in_orbit -= cross(floats([0, 0, EARTH.spin_rate_rad_s]), inertial[-1])
-    velocity[-1] = turned_about_z(in_orbit, -EARTH.spin_rate_rad_s * ascent.duration_s)
+    velocity[-1] = rotated_about_z(in_orbit, -EARTH.spin_rate_rad_s * ascent.duration_s)
     plane_deg = np.degrees(planes.plane_azimuth_rad(pad.fixed, normal)) % 360
     verdict, widened = limits.judge(floats([plane_deg])), widening_km(request)
     cases = [

@@ -11,24 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.astro.conics import Conic
 from planner.formats.records import ElementSet
-from planner.geometry.conics import Conic
-from planner.geometry.roots import bracketed_roots, minima
-from planner.geometry.vectors import (
-    Array,
-    Index,
-    Mask,
-    cross,
-    dot,
-    floats,
-    norm,
-    ragged,
-    scaled,
-    turned_about_z,
-    unit,
-)
 from planner.missions.blackouts.objects import states_of
 from planner.missions.blackouts.path import SPIN, Path
+from planner.numerics.arrays import Array, Index, Mask, floats, ragged
+from planner.numerics.roots import bracketed_roots, minima
+from planner.numerics.vectors import cross, dot, norm, rotated_about_z, scaled, unit
 from planner.sky.bodies import EARTH
 
 STEP_S = 120.0
@@ -155,7 +144,7 @@ def _near(chunk: Chunk) -> tuple[_Pairs, Mask]:
     )
     position = states_of([chunk.sets[at] for at in reached], chunk.start_s + time_s)[0]
     failed[reached] |= np.isnan(position[..., 0]).any(axis=1)
-    position = turned_about_z(position, -EARTH.spin_rad(chunk.start_s + time_s))
+    position = rotated_about_z(position, -EARTH.spin_rad(chunk.start_s + time_s))
     return _pairs(chunk, reached, time_s, position, points), failed
 
 

@@ -2,22 +2,22 @@
 
 import numpy as np
 
+from planner.astro import planes
+from planner.astro.b_plane import outgoing_direction
+from planner.astro.conics import Conic
 from planner.context import Context
 from planner.errors import InputError
-from planner.geometry import planes
-from planner.geometry.conics import Conic
-from planner.geometry.hyperbolas import outgoing_direction
-from planner.geometry.vectors import (
-    compass_deg,
+from planner.missions.departure.request import AsymptoteRequest
+from planner.numerics.angles import compass_deg
+from planner.numerics.arrays import floats
+from planner.numerics.vectors import (
     cross,
     direction,
-    floats,
     latitude_rad,
     longitude_rad,
     norm,
-    turned_in_plane,
+    rotated_in_plane,
 )
-from planner.missions.departure.request import AsymptoteRequest
 from planner.results import Column, Result
 from planner.sky.bodies import EARTH
 
@@ -33,10 +33,10 @@ def asymptote(request: AsymptoteRequest, context: Context) -> Result:
         axis_km, eccentricity, *angles = floats(request.hyperbola or ()).reshape(5, 1)
         tilt, node, argument = np.radians(angles)
         normal = planes.plane_normal(tilt, node)
-        perigee = turned_in_plane(direction(node, 0.0), normal, argument)
+        perigee = rotated_in_plane(direction(node, 0.0), normal, argument)
         latus_km = np.abs(axis_km) * (eccentricity**2 - 1)
         orbit = Conic(EARTH.mu_km3_s2, latus_km, eccentricity, perigee, normal)
-    if orbit.eccentricity[0] < 1 or orbit.latus_km[0] < 1:
+    if orbit.eccentricity[0] < 1 or orbit.semi_latus_rectum_km[0] < 1:
         raise InputError(
             f"with eccentricity {orbit.eccentricity[0]:.4g} this is no hyperbola, "
             "and has no asymptote. "

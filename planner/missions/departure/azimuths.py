@@ -2,10 +2,12 @@
 
 import numpy as np
 
-from planner.geometry.sectors import Sector, Sectors
-from planner.geometry.vectors import TAU, Array, floats, longitude_rad
 from planner.launch.targeting import Targeting
 from planner.launch.windows import WindowSolver
+from planner.numerics.angles import TAU
+from planner.numerics.arrays import Array, floats
+from planner.numerics.sectors import Sector, Sectors
+from planner.numerics.vectors import longitude_rad
 from planner.sky.timescales import DAY_S
 
 EAST_DEG = 90.0
@@ -38,7 +40,10 @@ def _turns_s(targeting: Targeting, start_s: float, stop_s: float) -> Array:
     never come between them. So a change of azimuth there neither loses a launch nor repeats one.
     """
     times = np.arange(start_s // DAY_S - 1.25, stop_s // DAY_S + 2.5, 0.25) * DAY_S
-    toward, site = np.nan_to_num(targeting.target(times).direction), targeting.launcher.site(times)
+    toward, site = (
+        np.nan_to_num(targeting.target(times).direction),
+        targeting.parking_orbit.site(times),
+    )
     same_side = toward[np.argmax(np.abs(toward[:, 2])), 2] * site[0, 2] >= 0
     turns = np.unwrap(longitude_rad(site) - longitude_rad(toward)) / TAU - 0.5 * same_side
     bounds_s = np.interp(np.arange(np.floor(turns[0]), np.ceil(turns[-1]) + 1), turns, times)
@@ -52,5 +57,7 @@ def _reaching(targeting: Targeting, allowed: Sectors, declination_deg: Array) ->
     azimuth_deg = azimuth_deg[allowed.contains(azimuth_deg)]
     from_east = np.round(np.abs((azimuth_deg - EAST_DEG + 180) % 360 - 180), 6)
     azimuth_deg = azimuth_deg[np.argsort(from_east, kind="stable")]
-    best_deg = np.maximum.accumulate(np.degrees(targeting.launcher.reach_rad(azimuth_deg)).round(9))
+    best_deg = np.maximum.accumulate(
+        np.degrees(targeting.parking_orbit.reach_rad(azimuth_deg)).round(9)
+    )
     return floats(azimuth_deg[best_deg.searchsorted(np.minimum(declination_deg, best_deg[-1]))])

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geometry.lambert import lambert
-from planner.geometry.vectors import Array, Index, direction, dot, vector
+from planner.astro.lambert import lambert
+from planner.numerics.arrays import Array, Index
+from planner.numerics.vectors import direction, dot, vector
 from planner.sky.bodies import SUN_MU_KM3_S2
 from planner.sky.timescales import tt_s
 

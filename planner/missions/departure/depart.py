@@ -5,13 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from planner.context import Context
-from planner.geometry.vectors import floats, latitude_rad
 from planner.launch.columns import at_both_edges, window_columns
 from planner.launch.filters import Selection
-from planner.launch.launcher import Flight
 from planner.launch.limits import dog_leg_warning
+from planner.launch.no_window import break_warnings
+from planner.launch.parking_orbit import Flight
 from planner.launch.payload import payload_warnings
-from planner.launch.reach import break_warnings
 from planner.launch.windows import Windows
 from planner.missions.departure.azimuths import EAST_DEG
 from planner.missions.departure.cruise import TYPES
@@ -20,6 +19,8 @@ from planner.missions.departure.mission import DepartureMission
 from planner.missions.departure.opportunities import HIGH_C3_KM2_S2
 from planner.missions.departure.request import DepartRequest
 from planner.missions.departure.rows import launch_columns
+from planner.numerics.arrays import floats
+from planner.numerics.vectors import latitude_rad
 from planner.results import Column, Result, instants
 from planner.sky.timescales import date_text
 
@@ -55,7 +56,7 @@ def departure_windows(request: DepartRequest, context: Context) -> Result:
             "its own best arrival.",
         )
     if request.anchor and not request.at:
-        lead_s = mission.launcher.lead_s
+        lead_s = mission.parking_orbit.lead_s
         notes.insert(
             0,
             f"The anchor moves every time by {lead_s:+.0f} s."
@@ -65,7 +66,7 @@ def departure_windows(request: DepartRequest, context: Context) -> Result:
         columns.append(Column("lead_s", np.full(len(columns[0].values), lead_s)))
     name = request.name or (f"To {mission.route.target.name}" if mission.route else "Departure")
     return Result(
-        f"{name} from {mission.launcher.pad.site.name}",
+        f"{name} from {mission.parking_orbit.pad.site.name}",
         columns,
         mission.inputs(),
         warnings,
@@ -141,19 +142,19 @@ def _brief(column: Column) -> Column:
 def _asymptote_warnings(mission: DepartureMission, flight: Flight) -> list[str]:
     if not len(flight.utc_s):
         return []
-    typed, launcher = mission.request.azimuth, mission.launcher
+    typed, parking_orbit = mission.request.azimuth, mission.parking_orbit
     sectors = typed or mission.limits.for_defaults
     c3, toward = mission.asymptote(
         np.append(np.linspace(*mission.request.span_s, 50), flight.utc_s)
     )
     declination = np.abs(latitude_rad(toward))
     azimuths = np.concatenate([sector.divided(1000) for sector in sectors])
-    forbidden = azimuths[launcher.reach_rad(azimuths) < np.nanmax(declination)] % 360
+    forbidden = azimuths[parking_orbit.reach_rad(azimuths) < np.nanmax(declination)] % 360
     highest_deg, warnings = np.degrees(np.nanmax(declination)), []
     if len(forbidden) == len(azimuths):
         warnings.append(
             f"Some days have no launch: the declination reaches {highest_deg:.1f}°, "
-            f"beyond the {launcher.sector_reach_deg(sectors):.1f}° of azimuth {sectors}."
+            f"beyond the {parking_orbit.sector_reach_deg(sectors):.1f}° of azimuth {sectors}."
         )
     elif len(forbidden) and typed:
         warnings.append(

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from planner.errors import InputError
-from planner.geometry.vectors import Array
 from planner.missions.departure.opportunities import Opportunities
 from planner.missions.departure.request import PorkchopRequest
 from planner.missions.departure.route import Route
 from planner.missions.departure.search import Scales
+from planner.numerics.arrays import Array
 from planner.requests.fields import Interval
 from planner.sky.timescales import DAY_S, date_text
 

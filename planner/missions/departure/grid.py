@@ -6,19 +6,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.geometry.vectors import (
-    Array,
-    Index,
-    Mask,
-    compass_deg,
-    latitude_rad,
-    longitude_rad,
-)
 from planner.launch.payload import payload_columns
 from planner.missions.departure.cruise import TYPES, States, cruise
 from planner.missions.departure.places import Place
 from planner.missions.departure.request import PorkchopRequest
 from planner.missions.departure.route import Route
+from planner.numerics.angles import compass_deg
+from planner.numerics.arrays import Array, Index, Mask
+from planner.numerics.vectors import latitude_rad, longitude_rad
 from planner.requests.fields import Interval
 from planner.results import Column, instants
 from planner.sky.timescales import DAY_S

@@ -7,23 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from planner.astro.b_plane import asymptote_anomaly_rad
 from planner.context import Context
 from planner.errors import InputError
-from planner.geometry.hyperbolas import (
-    asymptote_anomaly_rad,
-)
-from planner.geometry.sectors import Sector, Sectors
-from planner.geometry.vectors import (
-    Array,
-    direction,
-    floats,
-    transformed,
-    unit,
-)
 from planner.launch.anchors import MOST_LEAD_S, far_from
-from planner.launch.launcher import Launcher, TargetVector
 from planner.launch.limits import Limits, limits_text
-from planner.launch.reach import why_no_window
+from planner.launch.no_window import why_no_window
+from planner.launch.parking_orbit import ParkingOrbitModel, TargetVector
 from planner.launch.sites import find_pad
 from planner.launch.targeting import Targeting
 from planner.launch.vehicles import Vehicle, find_vehicle
@@ -35,6 +25,9 @@ from planner.missions.departure.opportunities import Opportunities
 from planner.missions.departure.places import find_place
 from planner.missions.departure.request import DepartRequest
 from planner.missions.departure.route import Route, c3_limit
+from planner.numerics.arrays import Array, floats
+from planner.numerics.sectors import Sector, Sectors
+from planner.numerics.vectors import direction, transformed, unit
 from planner.sky import earth
 from planner.sky.bodies import EARTH
 from planner.sky.ephemeris import load_ephemeris
@@ -50,7 +43,7 @@ class DepartureMission:
     """With a ``route``, ``arrivals_s`` has liftoffs and their arrivals, to interpolate in."""
 
     request: DepartRequest
-    launcher: Launcher
+    parking_orbit: ParkingOrbitModel
     vehicle: Vehicle | None
     route: Route | None = None
     arrivals_s: tuple[Array, Array] | None = None
@@ -61,8 +54,10 @@ class DepartureMission:
         vehicle = find_vehicle(request.vehicle, context) if request.vehicle else None
         angles = request.ascent_deg, request.burn_deg - request.injection_anomaly_deg
         pad = find_pad(request.site, context)
-        launcher = Launcher.from_pad(pad, vehicle, request.parking_km, *angles, request.extra_revs)
-        mission = cls(request, launcher, vehicle)
+        parking_orbit = ParkingOrbitModel.from_pad(
+            pad, vehicle, request.parking_km, *angles, request.extra_revs
+        )
+        mission = cls(request, parking_orbit, vehicle)
         if request.has_body:
             mission = mission._routed(context)
         return (
@@ -78,7 +73,7 @@ class DepartureMission:
         origin, target = (find_place(*name, ephemeris, context, start_s, "to") for name in names)
         if target.name == origin.name:
             raise InputError("it is where the flight begins. Give another body.", "to")
-        reach_deg = self.launcher.sector_reach_deg(request.azimuth or self.limits.for_defaults)
+        reach_deg = self.parking_orbit.sector_reach_deg(request.azimuth or self.limits.for_defaults)
         route = Route(
             origin, target, ephemeris, self.vehicle, reach_deg=reach_deg - _REACH_SPARE_DEG
         )
@@ -120,20 +115,20 @@ class DepartureMission:
             raise far_from(anchor_s, nearest_s, "launch time")
         lead_s = anchor_s - nearest_s
         for _ in range(2):  # the asymptote moves a little meanwhile
-            led = replace(then, launcher=replace(self.launcher, lead_s=lead_s))
+            led = replace(then, parking_orbit=replace(self.parking_orbit, lead_s=lead_s))
             lead_s += min(anchor_s - led.solver.find_windows(*then.request.span_s).open_s, key=abs)
-        return replace(self, launcher=replace(self.launcher, lead_s=lead_s))
+        return replace(self, parking_orbit=replace(self.parking_orbit, lead_s=lead_s))
 
     def arrival_s(self, utc_s: Array) -> Array:
         return np.interp(utc_s, *self.arrivals_s) if self.arrivals_s else utc_s + np.nan
 
     @cached_property
     def limits(self) -> Limits:
-        return Limits.on_flights(self.launcher)
+        return Limits.on_flights(self.parking_orbit)
 
     @cached_property
     def solver(self) -> WindowSolver:
-        targeting = Targeting(self.launcher, self._target_vector)
+        targeting = Targeting(self.parking_orbit, self._target_vector)
         if self.request.azimuth:
             return WindowSolver(targeting, self.request.azimuth)
         return nearest_to_east(targeting, self.limits.for_defaults, *self.request.span_s)
@@ -161,7 +156,7 @@ class DepartureMission:
 
     def inputs(self) -> dict[str, Any]:
         """The request, with the defaults that the site and the vehicle gave it."""
-        given = {"azimuth": str(self.solver.sectors), "parking_km": self.launcher.parking_km}
+        given = {"azimuth": str(self.solver.sectors), "parking_km": self.parking_orbit.parking_km}
         return self.request.echo() | given
 
     def asymptote(self, utc_s: Array) -> tuple[Array, Array]:
@@ -183,5 +178,5 @@ class DepartureMission:
 
     def _target_vector(self, utc_s: Array) -> TargetVector:
         c3, toward = self.asymptote(utc_s)
-        anomaly = asymptote_anomaly_rad(1 + self.launcher.radius_km * c3 / EARTH.mu_km3_s2)
-        return TargetVector(toward, lambda spent_s: anomaly)
+        anomaly = asymptote_anomaly_rad(1 + self.parking_orbit.radius_km * c3 / EARTH.mu_km3_s2)
+        return TargetVector(toward, lambda time_to_injection_s: anomaly)

@@ -6,12 +6,14 @@ import numpy as np
 
 from planner.context import Context
 from planner.errors import counted
-from planner.geometry.vectors import Array, Index, Mask, compass_deg, latitude_rad, longitude_rad
 from planner.launch.payload import payload_columns, payload_kg, payload_warnings
 from planner.missions.departure.cruise import TYPES, cruise
 from planner.missions.departure.request import OpportunitiesRequest
 from planner.missions.departure.route import Route
 from planner.missions.departure.search import RIDGE_DEG, Scales, Search, Transfers
+from planner.numerics.angles import compass_deg
+from planner.numerics.arrays import Array, Index, Mask
+from planner.numerics.vectors import latitude_rad, longitude_rad
 from planner.results import Column, Result, instants
 from planner.sky.timescales import DAY_S, YEAR_S, date_text, iso_text
 

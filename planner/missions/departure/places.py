@@ -11,8 +11,9 @@ from planner.errors import InputError
 from planner.formats.horizons import AU_KM
 from planner.formats.small_bodies import Osculating, read_small_body
 from planner.formats.text import decode_pasted, read_text
-from planner.geometry.vectors import Array, dot, floats, norm
 from planner.missions.departure.cruise import States
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import dot, norm
 from planner.sky.bodies import SUN_MU_KM3_S2
 from planner.sky.ephemeris import PLANETS, Ephemeris
 from planner.sky.timescales import date_text

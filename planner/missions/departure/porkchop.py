@@ -4,16 +4,12 @@ import numpy as np
 
 from planner.context import Context
 from planner.errors import InputError
-from planner.geometry.vectors import (
-    Array,
-    Index,
-    Mask,
-)
 from planner.launch.payload import payload_columns, payload_warnings
 from planner.missions.departure.framing import better_dates, framed
 from planner.missions.departure.grid import Cells, Grid, grid_size
 from planner.missions.departure.request import PorkchopRequest
 from planner.missions.departure.route import Route
+from planner.numerics.arrays import Array, Index, Mask
 from planner.results import Result
 from planner.sky.timescales import date_text, iso_text
 

@@ -6,14 +6,15 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from planner.context import Context
-from planner.geometry.vectors import Array, latitude_rad, transformed
-from planner.launch.launcher import Launcher
 from planner.launch.limits import Limits
+from planner.launch.parking_orbit import ParkingOrbitModel
 from planner.launch.payload import most_c3_km2_s2
 from planner.launch.sites import find_pad
 from planner.launch.vehicles import Vehicle, find_vehicle
 from planner.missions.departure.places import Place, find_place
 from planner.missions.departure.request import TransferRequest
+from planner.numerics.arrays import Array
+from planner.numerics.vectors import latitude_rad, transformed
 from planner.sky import earth
 from planner.sky.bodies import MARS
 from planner.sky.ephemeris import Ephemeris, load_ephemeris
@@ -46,9 +47,11 @@ class Route:
         if vehicle and not vehicle.payload_kg:
             warnings.append(f"--vehicle was not used: {vehicle.name} has no payload curve.")
         if request.site:
-            launcher = Launcher.from_pad(find_pad(request.site, context), None, None, 0, 0, 0)
-            limits, typed = Limits.on_flights(launcher), request.azimuth
-            reach_deg = launcher.sector_reach_deg(typed or limits.for_defaults)
+            parking_orbit = ParkingOrbitModel.from_pad(
+                find_pad(request.site, context), None, None, 0, 0, 0
+            )
+            limits, typed = Limits.on_flights(parking_orbit), request.azimuth
+            reach_deg = parking_orbit.sector_reach_deg(typed or limits.for_defaults)
             warnings += limits.warnings(typed) if typed else []
             forbidden = bool(typed and typed - limits.allowed)
         return cls(

@@ -4,17 +4,17 @@ import math
 
 import numpy as np
 
-from planner.geometry import planes
-from planner.geometry.conics import Conic
-from planner.geometry.hyperbolas import (
-    asymptote_anomaly_rad,
-    departure_hyperbola,
-    outgoing_direction,
-)
-from planner.geometry.vectors import (
-    Array,
+from planner.astro import planes
+from planner.astro.b_plane import asymptote_anomaly_rad, departure_hyperbola, outgoing_direction
+from planner.astro.conics import Conic
+from planner.launch.columns import injection_columns
+from planner.launch.parking_orbit import Flight
+from planner.launch.payload import payload_columns
+from planner.missions.departure.mission import DepartureMission
+from planner.numerics.angles import compass_deg
+from planner.numerics.arrays import Array
+from planner.numerics.vectors import (
     angle_in_plane_rad,
-    compass_deg,
     cross,
     latitude_rad,
     longitude_rad,
@@ -22,10 +22,6 @@ from planner.geometry.vectors import (
     transformed,
     transposed,
 )
-from planner.launch.columns import injection_columns
-from planner.launch.launcher import Flight
-from planner.launch.payload import payload_columns
-from planner.missions.departure.mission import DepartureMission
 from planner.results import Column, instants
 from planner.sky import earth
 from planner.sky.bodies import EARTH
@@ -37,16 +33,16 @@ def _hyperbola(mission: DepartureMission, flight: Flight) -> Conic:
     c3, toward = mission.asymptote(flight.utc_s)
     to_frame = transposed(mission.date_from_frame(flight.utc_s))
     vectors = transformed(to_frame, toward), transformed(to_frame, flight.normal)
-    return departure_hyperbola(EARTH.mu_km3_s2, mission.launcher.radius_km, c3, *vectors)
+    return departure_hyperbola(EARTH.mu_km3_s2, mission.parking_orbit.radius_km, c3, *vectors)
 
 
 def launch_columns(mission: DepartureMission, flight: Flight) -> list[Column]:
     """Everything that ``launch1`` prints about a launch, and the injection state."""
-    launcher, utc_s, orbit = mission.launcher, flight.utc_s, _hyperbola(mission, flight)
+    parking_orbit, utc_s, orbit = mission.parking_orbit, flight.utc_s, _hyperbola(mission, flight)
     c3, of_date = mission.asymptote(utc_s)
     toward, (position, velocity) = outgoing_direction(orbit), orbit.state(0.0)
     site, node, raan = (
-        launcher.site(utc_s + launcher.lead_s),
+        parking_orbit.site(utc_s + parking_orbit.lead_s),
         planes.node_direction(flight.normal),
         planes.node_rad(flight.normal),
     )
@@ -72,7 +68,7 @@ def launch_columns(mission: DepartureMission, flight: Flight) -> list[Column]:
         Column("azimuth_deg", flight.azimuth_deg, "Azimuth", 3),
         same(
             "site_declination_deg",
-            math.degrees(launcher.pad.declination_rad),
+            math.degrees(parking_orbit.pad.declination_rad),
             "Site's geocentric declination",
             5,
         ),
@@ -84,9 +80,11 @@ def launch_columns(mission: DepartureMission, flight: Flight) -> list[Column]:
         angle("inclination_deg", planes.inclination_rad(orbit.normal), "Inclination"),
         angle("raan_deg", planes.node_rad(orbit.normal), "Right ascension of the node"),
         angle("arg_perigee_deg", orbit.periapsis_argument_rad, "Argument of perigee"),
-        same("parking_period_min", launcher.period_s / 60, "Parking orbit's period", 3),
+        same("parking_period_min", parking_orbit.period_s / 60, "Parking orbit's period", 3),
         Column("coast_deg", np.degrees(flight.coast_rad), "Coast", 3),
-        Column("coast_min", flight.coast_rad / launcher.motion_rad_s / 60, "Coast time", 3),
+        Column(
+            "coast_min", flight.coast_rad / parking_orbit.mean_motion_rad_s / 60, "Coast time", 3
+        ),
         angle(
             "range_angle_deg",
             angle_in_plane_rad(site, of_date, flight.normal),
@@ -96,7 +94,7 @@ def launch_columns(mission: DepartureMission, flight: Flight) -> list[Column]:
         angle("sidereal_0h_deg", midnight, "Greenwich sidereal time at 0 h"),
         angle(
             "site_ra_0h_deg",
-            midnight + launcher.pad.longitude_rad,
+            midnight + parking_orbit.pad.longitude_rad,
             "Site's right ascension at 0 h",
         ),
         angle("site_ra_deg", longitude_rad(site), "Site's right ascension"),
@@ -121,10 +119,12 @@ def launch_columns(mission: DepartureMission, flight: Flight) -> list[Column]:
             longitude_rad(of_date) - raan,
             "Node to asymptote, on the equator",
         ),
-        same("circular_speed_m_s", 1e3 * launcher.speed_km_s, "Circular speed", 3),
+        same("circular_speed_m_s", 1e3 * parking_orbit.speed_km_s, "Circular speed", 3),
         Column("injection_speed_m_s", 1e3 * norm(velocity), "Injection speed", 3),
-        Column("delta_v_m_s", 1e3 * (norm(velocity) - launcher.speed_km_s), "Injection Δv", 3),
-        *injection_columns(utc_s + flight.spent_s, flight.perigee * launcher.radius_km, [None] * 3),
+        Column("delta_v_m_s", 1e3 * (norm(velocity) - parking_orbit.speed_km_s), "Injection Δv", 3),
+        *injection_columns(
+            utc_s + flight.time_to_injection_s, flight.perigee * parking_orbit.radius_km, [None] * 3
+        ),
         Column("position_km", position),
         Column("velocity_km_s", velocity),
         Column(

@@ -11,21 +11,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from planner.geometry.hermite import Table
-from planner.geometry.vectors import (
-    Array,
-    Index,
-    Mask,
-    angle_between_rad,
-    arcsin,
-    cross,
-    dot,
-    floats,
-    norm,
-)
 from planner.missions.departure.cruise import ECLIPTIC_POLE, Cruise, States, cruise
 from planner.missions.departure.places import Place, period_s
 from planner.missions.departure.route import Route
+from planner.numerics.angles import arcsin
+from planner.numerics.arrays import Array, Index, Mask, floats
+from planner.numerics.interpolation import StateTable
+from planner.numerics.vectors import angle_between_rad, cross, dot, norm
 from planner.sky.bodies import SUN_MU_KM3_S2
 from planner.sky.timescales import DAY_S, YEAR_S
 
@@ -243,10 +235,10 @@ def _best_apart(found: Transfers, apart_s: float) -> Transfers:
     return found.rows(np.argsort(found.depart_s, kind="stable"))
 
 
-def _tabled(place: Place, first_s: float, last_s: float) -> Table:
+def _tabled(place: Place, first_s: float, last_s: float) -> StateTable:
     """Good to about 1 m/s. A small body may turn sharply, and the Earth swings round the Moon."""
     step_s = (
         4 * DAY_S if place.orbit or place.name == "Earth" else period_s(place.size_km(first_s)) / 60
     )
     utc_s = np.linspace(first_s, max(last_s, first_s + 60), int((last_s - first_s) / step_s) + 2)
-    return Table(utc_s, place.state(utc_s))
+    return StateTable(utc_s, place.state(utc_s))

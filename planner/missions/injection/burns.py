@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.geometry.vectors import Array, Mask, arccos, arcsin, floats, scaled, signed_rad
 from planner.missions.injection.coast import Point
+from planner.numerics.angles import arccos, arcsin, signed_rad
+from planner.numerics.arrays import Array, Mask, floats
+from planner.numerics.vectors import scaled
 
 
 @dataclass(frozen=True)

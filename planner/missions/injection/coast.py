@@ -5,21 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from planner.geometry import planes
-from planner.geometry.conics import Conic, mean_anomaly_rad, true_anomaly_rad
-from planner.geometry.vectors import (
-    TAU,
-    Array,
-    Index,
-    Mask,
-    arccos,
-    cross,
-    dot,
-    floats,
-    latitude_rad,
-    norm,
-    unit,
-)
+from planner.astro import planes
+from planner.astro.conics import Conic
+from planner.astro.kepler import mean_from_true_anomaly_rad, true_from_mean_anomaly_rad
+from planner.numerics.angles import TAU, arccos
+from planner.numerics.arrays import Array, Index, Mask, floats
+from planner.numerics.vectors import cross, dot, latitude_rad, norm, unit
 from planner.sky.bodies import EARTH
 
 FLOOR_KM = 100.0
@@ -93,8 +84,8 @@ class Coast:
 
     @cached_property
     def start_mean_rad(self) -> Array:
-        return mean_anomaly_rad(
-            self.orbit.anomaly_rad(self.start.position_km), self.orbit.eccentricity
+        return mean_from_true_anomaly_rad(
+            self.orbit.true_anomaly_rad(self.start.position_km), self.orbit.eccentricity
         )
 
     @cached_property
@@ -114,7 +105,9 @@ class Coast:
     def at(self, time_s: Array) -> Point:
         """``time_s`` has shape (n,), or (m, n)."""
         mean_rad = self.start_mean_rad + self.motion_rad_s * time_s
-        return Point(*self.orbit.state(true_anomaly_rad(mean_rad, self.orbit.eccentricity)))
+        return Point(
+            *self.orbit.state(true_from_mean_anomaly_rad(mean_rad, self.orbit.eccentricity))
+        )
 
     def times_at_s(self, radius_km: Array | float) -> tuple[Array, Array]:
         """When a radius is passed going up and coming down (eq. 40), or the apsis nearest to it."""

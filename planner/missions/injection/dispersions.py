@@ -8,15 +8,16 @@ from collections import Counter
 
 import numpy as np
 
+from planner.astro import planes
+from planner.astro.b_plane import b_plane_axes
+from planner.astro.conics import Conic
 from planner.context import Context
-from planner.geometry import planes
-from planner.geometry.conics import Conic
-from planner.geometry.hyperbolas import b_plane_axes
-from planner.geometry.vectors import Array, dot, scaled, unit
 from planner.missions.injection.burns import Goal
 from planner.missions.injection.coast import Coast, Point
 from planner.missions.injection.pointing import point_stage
 from planner.missions.injection.request import InjectRequest
+from planner.numerics.arrays import Array
+from planner.numerics.vectors import dot, scaled, unit
 from planner.results import Column, Result
 from planner.sky.bodies import EARTH
 

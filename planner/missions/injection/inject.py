@@ -5,16 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.astro import planes
 from planner.context import Context
 from planner.errors import InputError
-from planner.geometry import planes
-from planner.geometry.vectors import Array, arcsin, dot, floats, norm, unit, vector
 from planner.missions.injection.burns import Goal
 from planner.missions.injection.coast import Coast, Point
 from planner.missions.injection.dispersions import dispersion_tables
 from planner.missions.injection.pointing import Burn, point_stage
 from planner.missions.injection.request import InjectRequest
 from planner.missions.injection.stage import Stage, stage_of
+from planner.numerics.angles import arcsin
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import dot, norm, unit, vector
 from planner.results import Column, Result
 from planner.sky.bodies import EARTH
 

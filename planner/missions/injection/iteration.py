@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from planner.geometry.vectors import TAU, Array, Index, Mask, arccos, arcsin, floats
 from planner.missions.injection.burns import Goal
 from planner.missions.injection.coast import Coast
+from planner.numerics.angles import TAU, arccos, arcsin
+from planner.numerics.arrays import Array, Index, Mask, floats
 from planner.sky.bodies import EARTH
 
 _MOST_STEPS = 40
@@ -43,7 +44,7 @@ def iterate(coast: Coast, goal: Goal) -> tuple[Array, Index, Mask]:
 
 def _impulse_radius_km(coast: Coast, goal: Goal, eccentricity: Array, yaw_rad: Array) -> Array:
     """The root of the cubic (eq. 38 and 39) that has the stage thrusting forward; NaN for none."""
-    latus_km, e = coast.orbit.latus_km, eccentricity
+    latus_km, e = coast.orbit.semi_latus_rectum_km, eccentricity
     energy = 1 / coast.axis_km + goal.delta_v_km_s**2 / EARTH.mu_km3_s2
     sideways2 = (goal.delta_v_km_s * np.sin(yaw_rad)) ** 2 / EARTH.mu_km3_s2
     a1 = -2 * (3 + e) / energy

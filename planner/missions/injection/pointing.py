@@ -9,13 +9,13 @@ from functools import cached_property
 
 import numpy as np
 
-from planner.geometry import planes
-from planner.geometry.conics import Conic
-from planner.geometry.roots import scanned_roots
-from planner.geometry.vectors import Array, Index, Mask, floats
+from planner.astro import planes
+from planner.astro.conics import Conic
 from planner.missions.injection.burns import Goal
 from planner.missions.injection.coast import Coast, Point
 from planner.missions.injection.iteration import iterate
+from planner.numerics.arrays import Array, Index, Mask, floats
+from planner.numerics.roots import scanned_roots
 from planner.sky.bodies import EARTH
 
 _MET_RAD = 2e-6

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from planner.geometry.vectors import Array, arccos, floats
 from planner.missions.injection.pointing import Burn
+from planner.numerics.angles import arccos
+from planner.numerics.arrays import Array, floats
 
 _BINS = 150
 

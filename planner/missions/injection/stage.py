@@ -9,8 +9,8 @@ import numpy as np
 from planner.errors import InputError
 from planner.formats.text import decode_pasted, read_text
 from planner.formats.thrust import ThrustTable, read_thrust_table
-from planner.geometry.vectors import Array, Real, floats
 from planner.missions.injection.request import InjectRequest
+from planner.numerics.arrays import Array, Real, floats
 
 ASSUMED_EXHAUST_KM_S = 2.8
 """Typical of a solid motor in vacuum: a specific impulse of 286 s."""

@@ -1,14 +1,13 @@
 """A lunar request that is aimed at a perilune: its windows, and what each launch leads to."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from planner.context import Context
 from planner.errors import counted
-from planner.geometry.vectors import Array, Mask, cross, floats, unit
-from planner.launch.launcher import Flight
+from planner.launch.parking_orbit import Flight
 from planner.launch.windows import Windows
 from planner.missions.lunar import chances, homeward
 from planner.missions.lunar.aimed_arrivals import AimedArrivals, aimed_arrivals, turns_rad
@@ -19,6 +18,8 @@ from planner.missions.lunar.mission import LunarMission
 from planner.missions.lunar.moons import MEAN_DISTANCE_KM
 from planner.missions.lunar.perilune import AtLatitude, Inclined, Perilune
 from planner.missions.lunar.request import AimedRequest
+from planner.numerics.arrays import Array, Mask, floats
+from planner.numerics.vectors import cross, unit
 from planner.sky.bodies import EARTH
 from planner.sky.timescales import date_text, minute_text
 
@@ -41,13 +42,15 @@ class AimedMission(LunarMission):
         cls, request: AimedRequest, context: Context
     ) -> "AimedMission":
         plain = LunarMission.from_request(request, context, timed=True)
-        return cls(request, replace(plain.launcher, wobbles=True), plain.moon, True, plain.vehicle)
+        return cls(
+            request, plain.parking_orbit.with_short_period_terms(), plain.moon, True, plain.vehicle
+        )
 
     @cached_property
     def aimer(self) -> Aimer:
         request = self.request
         return Aimer(
-            self.launcher,
+            self.parking_orbit,
             self.neighbours,
             Perilune.asked_by(request),
             request.arrival.timestamp() if request.arrival else None,
@@ -58,7 +61,7 @@ class AimedMission(LunarMission):
     @cached_property
     def solver(self) -> AimedSolver:
         flight_s = 3600 * self.request.hours
-        targeting = AimedTargeting(self.launcher, self.centre, self.aimer, flight_s)
+        targeting = AimedTargeting(self.parking_orbit, self.centre, self.aimer, flight_s)
         return AimedSolver(targeting, self.sectors)
 
     def aim_text(self) -> str:

@@ -4,15 +4,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from planner.geometry.conics import Conic
-from planner.geometry.hyperbolas import incoming_direction
-from planner.geometry.vectors import Array, arcsin, dot, floats, norm, scaled
-from planner.launch.launcher import Flight, Launcher
+from planner.astro.b_plane import incoming_direction
+from planner.astro.conics import Conic
+from planner.launch.parking_orbit import Flight, ParkingOrbitModel
 from planner.missions.lunar import chances, homeward
 from planner.missions.lunar.aiming import Aimer, Aims
 from planner.missions.lunar.mission import Arrivals, Launch
 from planner.missions.lunar.perilune import OverSite
 from planner.missions.lunar.transfer import Transfer
+from planner.numerics.angles import arcsin
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import dot, norm, scaled
 from planner.results import Column, instants
 from planner.sky.bodies import EARTH, MOON
 
@@ -33,13 +35,16 @@ class AimedArrivals(Arrivals):
     def turn_rad(self) -> Array:
         return floats(turns_rad(self.aims)[0] * bool(self.aimer.second))
 
-    def columns(self, launcher: Launcher) -> list[Column]:
+    def columns(self, parking_orbit: ParkingOrbitModel) -> list[Column]:
         first, perilune = self.aims.chances[0], self.aimer.perilune
         capture = perilune.capture(first.perilune, self.aimer.axes(self.arrival_s))
         flight_label = None if self.aimer.return_perigee_km is None else "Flight"
         turn_label = "Turn" if isinstance(perilune.plane, OverSite) else None
         return [
-            *(replace(c, drop_order=3) if c.drop_order else c for c in super().columns(launcher)),
+            *(
+                replace(c, drop_order=3) if c.drop_order else c
+                for c in super().columns(parking_orbit)
+            ),
             Column("flight_hours", first.flight_s / 3600, flight_label, drop_order=1),
             Column("perilune_km", np.full_like(self.arrival_s, perilune.altitude_km)),
             Column("lunar_inclination_deg", np.degrees(capture.inclination_rad)),
@@ -71,7 +76,7 @@ class AimedArrivals(Arrivals):
         return [
             Column("plane_change_deg", turns_deg[0], "1st", drop_order=2),
             Column("second_plane_change_deg", turns_deg[1], "2nd", drop_order=2),
-            Column("second_injection_time", instants(utc_s + second.spent_s)),
+            Column("second_injection_time", instants(utc_s + second.time_to_injection_s)),
             Column("second_arrival", instants(utc_s + second.flight_s)),
         ]
 
@@ -83,9 +88,12 @@ def turns_rad(aims: Aims) -> Array:
 
 def aimed_arrivals(aimer: Aimer, flight: Flight, aims: Aims, which: int) -> AimedArrivals:
     chance = aims.chances[which]
-    arrival_s, duration_s = aims.utc_s + chance.flight_s, chance.flight_s - chance.spent_s
+    arrival_s, duration_s = (
+        aims.utc_s + chance.flight_s,
+        chance.flight_s - chance.time_to_injection_s,
+    )
     distance_km = norm(aimer.neighbours.moon_km(arrival_s) + chance.offset_km)
-    transfer = Transfer.taking(aimer.launcher.radius_km, distance_km, duration_s)
+    transfer = Transfer.taking(aimer.parking_orbit.radius_km, distance_km, duration_s)
     orbit = Conic.from_state(MOON.mu_km3_s2, *chance.perilune.swapaxes(0, 1))
     toward = incoming_direction(orbit)
     tilt = arcsin(dot(toward, MOON.equator_from_j2000(arrival_s)[:, 2]))

@@ -9,15 +9,20 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from planner.geometry import planes
-from planner.geometry.conics import Conic, propagated
-from planner.geometry.oblateness import sideways_share
-from planner.geometry.vectors import (
-    Array,
-    Index,
-    Mask,
-    Real,
-    arcsin,
+from planner.astro import planes
+from planner.astro.conics import Conic
+from planner.astro.j2 import cross_track_shift_rad
+from planner.astro.kepler import propagate_conic
+from planner.launch.parking_orbit import Flight, ParkingOrbitModel, TargetVector
+from planner.missions.lunar import chances, homeward
+from planner.missions.lunar.legs import Stepper
+from planner.missions.lunar.neighbours import Neighbours
+from planner.missions.lunar.perilune import Axes, Perilune
+from planner.missions.lunar.pseudostate import Pass, lunar_pass
+from planner.missions.lunar.transfer import LONGEST_S, Transfer
+from planner.numerics.angles import arcsin
+from planner.numerics.arrays import Array, Index, Mask, Real
+from planner.numerics.vectors import (
     cross,
     dot,
     latitude_rad,
@@ -28,13 +33,6 @@ from planner.geometry.vectors import (
     transposed,
     unit,
 )
-from planner.launch.launcher import Flight, Launcher, TargetVector
-from planner.missions.lunar import chances, homeward
-from planner.missions.lunar.legs import Stepper
-from planner.missions.lunar.neighbours import Neighbours
-from planner.missions.lunar.perilune import Axes, Perilune
-from planner.missions.lunar.pseudostate import Pass, lunar_pass
-from planner.missions.lunar.transfer import LONGEST_S, Transfer
 from planner.sky import earth
 from planner.sky.bodies import EARTH
 
@@ -66,7 +64,7 @@ class Chance:
     """
 
     flight_s: Array
-    spent_s: Array
+    time_to_injection_s: Array
     anomaly_rad: Array
     anomaly_rate_rad_s: Array
     sine: Array
@@ -85,9 +83,11 @@ class Chance:
         chance.anomaly_rad += np.radians(170)
         return chance
 
-    def anomaly_after_rad(self, spent_s: Real) -> Array:
+    def anomaly_after_rad(self, time_to_injection_s: Real) -> Array:
         """Had the injection been at another time."""
-        return self.anomaly_rad - self.anomaly_rate_rad_s * (spent_s - self.spent_s)
+        return self.anomaly_rad - self.anomaly_rate_rad_s * (
+            time_to_injection_s - self.time_to_injection_s
+        )
 
 
 @dataclass
@@ -143,7 +143,7 @@ class _Frame(NamedTuple):
 class Aimer:
     """``arrival_s`` is a fixed arrival, ``return_perigee_km`` that of a free return, if any."""
 
-    launcher: Launcher
+    parking_orbit: ParkingOrbitModel
     neighbours: Neighbours
     perilune: Perilune
     arrival_s: float | None = None
@@ -151,8 +151,11 @@ class Aimer:
     second: str | None = None
 
     @property
-    def launchers(self) -> list[Launcher]:
-        return [self.launcher, *[replace(self.launcher, late=True)] * bool(self.second)]
+    def parking_orbits(self) -> list[ParkingOrbitModel]:
+        return [
+            self.parking_orbit,
+            *[self.parking_orbit.one_revolution_later()] * bool(self.second),
+        ]
 
     @property
     def _returns(self) -> bool:
@@ -160,7 +163,7 @@ class Aimer:
 
     def guess(self, utc_s: Array, azimuth_rad: Array, flight_s: Array) -> Aims:
         sense, held_km, unsettled_km = (np.zeros((len(utc_s), *shape)) for shape in ((), (3,), ()))
-        chances = [Chance.guess(flight_s) for _ in self.launchers]
+        chances = [Chance.guess(flight_s) for _ in self.parking_orbits]
         return Aims(utc_s.copy(), azimuth_rad.copy(), sense, held_km, unsettled_km, chances)
 
     def solve(
@@ -193,16 +196,16 @@ class Aimer:
     def can_fly(self, aims: Aims) -> Mask:
         first = aims.chances[0]
         distance_km = norm(self.neighbours.moon_km(aims.arrival_s) + first.offset_km)
-        least_s = Transfer.fastest(self.launcher.radius_km, distance_km).duration_s
+        least_s = Transfer.fastest(self.parking_orbit.radius_km, distance_km).duration_s
         last = aims.chances[-1]
-        return (last.flight_s - last.spent_s >= least_s) & (first.flight_s <= LONGEST_S)
+        return (last.flight_s - last.time_to_injection_s >= least_s) & (first.flight_s <= LONGEST_S)
 
     def flight(self, aims: Aims, which: int = 0, to_date: Array | None = None) -> Flight:
         chance = aims.chances[which]
         aim_km = self.neighbours.moon_km(aims.utc_s + chance.flight_s) + chance.offset_km
         to_date = earth.date_from_j2000(aims.utc_s) if to_date is None else to_date
         target = TargetVector(unit(transformed(to_date, aim_km)), chance.anomaly_after_rad)
-        return self.launchers[which].fly(target, aims.utc_s, aims.azimuth_rad)
+        return self.parking_orbits[which].fly(target, aims.utc_s, aims.azimuth_rad)
 
     def axes(self, utc_s: Array) -> Axes:
         return self.perilune.plane.axes(utc_s, *self.neighbours.moon(utc_s))
@@ -252,9 +255,9 @@ class Aimer:
         if which and self.second == "held-arrival":
             chance.flight_s = first.flight_s
         flight = self.flight(aims, which, frame.to_date)
-        normal, chance.spent_s = (
+        normal, chance.time_to_injection_s = (
             transformed(transposed(frame.to_date), flight.normal),
-            flight.spent_s,
+            flight.time_to_injection_s,
         )
         parked = normal
         if self.second:
@@ -276,7 +279,9 @@ class Aimer:
         if self._returns:
             chance.home = homeward.way_home(moon + passage.outbound) + chance.home_defect
         shape = transfer.latus_km, transfer.eccentricity, flight.perigee, flight.normal
-        pulled = sideways_share(Conic(EARTH.mu_km3_s2, *shape), transfer.anomaly_rad, EARTH.j2_km2)
+        pulled = cross_track_shift_rad(
+            Conic(EARTH.mu_km3_s2, *shape), transfer.anomaly_rad, EARTH.j2_km2
+        )
         chance.sine = dot(parked, unit(moon[:, 0] + chance.offset_km)) - pulled
         return parked
 
@@ -289,8 +294,8 @@ class Aimer:
         """The Moon's state, the conic to the present aim, and the pass that follows from it."""
         chance = aims.chances[which]
         moon, moon_velocity = self.neighbours.moon(aims.utc_s + flight_s)
-        aim_km, duration_s = moon + chance.offset_km, flight_s - chance.spent_s
-        transfer = Transfer.taking(self.launcher.radius_km, norm(aim_km), duration_s)
+        aim_km, duration_s = moon + chance.offset_km, flight_s - chance.time_to_injection_s
+        transfer = Transfer.taking(self.parking_orbit.radius_km, norm(aim_km), duration_s)
         past = transfer.arrival_velocity(unit(aim_km), normal) - moon_velocity - chance.defect[:, 1]
         overlap_s = np.clip(_OVERLAP_SHARE * duration_s, 3600, _LONGEST_OVERLAP_S)
         passage = lunar_pass(past, overlap_s, self.perilune, frame.axes[which])
@@ -313,9 +318,9 @@ class Aimer:
             )
             self.move_liftoffs(aims, aims.utc_s + np.nan_to_num(turn) / EARTH.spin_rate_rad_s)
         elif vary == "azimuth":
-            site = self.launcher.site(aims.utc_s)
+            site = self.parking_orbit.site(aims.utc_s)
             left, right = (
-                self.launcher.insertion(site, aims.azimuth_rad + a)[1] for a in (-0.01, 0.01)
+                self.parking_orbit.insertion(site, aims.azimuth_rad + a)[1] for a in (-0.01, 0.01)
             )
             turn = -arcsin(dot(normal, target) * 0.02 / dot(right - left, target))
             aims.azimuth_rad = aims.azimuth_rad + np.clip(np.nan_to_num(turn), -0.3, 0.3)
@@ -326,7 +331,7 @@ class Aimer:
             moon = np.stack(self.neighbours.moon(arrival_s), axis=1)
             leg = inbound.back(arrival_s, chance.perilune)
             position, velocity = leg.states[-1]
-            conic = propagated(EARTH.mu_km3_s2, position, velocity, arrival_s - leg.utc_s[-1])
+            conic = propagate_conic(EARTH.mu_km3_s2, position, velocity, arrival_s - leg.utc_s[-1])
             chance.defect = np.nan_to_num(np.stack(conic, axis=1) - moon - chance.inbound)
             if self._returns:
                 end = self.stepper.home(arrival_s, chance.perilune).states[-1]

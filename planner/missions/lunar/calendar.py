@@ -6,17 +6,17 @@ import numpy as np
 
 from planner.context import Context
 from planner.errors import InputError
-from planner.geometry.vectors import Array, Index, ragged
 from planner.launch import filters
 from planner.launch.columns import at_both_edges, window_columns
-from planner.launch.launcher import Flight
 from planner.launch.limits import Verdict
+from planner.launch.parking_orbit import Flight
 from planner.launch.payload import payload_columns, payload_warnings
 from planner.launch.windows import Windows
 from planner.missions.lunar.aimed import mission_for
 from planner.missions.lunar.mission import BOOST_DEG, USUAL_AZIMUTHS, LunarMission
 from planner.missions.lunar.request import CalendarRequest, landing_position
 from planner.missions.lunar.shadows import longest_shadow_s
+from planner.numerics.arrays import Array, Index, ragged
 from planner.results import Column, Result, instants, sourced
 from planner.sky import lighting
 from planner.sky.bodies import MOON
@@ -64,7 +64,7 @@ def lunar_calendar(request: CalendarRequest, context: Context) -> Listed:
     rows = windows, verdict, None if shadows_min is None else shadows_min[selection.kept]
     timing = "free return" if request.free_return else f"{request.hours:g} h flight"
     result = Result(
-        f"To the Moon from {mission.launcher.pad.site.name}, azimuth {mission.sectors}, "
+        f"To the Moon from {mission.parking_orbit.pad.site.name}, azimuth {mission.sectors}, "
         + (f"arriving {request.arrival:%Y-%m-%d %H:%M}" if request.arrival else timing),
         [] if request.step_minutes else _window_rows(request, mission, *rows),
         mission.inputs(),
@@ -93,8 +93,8 @@ def _filter(
             selection.require("sun_motion", motion == request.sun_motion)
     if request.light:
         times = np.linspace(windows.open_s, windows.last_s, 25, axis=1)
-        pad_sun_deg = filters.pad_sun_deg(mission.launcher.pad, times, request.ephemeris)
-        lit = filters.is_lit_as(request.light, mission.launcher.pad, pad_sun_deg)
+        pad_sun_deg = filters.pad_sun_deg(mission.parking_orbit.pad, times, request.ephemeris)
+        lit = filters.is_lit_as(request.light, mission.parking_orbit.pad, pad_sun_deg)
         selection.require("light", lit.sum(axis=1) > 0)
     if request.max_eclipse_minutes is None:
         return None
@@ -122,11 +122,11 @@ def _window_rows(
     direct_s = mission.direct_ascent_s(windows, SAMPLES)
     edges = mission.solver.flights_through(windows, 2)
     arrivals = mission.arrivals(edges)
-    values = arrivals.columns(mission.launcher) + payload_columns(
+    values = arrivals.columns(mission.parking_orbit) + payload_columns(
         mission.vehicle, arrivals.c3_km2_s2()
     )
     if request.light:
-        pad_sun_deg = filters.pad_sun_deg(mission.launcher.pad, edges.utc_s, request.ephemeris)
+        pad_sun_deg = filters.pad_sun_deg(mission.parking_orbit.pad, edges.utc_s, request.ephemeris)
         values.append(Column("pad_sun_elevation_deg", pad_sun_deg))
     at_opening = [c.take(slice(None, None, 2)) for c in values if c.name in _OF_THE_OPENING]
     if shadows_min is not None:
@@ -179,7 +179,7 @@ class _Steps:
         return [
             Column("time", instants(utc_s), "Liftoff"),
             Column("window", window + 1, "Window"),
-            *arrivals.columns(mission.launcher),
+            *arrivals.columns(mission.parking_orbit),
             *payload_columns(mission.vehicle, arrivals.c3_km2_s2()),
             *shadows,
             *_light_columns(self._request, arrivals.arrival_s),

@@ -8,7 +8,9 @@ import math
 
 import numpy as np
 
-from planner.geometry.vectors import Array, Real, arcsin, floats, turned_in_plane
+from planner.numerics.angles import arcsin
+from planner.numerics.arrays import Array, Real, floats
+from planner.numerics.vectors import rotated_in_plane
 
 BOIL_OFF_RAD = math.radians(1.5)
 """The turn that costs as much as a revolution's wait. Chosen with Apollo's liftoffs in view."""
@@ -39,7 +41,7 @@ def shared(first_sine: Array, second_sine: Array, anomaly_rad: Array) -> Array:
 def turned(normal: Array, perigee: Array, sine: Array, anomaly_rad: Array) -> Array:
     """The transfer's normal, from the parking orbit's."""
     angle_rad = np.clip(np.nan_to_num(turn_rad(sine, anomaly_rad)), -MOST_TURN_RAD, MOST_TURN_RAD)
-    return turned_in_plane(normal, turned_in_plane(perigee, normal, TURN_ANOMALY_RAD), angle_rad)
+    return rotated_in_plane(normal, rotated_in_plane(perigee, normal, TURN_ANOMALY_RAD), angle_rad)
 
 
 def burn_km_s(circular_km_s: float, speed_km_s: Array, turn_rad: Real) -> Array:

@@ -13,27 +13,19 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid
 from scipy.interpolate import PchipInterpolator
 
+from planner.astro.b_plane import b_plane_axes, incoming_direction
+from planner.astro.kepler import time_from_periapsis_s
 from planner.errors import InputError
-from planner.geometry.conics import time_from_periapsis_s
-from planner.geometry.hyperbolas import b_plane_axes, incoming_direction
-from planner.geometry.vectors import (
-    Array,
-    arccos,
-    arcsin,
-    cross,
-    floats,
-    scaled,
-    signed_rad,
-    turned_in_plane,
-    unit,
-)
-from planner.launch.launcher import Launcher
+from planner.launch.parking_orbit import ParkingOrbitModel
 from planner.missions.lunar import homeward
 from planner.missions.lunar.aimed_arrivals import AimedArrivals
 from planner.missions.lunar.chances import TURN_ANOMALY_RAD
 from planner.missions.lunar.mission import Launch
 from planner.missions.lunar.perilune import Axes, Perilune
 from planner.missions.lunar.propagation import Path, Propagator
+from planner.numerics.angles import arccos, arcsin, signed_rad
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import cross, rotated_in_plane, scaled, unit
 from planner.sky import earth
 from planner.sky.bodies import EARTH, MOON
 from planner.sky.ephemeris import Ephemeris
@@ -102,7 +94,7 @@ class Corrector:
     With ``flight_s`` the arrival instead follows the liftoff by that much.
     """
 
-    launcher: Launcher
+    parking_orbit: ParkingOrbitModel
     ephemeris: Ephemeris
     perilune: Perilune
     arrival_s: float
@@ -115,7 +107,7 @@ class Corrector:
         aimer, aims = aimed.aimer, aimed.aims
         arrival_s = float(aims.utc_s[0] + aims.chances[which].flight_s[0])
         perigee_km = None if which and aimer.second == "held-arrival" else aimer.return_perigee_km
-        return cls(aimer.launchers[which], ephemeris, aimer.perilune, arrival_s, perigee_km)
+        return cls(aimer.parking_orbits[which], ephemeris, aimer.perilune, arrival_s, perigee_km)
 
     def corrected(self, guess: Launch, control: Control) -> tuple[Trial, int]:
         """The converged flight and the Newton steps that it took. Raises InputError otherwise."""
@@ -168,22 +160,26 @@ class Corrector:
 
     def _injection(self, launch: Launch) -> tuple[float, Array]:
         """The seconds from liftoff, and the state in the ICRF."""
-        launcher, liftoff_s = self.launcher, floats([launch.liftoff_s])
-        start = launcher.insertion(launcher.site(liftoff_s)[0], launch.azimuth_rad)
-        perigee, normal, spent_s = launcher.after_coast(*start, launch.coast_rad)
-        state = floats([launcher.radius_km * perigee, launch.speed_km_s * cross(normal, perigee)])
-        axis = turned_in_plane(perigee, normal, TURN_ANOMALY_RAD)
+        parking_orbit, liftoff_s = self.parking_orbit, floats([launch.liftoff_s])
+        start = parking_orbit.insertion(parking_orbit.site(liftoff_s)[0], launch.azimuth_rad)
+        perigee, normal, time_to_injection_s = parking_orbit.after_coast(*start, launch.coast_rad)
+        state = floats(
+            [parking_orbit.radius_km * perigee, launch.speed_km_s * cross(normal, perigee)]
+        )
+        axis = rotated_in_plane(perigee, normal, TURN_ANOMALY_RAD)
         along = scaled(axis, state @ axis)
-        state = along + turned_in_plane(state - along, axis, launch.turn_rad)
-        return float(spent_s), (state @ earth.date_from_j2000(liftoff_s)[0]).ravel()
+        state = along + rotated_in_plane(state - along, axis, launch.turn_rad)
+        return float(time_to_injection_s), (state @ earth.date_from_j2000(liftoff_s)[0]).ravel()
 
     def _try(self, launch: Launch, propagator: Propagator) -> Trial:
         arrival_s = launch.liftoff_s + self.flight_s if self.flight_s else self.arrival_s
-        spent_s, state = self._injection(launch)
+        time_to_injection_s, state = self._injection(launch)
         early_s = min(0.4 * (arrival_s - launch.liftoff_s), _SOONEST_PERILUNE_S)
-        path = propagator.to_perilune(launch.liftoff_s, spent_s, state, arrival_s - early_s)
+        path = propagator.to_perilune(
+            launch.liftoff_s, time_to_injection_s, state, arrival_s - early_s
+        )
         orbit = path.about_moon
-        anomaly = signed_rad(orbit.anomaly_rad(path.from_moon[0]))
+        anomaly = signed_rad(orbit.true_anomaly_rad(path.from_moon[0]))
         since_s = time_from_periapsis_s(
             MOON.mu_km3_s2, orbit.periapsis_km, orbit.eccentricity, anomaly
         )
@@ -195,7 +191,11 @@ class Corrector:
             self.perilune.plane.axes(floats(perilune_s), *moon),
             incoming_direction(orbit),
         )
-        reached = cross(toward, orbit.normal) * math.sqrt(MOON.mu_km3_s2 * orbit.latus_km) / excess
+        reached = (
+            cross(toward, orbit.normal)
+            * math.sqrt(MOON.mu_km3_s2 * orbit.semi_latus_rectum_km)
+            / excess
+        )
         axis_km = MOON.mu_km3_s2 / excess**2
         eccentricity = 1 + self.perilune.radius_km / axis_km
         side = self.perilune.plane.side(toward, arccos(1 / eccentricity), axes)

@@ -8,12 +8,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from planner.geometry.vectors import Array, Index, Mask, Real, floats, transformed, unit
-from planner.launch.launcher import Flight, TargetVector
+from planner.launch.parking_orbit import Flight, TargetVector
 from planner.launch.targeting import PlaneCrossings, Targeting
 from planner.launch.windows import Windows, WindowSolver
 from planner.missions.lunar.aiming import Aimer, Aims, Vary
 from planner.missions.lunar.moons import MEAN_DISTANCE_KM
+from planner.numerics.arrays import Array, Index, Mask, Real, floats
+from planner.numerics.vectors import transformed, unit
 from planner.sky import earth
 from planner.sky.timescales import DAY_S
 
@@ -98,13 +99,15 @@ class AimedTargeting(Targeting):
             arrival_s = utc_s + flight_s if aimer.arrival_s is None else 0 * utc_s + aimer.arrival_s
             aim_km = aimer.neighbours.moon_km(arrival_s) + np.stack(offset, axis=-1)
             toward = unit(transformed(earth.date_from_j2000(utc_s), aim_km))
-            return TargetVector(toward, lambda spent_s: anomaly_rad - rate * spent_s)
+            return TargetVector(
+                toward, lambda time_to_injection_s: anomaly_rad - rate * time_to_injection_s
+            )
 
-        return Targeting(self.launcher, target)
+        return Targeting(self.parking_orbit, target)
 
     def _of(self, azimuth_rad: float) -> Targeting:
         known = self._known.get(azimuth_rad)
-        return Targeting(self.launcher, self.target) if known is None else self.holding(known)
+        return Targeting(self.parking_orbit, self.target) if known is None else self.holding(known)
 
     def _guess_s(self, utc_s: Array) -> Array:
         arrival_s = self.aimer.arrival_s
@@ -126,7 +129,7 @@ class AimedTargeting(Targeting):
     def _near_misses(self, azimuth_rad: float, first_s: float, last_s: float) -> Array:
         """The same for days on which the plane may reach the aim, though not the centre."""
         utc_s = np.arange(first_s, last_s + DAY_S / 2, DAY_S / 2)
-        reach_rad = self.launcher.reach_rad(floats(np.degrees(azimuth_rad)))
+        reach_rad = self.parking_orbit.reach_rad(floats(np.degrees(azimuth_rad)))
         beyond_rad = np.radians(np.abs(self.declination_deg(utc_s))) - reach_rad
         margin_rad = (_ASIDE_KM + self.aimer.perilune.radius_km) / MEAN_DISTANCE_KM
         utc_s = utc_s[(beyond_rad > -0.005) & (beyond_rad < margin_rad)]
@@ -161,7 +164,7 @@ class AimedSolver(WindowSolver):
         order = np.argsort(utc_s)[: np.isfinite(utc_s).sum()]
         if not len(order):
             return WindowSolver(
-                Targeting(self.targeting.launcher, self.targeting.target), self.sectors
+                Targeting(self.targeting.parking_orbit, self.targeting.target), self.sectors
             )
         aims = self.targeting.aims_at(utc_s[order], azimuth_rad[order], order < 0)
         return WindowSolver(self.targeting.holding(aims), self.sectors)

@@ -7,14 +7,15 @@ A plane change of i at an angle φ short of the Moon lets the launch plane miss 
 import numpy as np
 
 from planner.context import Context
-from planner.geometry.roots import minima, scanned_roots
-from planner.geometry.vectors import Array, Index, Real, arccos, arcsin, floats
-from planner.launch.launcher import Launcher
+from planner.launch.parking_orbit import ParkingOrbitModel
 from planner.launch.windows import Windows, WindowSolver
 from planner.missions.lunar.calendar import Listed
 from planner.missions.lunar.mission import Arrivals, LunarMission
 from planner.missions.lunar.request import ExtendRequest
 from planner.missions.lunar.transfer import Transfer
+from planner.numerics.angles import arccos, arcsin
+from planner.numerics.arrays import Array, Index, Real, floats
+from planner.numerics.roots import minima, scanned_roots
 from planner.results import Column, Result, instants
 from planner.sky.timescales import DAY_S
 
@@ -23,10 +24,14 @@ _SCAN_SAMPLES = 37
 
 
 def plane_change_rad(
-    place: str, delta_v_km_s: float, launcher: Launcher, transfer: Transfer, to_go_rad: Real
+    place: str,
+    delta_v_km_s: float,
+    parking_orbit: ParkingOrbitModel,
+    transfer: Transfer,
+    to_go_rad: Real,
 ) -> Array:
     """The turn that a Δv buys. More than a right angle would be no use."""
-    circular = launcher.speed_km_s
+    circular = parking_orbit.speed_km_s
     if place == "injection":  # only the Δv beyond the plain injection's counts
         fast = transfer.at(0.0)[2]
         total = delta_v_km_s + fast - circular
@@ -41,20 +46,20 @@ def miss_rad(turn_rad: Array, to_go_rad: Real) -> Array:
 
 
 def best_place_rad(
-    place: str, delta_v_km_s: float, launcher: Launcher, arrivals: Arrivals
+    place: str, delta_v_km_s: float, parking_orbit: ParkingOrbitModel, arrivals: Arrivals
 ) -> Array:
     """The angle short of the Moon at which a plane change of each kind does most."""
     transfer = arrivals.transfer
     if place == "injection":
         return transfer.anomaly_rad
     if place == "parking":
-        nearest = transfer.anomaly_rad + launcher.burn_rad
+        nearest = transfer.anomaly_rad + parking_orbit.burn_rad
         farthest = np.minimum(nearest + arrivals.flight.coast_rad, 1.5 * np.pi)
         return np.where(np.abs(np.sin(nearest)) > np.abs(np.sin(farthest)), nearest, farthest)
 
     def loss(to_go_rad: Array, rows: Index) -> Array:
         return -miss_rad(
-            plane_change_rad(place, delta_v_km_s, launcher, transfer, to_go_rad), to_go_rad
+            plane_change_rad(place, delta_v_km_s, parking_orbit, transfer, to_go_rad), to_go_rad
         )
 
     return minima(loss, np.zeros_like(transfer.anomaly_rad), transfer.anomaly_rad, steps=30)[0]
@@ -112,7 +117,7 @@ def extension_curves(solved: Listed) -> tuple[dict[str, tuple[Array, Array]], Ar
         "transfer": np.geomspace(np.radians(0.5), anomaly[0], 240),
     }
     for place, to_go in angles.items():
-        turn = plane_change_rad(place, delta_v_km_s, mission.launcher, transfer, to_go)
+        turn = plane_change_rad(place, delta_v_km_s, mission.parking_orbit, transfer, to_go)
         utc_s, azimuth, rooms = np.outer([edge.utc_s, edge.azimuth_rad, room], np.ones_like(to_go))
         gain_s = gained_s(mission.solver, utc_s, azimuth, rooms, miss_rad(turn, to_go))
         curves[place] = np.degrees(to_go), gain_s / 60
@@ -122,13 +127,13 @@ def extension_curves(solved: Listed) -> tuple[dict[str, tuple[Array, Array]], Ar
 def lunar_extension(request: ExtendRequest, context: Context) -> Listed:
     mission = LunarMission.from_request(request, context)
     windows, warnings = mission.windows(*request.span_s, ongoing=request.rolling)
-    edges, launcher = mission.solver.flights_through(windows, 2), mission.launcher
+    edges, parking_orbit = mission.solver.flights_through(windows, 2), mission.parking_orbit
     arrivals, room = mission.arrivals(edges), room_s(mission, windows)
     verdict = mission.limits.judge_windows(mission.solver, windows)
     delta_v_km_s, by_place = request.delta_v_m_s / 1e3, []
     for place in PLACES:
-        to_go = best_place_rad(place, delta_v_km_s, launcher, arrivals)
-        turn = plane_change_rad(place, delta_v_km_s, launcher, arrivals.transfer, to_go)
+        to_go = best_place_rad(place, delta_v_km_s, parking_orbit, arrivals)
+        turn = plane_change_rad(place, delta_v_km_s, parking_orbit, arrivals.transfer, to_go)
         miss = miss_rad(turn, to_go)
         radius_km = arrivals.transfer.at(np.maximum(arrivals.transfer.anomaly_rad - to_go, 0))[0]
         minutes = gained_s(mission.solver, edges.utc_s, edges.azimuth_rad, room, miss) / 60
@@ -147,7 +152,8 @@ def lunar_extension(request: ExtendRequest, context: Context) -> Listed:
             "Some extensions reach the next window, or 12 hours, and are cut off there."
         )
     result = Result(
-        f"Lunar windows from {launcher.pad.site.name}, extended by {request.delta_v_m_s:g} m/s",
+        f"Lunar windows from {parking_orbit.pad.site.name}, "
+        f"extended by {request.delta_v_m_s:g} m/s",
         [
             Column("open", instants(np.repeat(windows.open_s, len(PLACES))), "Open"),
             Column("close", instants(np.repeat(windows.close_s, len(PLACES)))),

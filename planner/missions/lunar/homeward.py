@@ -2,8 +2,11 @@
 
 import numpy as np
 
-from planner.geometry.conics import Conic, time_from_periapsis_s
-from planner.geometry.vectors import Array, arccos, cross, dot, floats, norm, signed_rad
+from planner.astro.conics import Conic
+from planner.astro.kepler import time_from_periapsis_s
+from planner.numerics.angles import arccos, signed_rad
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import cross, dot, norm
 from planner.sky.bodies import EARTH
 
 ENTRY_KM = 121.92
@@ -47,9 +50,11 @@ def timing_step_s(miss: Array, miss_later: Array, later_s: float) -> Array:
 def entry(utc_s: Array, position_km: Array, velocity_km_s: Array) -> tuple[Array, Array]:
     """From states near perigee: the time of entry, or of a perigee above it; and its height."""
     orbit = Conic.from_state(EARTH.mu_km3_s2, position_km, velocity_km_s)
-    at_entry = -arccos((orbit.latus_km / (EARTH.radius_km + ENTRY_KM) - 1) / orbit.eccentricity)
+    at_entry = -arccos(
+        (orbit.semi_latus_rectum_km / (EARTH.radius_km + ENTRY_KM) - 1) / orbit.eccentricity
+    )
     now_s, then_s = (
         time_from_periapsis_s(EARTH.mu_km3_s2, orbit.periapsis_km, orbit.eccentricity, anomaly)
-        for anomaly in (signed_rad(orbit.anomaly_rad(position_km)), at_entry)
+        for anomaly in (signed_rad(orbit.true_anomaly_rad(position_km)), at_entry)
     )
     return utc_s + then_s - now_s, orbit.periapsis_km - EARTH.radius_km

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geometry.oblateness import gravity_km_s2
-from planner.geometry.vectors import Array, dot, floats, norm, scaled
+from planner.astro.forces import oblate_body_km_s2
 from planner.missions.lunar.neighbours import Neighbours, pull_km_s2, tides_km_s2
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import dot, norm, scaled
 from planner.sky.bodies import EARTH
 
 _MOST_STEPS = 300
@@ -83,4 +84,4 @@ def _pull(position_km: Array, moon_km: Array, sun_km: Array, oblate: bool) -> Ar
     tides = tides_km_s2(position_km, moon_km, sun_km)
     if not oblate:
         return tides - pull_km_s2(EARTH.mu_km3_s2, position_km)
-    return tides + gravity_km_s2(position_km, EARTH.mu_km3_s2, EARTH.j2_km2)
+    return tides + oblate_body_km_s2(EARTH.mu_km3_s2, EARTH.j2_km2, position_km)

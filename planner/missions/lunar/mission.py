@@ -6,30 +6,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from planner.astro import planes
+from planner.astro.kepler import propagate_conic
 from planner.context import Context
 from planner.errors import InputError, counted
-from planner.geometry import planes
-from planner.geometry.conics import propagated
-from planner.geometry.roots import bracketed_roots
-from planner.geometry.sectors import Sector, Sectors
-from planner.geometry.vectors import (
-    Array,
-    Mask,
-    Real,
-    arcsin,
-    cross,
-    dot,
-    floats,
-    norm,
-    scaled,
-    transformed,
-    transposed,
-    unit,
-)
 from planner.launch.columns import injection_columns
-from planner.launch.launcher import Flight, Launcher, TargetVector
 from planner.launch.limits import Limits
-from planner.launch.reach import break_warnings, why_no_window
+from planner.launch.no_window import break_warnings, why_no_window
+from planner.launch.parking_orbit import Flight, ParkingOrbitModel, TargetVector
 from planner.launch.sites import find_pad
 from planner.launch.targeting import Targeting
 from planner.launch.vehicles import Vehicle, find_vehicle
@@ -40,6 +24,11 @@ from planner.missions.lunar.moons import EphemerisMoon, MeanMoon, Moon
 from planner.missions.lunar.neighbours import Neighbours
 from planner.missions.lunar.request import LunarRequest
 from planner.missions.lunar.transfer import LONGEST_S, Transfer
+from planner.numerics.angles import arcsin
+from planner.numerics.arrays import Array, Mask, Real, floats
+from planner.numerics.roots import bracketed_roots
+from planner.numerics.sectors import Sector, Sectors
+from planner.numerics.vectors import cross, dot, norm, scaled, transformed, transposed, unit
 from planner.results import Column, instants
 from planner.sky import earth
 from planner.sky.bodies import EARTH
@@ -85,10 +74,10 @@ class Arrivals:
     def c3_km2_s2(self) -> Array:
         return self.injection_speed_km_s() ** 2 - 2 * EARTH.mu_km3_s2 / self.transfer.perigee_km
 
-    def columns(self, launcher: Launcher) -> list[Column]:
-        flight, injection_s = self.flight, self.flight.utc_s + self.flight.spent_s
+    def columns(self, parking_orbit: ParkingOrbitModel) -> list[Column]:
+        flight, injection_s = self.flight, self.flight.utc_s + self.flight.time_to_injection_s
         speed_km_s = self.injection_speed_km_s()
-        burn = burn_km_s(launcher.speed_km_s, speed_km_s, self.turn_rad())
+        burn = burn_km_s(parking_orbit.speed_km_s, speed_km_s, self.turn_rad())
         return [
             Column("azimuth_deg", flight.azimuth_deg, "Azimuth"),
             Column(
@@ -98,14 +87,14 @@ class Arrivals:
                 drop_order=2,
             ),
             Column("coast_deg", np.degrees(flight.coast_rad), "Coast", 0, drop_order=1),
-            Column("coast_min", flight.coast_rad / launcher.motion_rad_s / 60),
+            Column("coast_min", flight.coast_rad / parking_orbit.mean_motion_rad_s / 60),
             Column(
                 "min_inclination_deg", np.degrees(self.min_inclination_rad), "Min i", drop_order=1
             ),
             Column("delta_v_m_s", 1e3 * burn, "Δv", 0, drop_order=2),
             Column("c3_km2_s2", self.c3_km2_s2()),
             Column("vinf_km_s", norm(self.excess_km_s)),
-            *injection_columns(injection_s, flight.perigee * launcher.radius_km, [None] * 3),
+            *injection_columns(injection_s, flight.perigee * parking_orbit.radius_km, [None] * 3),
             Column("arrival", instants(self.arrival_s)),
         ]
 
@@ -119,7 +108,7 @@ class LunarMission:
     """
 
     request: LunarRequest
-    launcher: Launcher
+    parking_orbit: ParkingOrbitModel
     moon: Moon
     timed: bool
     vehicle: Vehicle | None
@@ -131,10 +120,10 @@ class LunarMission:
         """Refuses dates that the ephemeris lacks, and flight times that no day allows."""
         vehicle = find_vehicle(request.vehicle, context) if request.vehicle else None
         pad, moon = find_pad(request.site, context), MeanMoon()
-        launcher = Launcher.from_pad(
+        parking_orbit = ParkingOrbitModel.from_pad(
             pad, vehicle, request.parking_km, BOOST_DEG, BOOST_DEG, request.extra_revs
         )
-        mission = cls(request, launcher, moon, timed or vehicle is not None, vehicle)
+        mission = cls(request, parking_orbit, moon, timed or vehicle is not None, vehicle)
         first_s, last_s = mission.within_reach_s(*request.span_s)
         times = np.linspace(first_s, max(first_s, last_s), 120)
         if request.model == "ephemeris":
@@ -149,7 +138,7 @@ class LunarMission:
 
     @cached_property
     def limits(self) -> Limits:
-        return Limits.on_flights(self.launcher)
+        return Limits.on_flights(self.parking_orbit)
 
     @cached_property
     def sectors(self) -> Sectors:
@@ -157,7 +146,7 @@ class LunarMission:
 
     @cached_property
     def solver(self) -> WindowSolver:
-        return WindowSolver(Targeting(self.launcher, self.centre), self.sectors)
+        return WindowSolver(Targeting(self.parking_orbit, self.centre), self.sectors)
 
     @cached_property
     def neighbours(self) -> Neighbours:
@@ -185,14 +174,14 @@ class LunarMission:
             transposed(earth.date_from_j2000(flight.utc_s)),
         )
         speed_km_s = transfer.at(0.0)[2]
-        position = transformed(to_icrf, self.launcher.radius_km * flight.perigee)
+        position = transformed(to_icrf, self.parking_orbit.radius_km * flight.perigee)
         velocity = transformed(to_icrf, scaled(cross(flight.normal, flight.perigee), speed_km_s))
         shares = np.sinh(np.linspace(0, 7, 50)) / np.sinh(7)
         after_s = np.outer(
             shares, transfer.duration_s - np.minimum(transfer.duration_s / 5, 36_000)
         )
-        states = propagated(EARTH.mu_km3_s2, position, velocity, after_s)
-        return Leg(flight.utc_s + flight.spent_s + after_s, np.stack(states, axis=1))
+        states = propagate_conic(EARTH.mu_km3_s2, position, velocity, after_s)
+        return Leg(flight.utc_s + flight.time_to_injection_s + after_s, np.stack(states, axis=1))
 
     def azimuth_warnings(self) -> list[str]:
         typed = self.request.azimuth
@@ -200,29 +189,29 @@ class LunarMission:
 
     def inputs(self) -> dict[str, Any]:
         """The request, with the defaults that the site and the vehicle gave it."""
-        given = {"azimuth": str(self.solver.sectors), "parking_km": self.launcher.parking_km}
+        given = {"azimuth": str(self.solver.sectors), "parking_km": self.parking_orbit.parking_km}
         return self.request.echo() | given
 
     @cached_property
     def soonest_injection_s(self) -> float:
-        turns_rad = 2 * np.pi * self.launcher.extra_revs
-        start = self.launcher.insertion(self.launcher.pad.fixed, 0.0)
-        return float(self.launcher.after_coast(*start, turns_rad)[2])
+        turns_rad = 2 * np.pi * self.parking_orbit.extra_revs
+        start = self.parking_orbit.insertion(self.parking_orbit.pad.fixed, 0.0)
+        return float(self.parking_orbit.after_coast(*start, turns_rad)[2])
 
     def arrival_s(self, utc_s: Array) -> Array:
         if self.request.arrival:
             return np.full_like(utc_s, self.request.arrival.timestamp())
         return utc_s + min(max(self.request.hours * 3600, 0), LONGEST_S + 1)
 
-    def flyable_s(self, utc_s: Array, spent_s: Array | float) -> tuple[Array, Array]:
+    def flyable_s(self, utc_s: Array, time_to_injection_s: Array | float) -> tuple[Array, Array]:
         """The shortest and longest time from liftoff to arrival."""
         distance_km = norm(self.moon.position_km(self.arrival_s(utc_s)))
-        fastest_s = Transfer.fastest(self.launcher.radius_km, distance_km).duration_s
-        return fastest_s + self._counted_s(spent_s), np.full_like(utc_s, LONGEST_S)
+        fastest_s = Transfer.fastest(self.parking_orbit.radius_km, distance_km).duration_s
+        return fastest_s + self._counted_s(time_to_injection_s), np.full_like(utc_s, LONGEST_S)
 
     def range_text(self, utc_s: Array) -> str:
         least_s, most_s = self.flyable_s(utc_s, self.soonest_injection_s)
-        lap_s = self.launcher.period_s * self.timed
+        lap_s = self.parking_orbit.period_s * self.timed
         return (
             f"{np.ceil((least_s.max() + lap_s) / 360) / 10:g} to {most_s.min() // 360 / 10:g} hours"
         )
@@ -241,7 +230,7 @@ class LunarMission:
         )
 
     def can_fly(self, flight: Flight) -> Mask:
-        least_s, most_s = self.flyable_s(flight.utc_s, flight.spent_s)
+        least_s, most_s = self.flyable_s(flight.utc_s, flight.time_to_injection_s)
         flight_s = self.arrival_s(flight.utc_s) - flight.utc_s
         return (flight_s >= least_s) & (flight_s <= most_s)
 
@@ -274,18 +263,18 @@ class LunarMission:
         """V∞ is the conic's velocity less the Moon's; its angle to the lunar equator is eq. 10."""
         arrival_s, to_date = self.arrival_s(flight.utc_s), earth.date_from_j2000(flight.utc_s)
         position, velocity = (transformed(to_date, v) for v in self.moon.state(arrival_s))
-        duration_s = arrival_s - flight.utc_s - self._counted_s(flight.spent_s)
-        transfer = Transfer.taking(self.launcher.radius_km, norm(position), duration_s)
+        duration_s = arrival_s - flight.utc_s - self._counted_s(flight.time_to_injection_s)
+        transfer = Transfer.taking(self.parking_orbit.radius_km, norm(position), duration_s)
         excess = transfer.arrival_velocity(unit(position), flight.normal) - velocity
         tilt = arcsin(dot(unit(excess), transformed(to_date, self.moon.pole(arrival_s))))
         return Arrivals(flight, transfer, arrival_s, excess, tilt)
 
     def direct_ascents(self, flight: Flight, count: int) -> Mask:
         """Between which of each window's ``count`` samples the coast falls to nothing."""
-        spare_rad = flight.spare_rad.reshape(-1, count)
-        before, after = spare_rad[:, :-1], spare_rad[:, 1:]
+        signed_coast_rad = flight.signed_coast_rad.reshape(-1, count)
+        before, after = signed_coast_rad[:, :-1], signed_coast_rad[:, 1:]
         through_zero = (before * after <= 0) & (np.abs(before - after) < np.pi)
-        return np.asarray(through_zero & (self.launcher.extra_revs == 0))
+        return np.asarray(through_zero & (self.parking_orbit.extra_revs == 0))
 
     def direct_ascent_s(self, windows: Windows, count: int) -> Array:
         """The first liftoff in each window that needs no coast, or NaN."""
@@ -296,27 +285,33 @@ class LunarMission:
         before = rows * count + between[rows].argmax(axis=1)
         utc_s = np.full(len(windows), np.nan)
         low_s, high_s = samples.utc_s[before], samples.utc_s[before + 1]
-        low, high = samples.spare_rad[before], samples.spare_rad[before + 1]
-        if self.launcher.ascent:  # the node jumps there, so the time is only good to minutes
+        low, high = samples.signed_coast_rad[before], samples.signed_coast_rad[before + 1]
+        if self.parking_orbit.ascent:  # the node jumps there, so the time is only good to minutes
             utc_s[rows] = low_s + (high_s - low_s) * low / (low - high)
             return utc_s
         utc_s[rows] = bracketed_roots(
-            lambda t, which: solver.flights_at(windows, rows[which], t).spare_rad,
+            lambda t, which: solver.flights_at(windows, rows[which], t).signed_coast_rad,
             *(low_s, high_s, low, high),
             tolerance=0.1,
         )
         return utc_s
 
-    def _counted_s(self, spent_s: Array | float) -> Array | float:
-        return spent_s if self.timed else self.launcher.extra_revs * self.launcher.period_s
+    def _counted_s(self, time_to_injection_s: Array | float) -> Array | float:
+        return (
+            time_to_injection_s
+            if self.timed
+            else self.parking_orbit.extra_revs * self.parking_orbit.period_s
+        )
 
     def centre(self, utc_s: Array) -> TargetVector:
         arrival_s = self.arrival_s(utc_s)
         position = transformed(earth.date_from_j2000(utc_s), self.moon.position_km(arrival_s))
 
-        def anomaly_rad(spent_s: Array | float) -> Array:
-            duration_s = floats(arrival_s - utc_s - self._counted_s(spent_s))
-            return Transfer.taking(self.launcher.radius_km, norm(position), duration_s).anomaly_rad
+        def anomaly_rad(time_to_injection_s: Array | float) -> Array:
+            duration_s = floats(arrival_s - utc_s - self._counted_s(time_to_injection_s))
+            return Transfer.taking(
+                self.parking_orbit.radius_km, norm(position), duration_s
+            ).anomaly_rad
 
         untimed_rad = cache(lambda: anomaly_rad(0.0))
         return TargetVector(unit(position), anomaly_rad if self.timed else lambda _: untimed_rad())

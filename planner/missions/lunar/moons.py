@@ -5,17 +5,9 @@ from typing import Protocol
 
 import numpy as np
 
-from planner.geometry import planes
-from planner.geometry.vectors import (
-    Array,
-    cross,
-    direction,
-    floats,
-    transformed,
-    transposed,
-    unit,
-    vector,
-)
+from planner.astro import planes
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import cross, direction, transformed, transposed, unit, vector
 from planner.sky import earth, iau
 from planner.sky.ephemeris import Ephemeris
 from planner.sky.timescales import DAY_S, J2000_S, tt_s

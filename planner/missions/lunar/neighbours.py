@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from planner.geometry.hermite import Table
-from planner.geometry.vectors import Array, dot, scaled
+from planner.numerics.arrays import Array
+from planner.numerics.interpolation import StateTable
+from planner.numerics.vectors import dot, scaled
 from planner.sky.bodies import MOON, SUN_MU_KM3_S2
 from planner.sky.ephemeris import Ephemeris
 
@@ -17,7 +18,9 @@ class Neighbours:
         known_s = ephemeris.span_s()
         first_s, last_s = max(first_s, known_s[0] + _STEP_S), min(last_s, known_s[1] - _STEP_S)
         times_s = _STEP_S * np.arange(first_s // _STEP_S, last_s // _STEP_S + 2)
-        moon, sun = (Table(times_s, ephemeris.state(b, "earth", times_s)) for b in ("moon", "sun"))
+        moon, sun = (
+            StateTable(times_s, ephemeris.state(b, "earth", times_s)) for b in ("moon", "sun")
+        )
         self.moon, self.moon_km, self.sun_km = moon.state, moon.position, sun.position
 
 

@@ -6,24 +6,22 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from planner.geometry import planes
-from planner.geometry.hyperbolas import b_plane_axes
-from planner.geometry.vectors import (
-    Array,
+from planner.astro import planes
+from planner.astro.b_plane import b_plane_axes
+from planner.missions.lunar.request import AimedRequest, landing_position
+from planner.numerics.angles import arccos, arcsin
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import (
     angle_between_rad,
-    arccos,
-    arcsin,
     cross,
     direction,
     dot,
-    floats,
     norm,
     scaled,
     transformed,
     transposed,
     unit,
 )
-from planner.missions.lunar.request import AimedRequest, landing_position
 from planner.sky.bodies import MOON
 
 

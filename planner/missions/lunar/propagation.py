@@ -9,8 +9,9 @@ import numpy as np
 from scipy.integrate import solve_ivp
 from scipy.interpolate import CubicHermiteSpline
 
-from planner.geometry.conics import Conic
-from planner.geometry.vectors import Array, norm
+from planner.astro.conics import Conic
+from planner.numerics.arrays import Array
+from planner.numerics.vectors import norm
 from planner.sky import earth
 from planner.sky.bodies import EARTH, MOON, SUN_MU_KM3_S2
 from planner.sky.ephemeris import Ephemeris
@@ -59,7 +60,7 @@ class Propagator:
         return self._others(time_s)[0], self._others(time_s, 1)[0]
 
     def to_perilune(
-        self, liftoff_s: float, spent_s: float, state: Array, not_before_s: float
+        self, liftoff_s: float, time_to_injection_s: float, state: Array, not_before_s: float
     ) -> Path:
         """``liftoff_s`` and ``not_before_s`` are ``utc_s``."""
 
@@ -71,7 +72,7 @@ class Propagator:
             distance_km = np.linalg.norm(self._from_moon(time_s, state)[0])
             return float(_DEEPEST_SHARE * MOON.radius_km - distance_km)
 
-        return self._until(liftoff_s - self._epoch_s + spent_s, state, closest, buried)
+        return self._until(liftoff_s - self._epoch_s + time_to_injection_s, state, closest, buried)
 
     def to_perigee(self, outward: Path) -> Path:
         def lowest(time_s: float, state: Array) -> float:

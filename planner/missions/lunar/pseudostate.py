@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geometry.vectors import Array, dot, floats, scaled, unit
 from planner.missions.lunar.perilune import Axes, Perilune
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import dot, scaled, unit
 from planner.sky.bodies import MOON
 
 _LEAST_EXCESS_KM2_S2 = 0.01

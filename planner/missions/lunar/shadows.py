@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from planner.geometry import hermite
-from planner.geometry.roots import scanned_roots
-from planner.geometry.vectors import Array, Index, dot, floats, norm, scaled, unit
 from planner.missions.lunar.legs import Leg
 from planner.missions.lunar.neighbours import Neighbours
+from planner.numerics import interpolation
+from planner.numerics.arrays import Array, Index, floats
+from planner.numerics.roots import scanned_roots
+from planner.numerics.vectors import dot, norm, scaled, unit
 from planner.sky.bodies import EARTH, MOON
 
 _SAMPLES_A_STEP = 4
@@ -21,7 +22,7 @@ def longest_shadow_s(path: Leg, neighbours: Neighbours) -> Array:
         first, last = (path.states[at, :, rows].swapaxes(0, 1) for at in (step, step + 1))
         span_s = path.utc_s[step + 1, rows] - path.utc_s[step, rows]
         utc_s = path.utc_s[step, rows] + (place - step) * span_s
-        return utc_s, hermite.between(first, last, span_s, place - step)
+        return utc_s, interpolation.hermite_position(first, last, span_s, place - step)
 
     def clearance_km(place: Array, rows: Index) -> Array:
         utc_s, position = along(place, rows)

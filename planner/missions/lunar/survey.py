@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.context import Context
-from planner.geometry.vectors import Array, Mask, Real, floats
 from planner.launch.limits import Verdict
 from planner.launch.windows import Windows
 from planner.missions.lunar.calendar import SAMPLES, Listed
 from planner.missions.lunar.mission import LunarMission
 from planner.missions.lunar.request import SurveyRequest
+from planner.numerics.arrays import Array, Mask, Real, floats
 from planner.results import Column, Result, instants
 from planner.sky.timescales import DAY_S
 
@@ -99,7 +99,7 @@ def lunar_survey(request: SurveyRequest, context: Context) -> Listed:
         for index, ((name, label, decimals), values) in enumerate(zip(_FIELDS, table, strict=True))
     ]
     result = Result(
-        f"Lunar months from {mission.launcher.pad.site.name}, "
+        f"Lunar months from {mission.parking_orbit.pad.site.name}, "
         f"azimuth {mission.solver.sectors}, {request.hours:g} h flight",
         [
             Column("start", instants(edges_s[:-1]), "Month from"),

@@ -8,7 +8,6 @@ import numpy as np
 
 from planner.context import Context
 from planner.errors import InputError
-from planner.geometry.vectors import Array, cross, floats, signed_rad, transformed, unit
 from planner.launch.limits import dog_leg_warning, limits_text
 from planner.missions.lunar.aimed import AimedMission
 from planner.missions.lunar.aimed_arrivals import AimedArrivals
@@ -17,6 +16,9 @@ from planner.missions.lunar.mission import Arrivals, LunarMission
 from planner.missions.lunar.perilune import Inclined
 from planner.missions.lunar.request import TrajectoryRequest
 from planner.missions.lunar.trajectory_rows import trajectory_columns
+from planner.numerics.angles import signed_rad
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import cross, transformed, unit
 from planner.results import Result
 from planner.sky.ephemeris import Ephemeris, load_ephemeris
 from planner.sky.timescales import to_datetime
@@ -65,7 +67,7 @@ def lunar_trajectory(request: TrajectoryRequest, context: Context) -> Trajectory
     conic = _conic(plain, liftoff_s, aimed)
     columns = trajectory_columns(mission, conic, flown)
     result = Result(
-        f"Transfer to the Moon from {mission.launcher.pad.site.name}",
+        f"Transfer to the Moon from {mission.parking_orbit.pad.site.name}",
         columns,
         mission.inputs(),
         _cautions(mission, flown[0]),

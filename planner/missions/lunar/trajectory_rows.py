@@ -5,8 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from planner.geometry import planes
-from planner.geometry.vectors import cross, floats, norm, transformed, transposed, unit
+from planner.astro import planes
 from planner.launch.columns import injection_columns
 from planner.missions.lunar import homeward
 from planner.missions.lunar.aimed import AimedMission
@@ -16,6 +15,8 @@ from planner.missions.lunar.legs import Leg
 from planner.missions.lunar.mission import Arrivals
 from planner.missions.lunar.perilune import Inclined, OverSite
 from planner.missions.lunar.shadows import longest_shadow_s
+from planner.numerics.arrays import floats
+from planner.numerics.vectors import cross, norm, transformed, transposed, unit
 from planner.results import Column, instants
 from planner.sky import earth
 from planner.sky.bodies import EARTH, MOON
@@ -49,20 +50,22 @@ def trajectory_columns(
 
 
 def _injection(mission: AimedMission, conic: Arrivals, flown: Sequence[Trial]) -> list[Column]:
-    launcher, flight = mission.launcher, conic.flight
+    parking_orbit, flight = mission.parking_orbit, conic.flight
     to_date = earth.date_from_j2000(flight.utc_s)
     states = transformed(to_date, floats([trial.state for trial in flown]).reshape(-1, 2, 3))
-    positions = np.vstack([launcher.radius_km * flight.perigee, states[:, 0]])
+    positions = np.vstack([parking_orbit.radius_km * flight.perigee, states[:, 0]])
     along = conic.injection_speed_km_s() * cross(flight.normal, flight.perigee)
     velocities = np.vstack([along, states[:, 1]])
     speed, normals = norm(velocities), unit(cross(positions, velocities))
     turn_rad = floats([0, *(trial.launch.turn_rad for trial in flown)])
-    utc_s = flight.utc_s + np.append(flight.spent_s, [trial.path.steps_s[0] for trial in flown])
+    utc_s = flight.utc_s + np.append(
+        flight.time_to_injection_s, [trial.path.steps_s[0] for trial in flown]
+    )
     return [
         Column("inclination_deg", np.degrees(planes.inclination_rad(normals)), "Inclination", 3),
         *injection_columns(utc_s, positions, ("Injection", "  latitude", "  longitude")),
-        Column("delta_v_m_s", 1e3 * burn_km_s(launcher.speed_km_s, speed, turn_rad), "  Δv"),
-        Column("c3_km2_s2", speed**2 - 2 * EARTH.mu_km3_s2 / launcher.radius_km, "  C3", 4),
+        Column("delta_v_m_s", 1e3 * burn_km_s(parking_orbit.speed_km_s, speed, turn_rad), "  Δv"),
+        Column("c3_km2_s2", speed**2 - 2 * EARTH.mu_km3_s2 / parking_orbit.radius_km, "  C3", 4),
         Column("position_km", transformed(transposed(to_date), positions)),
         Column("velocity_km_s", transformed(transposed(to_date), velocities)),
     ]

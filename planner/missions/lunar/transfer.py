@@ -4,9 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.geometry.conics import polar_state, time_from_periapsis_s
-from planner.geometry.roots import bracketed_roots
-from planner.geometry.vectors import TAU, Array, Real, arccos, cross, floats, scaled, unit
+from planner.astro.conics import polar_state
+from planner.astro.kepler import time_from_periapsis_s
+from planner.numerics.angles import TAU, arccos
+from planner.numerics.arrays import Array, Real, floats
+from planner.numerics.roots import bracketed_roots
+from planner.numerics.vectors import cross, scaled, unit
 from planner.sky.bodies import EARTH
 
 MAX_C3_KM2_S2 = 200.0

@@ -4,20 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.geometry import planes
-from planner.geometry.vectors import (
-    Array,
-    Index,
-    Real,
-    angle_in_plane_rad,
-    arcsin,
-    cross,
-    dot,
-    latitude_rad,
-    longitude_rad,
-    positive_rad,
-    signed_rad,
-)
+from planner.astro import planes
+from planner.numerics.angles import arcsin, positive_rad, signed_rad
+from planner.numerics.arrays import Array, Index, Real
+from planner.numerics.vectors import angle_in_plane_rad, cross, dot, latitude_rad, longitude_rad
 
 NORTH, CLOSEST, SOUTH = 1, 0, -1
 """The sense of a crossing. ``CLOSEST`` aims at the antinode, for a plane that falls short."""

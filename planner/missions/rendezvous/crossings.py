@@ -11,14 +11,16 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from planner.geometry import planes
-from planner.geometry.roots import scanned_roots
-from planner.geometry.vectors import Array, Index, Mask, arcsin, cross, dot, ragged
+from planner.astro import planes
 from planner.launch.sites import Pad
 from planner.missions.rendezvous import iteration
 from planner.missions.rendezvous.adamo import CLOSEST, NORTH, SOUTH
 from planner.missions.rendezvous.orbits import Orbits
 from planner.missions.rendezvous.passes import Passes, find_passes
+from planner.numerics.angles import arcsin
+from planner.numerics.arrays import Array, Index, Mask, ragged
+from planner.numerics.roots import scanned_roots
+from planner.numerics.vectors import cross, dot
 from planner.targets.base import Arc
 
 _SCAN_STEP_S = 90.0

@@ -5,24 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
-from planner.geometry import planes
-from planner.geometry.conics import Conic, mean_anomaly_rad
-from planner.geometry.oblateness import node_rate_per_motion
-from planner.geometry.vectors import (
-    Array,
-    angle_in_plane_rad,
-    arcsin,
-    cross,
-    dot,
-    floats,
-    longitude_rad,
-    norm,
-    signed_rad,
-    unit,
-)
+from planner.astro import planes
+from planner.astro.conics import Conic
+from planner.astro.j2 import node_drift_per_radian
+from planner.astro.kepler import mean_from_true_anomaly_rad
 from planner.launch.sites import Pad
 from planner.missions.rendezvous.adamo import CLOSEST
 from planner.missions.rendezvous.crossings import Crossings
+from planner.numerics.angles import arcsin, signed_rad
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import angle_in_plane_rad, cross, dot, longitude_rad, norm, unit
 from planner.sky.timescales import DAY_S
 
 
@@ -82,9 +74,12 @@ class Events:
     def mean_phase_rad(self) -> Array:
         """The phase as a share of the period, which grows evenly on an eccentric orbit too."""
         orbit = Conic.from_state(self.pad.body.mu_km3_s2, *self.state)
-        eccentricity, anomaly = np.minimum(orbit.eccentricity, 0.999), orbit.anomaly_rad(self.site)
-        ahead = mean_anomaly_rad(anomaly + self.phase_rad, eccentricity)
-        return floats(ahead - mean_anomaly_rad(anomaly, eccentricity))
+        eccentricity, anomaly = (
+            np.minimum(orbit.eccentricity, 0.999),
+            orbit.true_anomaly_rad(self.site),
+        )
+        ahead = mean_from_true_anomaly_rad(anomaly + self.phase_rad, eccentricity)
+        return floats(ahead - mean_from_true_anomaly_rad(anomaly, eccentricity))
 
     @cached_property
     def epoch_and_drag(self) -> tuple[Array, Array]:
@@ -110,7 +105,7 @@ class Events:
         """Radians that the node moves for each radian that the target flies."""
         body, drifts = self.pad.body, self.crossings.orbits.each(lambda arc: arc.has_size)
         ratio = body.radius_km / self._latus_km
-        return drifts * node_rate_per_motion(body.j2, ratio, self.normal[:, 2])
+        return drifts * node_drift_per_radian(body.j2, ratio, self.normal[:, 2])
 
     @cached_property
     def closing_rate_rad_s(self) -> Array:

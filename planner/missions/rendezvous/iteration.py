@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geometry import planes
-from planner.geometry.vectors import Array, Index, cross, unit
+from planner.astro import planes
 from planner.launch.sites import Pad
 from planner.missions.rendezvous.orbits import Orbits
+from planner.numerics.arrays import Array, Index
+from planner.numerics.vectors import cross, unit
 
 CONVERGED_S = 1e-3
 _MOST_STEPS = 16

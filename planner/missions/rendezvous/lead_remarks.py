@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from planner.astro.conics import Conic
 from planner.errors import counted
-from planner.geometry.conics import Conic
 from planner.launch.vehicles import Vehicle
 from planner.missions.rendezvous.liftoff import PHASE_KNOWN_DAYS, leads_of
 from planner.missions.rendezvous.opportunities import LaunchTimes

@@ -12,21 +12,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.geometry import planes
-from planner.geometry.vectors import (
-    TAU,
-    Array,
-    Index,
-    arcsin,
-    dot,
-    floats,
-    ragged,
-    signed_rad,
-)
+from planner.astro import planes
 from planner.launch.fits import UNFITTED_SCATTER_S, Leads
 from planner.launch.vehicles import Vehicle
 from planner.missions.rendezvous.adamo import DIRECTIONS
 from planner.missions.rendezvous.events import Events
+from planner.numerics.angles import TAU, arcsin, signed_rad
+from planner.numerics.arrays import Array, Index, floats, ragged
+from planner.numerics.vectors import dot
 from planner.requests.fields import Interval
 
 PHASE_KNOWN_DAYS = 3

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.geometry import planes
-from planner.geometry.vectors import TAU, Array, Index, compass_deg
+from planner.astro import planes
 from planner.launch import filters
 from planner.launch.limits import Limits, Verdict
 from planner.launch.sites import Pad
@@ -19,6 +18,8 @@ from planner.missions.rendezvous.events import Events
 from planner.missions.rendezvous.liftoff import Anchor, Liftoffs, plan_liftoffs
 from planner.missions.rendezvous.request import LaunchRequest
 from planner.missions.rendezvous.uncertainty import uncertainty_s
+from planner.numerics.angles import TAU, compass_deg
+from planner.numerics.arrays import Array, Index
 from planner.results import Column, instants
 from planner.sky import lighting
 from planner.sky.ephemeris import load_ephemeris

@@ -6,7 +6,8 @@ from typing import Self
 
 import numpy as np
 
-from planner.geometry.vectors import Array, Index, Mask, cross, floats, unit
+from planner.numerics.arrays import Array, Index, Mask, floats
+from planner.numerics.vectors import cross, unit
 from planner.targets.base import Arc
 
 

@@ -9,10 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.geometry import planes
-from planner.geometry.vectors import TAU, Array, Index, floats, ragged, signed_rad
+from planner.astro import planes
 from planner.launch.sites import Pad
 from planner.missions.rendezvous.orbits import Orbits
+from planner.numerics.angles import TAU, signed_rad
+from planner.numerics.arrays import Array, Index, floats, ragged
 from planner.targets.base import Arc
 
 EQUATORIAL_DEG = 0.1

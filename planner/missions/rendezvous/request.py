@@ -11,6 +11,7 @@ from planner.errors import InputError, quoted
 from planner.formats.values import mistakable_hours, parse_hours, parse_number
 from planner.launch.filters import Light
 from planner.launch.vehicles import VehicleField
+from planner.messages import warning
 from planner.requests.base import Idle, Request
 from planner.requests.fields import (
     Angles,
@@ -112,7 +113,7 @@ class LaunchRequest(SpanRequest):
         request = super().parse(options, now)
         for text in map(options.get, ("ltan", "ltdn", "local_hours")):
             for remark in mistakable_hours(text) if isinstance(text, str) else ():
-                request = request.with_remark(remark)
+                request = request.with_message(warning("loose_reading", remark))
         return request
 
     @property

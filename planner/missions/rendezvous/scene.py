@@ -4,20 +4,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from planner.astro import planes
 from planner.errors import DataUnavailableError, InputError
-from planner.geometry import planes
-from planner.geometry.vectors import (
-    TAU,
-    Array,
-    floats,
+from planner.missions.rendezvous.inplane import Rendezvous
+from planner.missions.rendezvous.orbits import Orbits
+from planner.numerics.angles import TAU
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import (
     latitude_rad,
     longitude_rad,
     norm,
-    turned_about_z,
-    turned_in_plane,
+    rotated_about_z,
+    rotated_in_plane,
 )
-from planner.missions.rendezvous.inplane import Rendezvous
-from planner.missions.rendezvous.orbits import Orbits
 from planner.sky.bodies import EARTH, Body
 from planner.sky.ephemeris import load_ephemeris
 from planner.sky.lighting import sun_direction
@@ -48,7 +47,7 @@ def scene_of(solved: Rendezvous) -> Scene:
     now = np.full(_POINTS, utc_s)
     orbits, track = Orbits(arcs, np.full(_POINTS, arc), now), None
     normal = orbits.normal(now, solved.request.model)
-    ring = turned_in_plane(planes.node_direction(normal), normal, np.linspace(0, TAU, _POINTS))
+    ring = rotated_in_plane(planes.node_direction(normal), normal, np.linspace(0, TAU, _POINTS))
     if arcs[arc].has_position:
         period_s = TAU / body.mean_motion_rad_s(norm(orbits.state(now)[0]) - body.radius_km)
         times = now + np.linspace(-0.5, 0.5, _POINTS) * np.minimum(period_s, DAY_S)
@@ -80,7 +79,7 @@ def _moment_s(solved: Rendezvous) -> float:
 
 
 def _on_map(body: Body, vectors: Array, utc_s: Array) -> Array:
-    fixed = turned_about_z(vectors, -body.spin_rad(utc_s))
+    fixed = rotated_about_z(vectors, -body.spin_rad(utc_s))
     return np.degrees(np.column_stack([longitude_rad(fixed), body.geodetic_latitude_rad(fixed)]))
 
 
@@ -91,7 +90,7 @@ def _night(solved: Rendezvous, utc_s: float) -> tuple[Array | None, float]:
         sun = sun_direction(load_ephemeris(solved.request.ephemeris), body, floats([utc_s]))
     except DataUnavailableError:
         return None, 0.0
-    sun = turned_about_z(sun, -body.spin_rad(utc_s))
+    sun = rotated_about_z(sun, -body.spin_rad(utc_s))
     latitude = np.arctan(-np.cos(longitude - longitude_rad(sun)) / np.tan(latitude_rad(sun)))
     return np.degrees(np.column_stack([longitude, latitude])), -90 * float(np.sign(sun[0, 2]))
 

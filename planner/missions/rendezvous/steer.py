@@ -5,13 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from planner.astro import planes
 from planner.context import Context
-from planner.geometry import planes
-from planner.geometry.vectors import arcsin, compass_deg, dot, floats, signed_rad
 from planner.launch.limits import Limits, dog_leg_warning
 from planner.launch.sites import find_pad
 from planner.missions.rendezvous.adamo import NORTH, SOUTH
 from planner.missions.rendezvous.request import SteerRequest
+from planner.numerics.angles import arcsin, compass_deg, signed_rad
+from planner.numerics.arrays import floats
+from planner.numerics.vectors import dot
 from planner.results import Column, Result
 from planner.sky.bodies import BODIES
 

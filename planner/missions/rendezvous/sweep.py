@@ -12,7 +12,7 @@ from planner.context import Context
 from planner.errors import DataUnavailableError, cause_of
 from planner.formats.records import ElementSet
 from planner.formats.text import read_text
-from planner.launch.catalog import load_catalog
+from planner.launch.registry import load_catalog
 from planner.launch.sites import Pad, Site, find_pad
 from planner.launch.vehicles import Vehicle, find_vehicle
 from planner.missions.rendezvous.inplane import NO_TIME_AT_A_POLE, dog_leg_warnings

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from planner.geometry.vectors import Index, turned_about_z
 from planner.missions.rendezvous import adamo, iteration
 from planner.missions.rendezvous.events import Events
+from planner.numerics.arrays import Index
+from planner.numerics.vectors import rotated_about_z
 from planner.results import Column, Result, instants
 
 
@@ -21,7 +22,7 @@ def trace(events: Events, shown: Index) -> Result:
         crossings.sense[event],
     )
     position, velocity, normal = (
-        turned_about_z(vectors, -pad.body.spin_rad(utc_s))
+        rotated_about_z(vectors, -pad.body.spin_rad(utc_s))
         for vectors in (*orbits.state(utc_s), orbits.normal(utc_s, events.plane_model))
     )
     step = adamo.step(pad.fixed, position, normal, sense, pad.body.spin_rate_rad_s)

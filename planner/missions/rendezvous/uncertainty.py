@@ -6,9 +6,10 @@ The constants were set on element sets 14 and 30 days older than flown launches;
 
 import numpy as np
 
-from planner.geometry import planes
-from planner.geometry.vectors import TAU, Array, floats
+from planner.astro import planes
 from planner.missions.rendezvous.events import Events
+from planner.numerics.angles import TAU
+from planner.numerics.arrays import Array, floats
 from planner.sky.bodies import EARTH
 from planner.sky.timescales import DAY_S, ut1_known_until_s
 

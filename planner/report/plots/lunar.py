@@ -4,11 +4,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from planner.geometry.vectors import Array
 from planner.missions.lunar.calendar import Listed
 from planner.missions.lunar.extend import extension_curves
 from planner.missions.lunar.mission import LunarMission
 from planner.missions.lunar.survey import Samples, sample_windows, unbroken_azimuths_deg
+from planner.numerics.arrays import Array
 from planner.report.plots import style
 from planner.report.plots.windows import COLOURS, LABELS, calendar_of
 from planner.results import instants

@@ -7,8 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
-from planner.geometry.vectors import Array, norm
 from planner.missions.lunar.trajectory import Trajectory
+from planner.numerics.arrays import Array
+from planner.numerics.vectors import norm
 from planner.report.plots import style
 from planner.sky.bodies import EARTH, MOON
 from planner.sky.timescales import DAY_S

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from planner.geometry.vectors import Mask, ragged
 from planner.launch.windows import LONGEST_WINDOW_DAYS
+from planner.numerics.arrays import Mask, ragged
 from planner.report.plots import style
 from planner.results import Result, instants
 from planner.sky.timescales import DAY_S

@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
-from planner.geometry.vectors import Array, floats
 from planner.missions.rendezvous.scene import Scene
+from planner.numerics.arrays import Array, floats
 from planner.report.plots.style import BLUE, GREY, ORANGE, RED, legend_below
 from planner.sky.timescales import second_text
 

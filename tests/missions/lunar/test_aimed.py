@@ -8,10 +8,10 @@ from scipy.integrate import solve_ivp
 from scipy.interpolate import BarycentricInterpolator
 
 import planner
+from planner.astro.forces import oblate_body_km_s2
+from planner.astro.kepler import propagate_conic
 from planner.formats.orbits import read_orbits
-from planner.geometry.conics import propagated
-from planner.geometry.oblateness import gravity_km_s2
-from planner.launch.launcher import Launcher
+from planner.launch.parking_orbit import ParkingOrbitModel
 from planner.launch.sites import find_pad
 from planner.launch.vehicles import find_vehicle
 from planner.missions.lunar.perilune import AtLatitude, Axes, Perilune
@@ -62,7 +62,7 @@ def test_kepler_beside_scipy(speed_share, climb_rad, duration_s):
         rtol=1e-12,
         atol=1e-12,
     )
-    position = propagated(EARTH.mu_km3_s2, state[:3], state[3:], duration_s or 1)[0]
+    position = propagate_conic(EARTH.mu_km3_s2, state[:3], state[3:], duration_s or 1)[0]
     assert position == pytest.approx(flown.y[:3, -1], abs=0.05)
 
 
@@ -70,18 +70,20 @@ def test_kepler_beside_scipy(speed_share, climb_rad, duration_s):
 def test_the_parking_orbits_plane_beside_an_integration_under_j2(coast_rad):
     context = planner.Context()
     pad, vehicle = find_pad("ksc-39a", context), find_vehicle("saturn-v", context)
-    plain = Launcher.from_pad(pad, vehicle, None, 0, 0, 0)
-    launcher = Launcher(**vars(plain) | {"wobbles": True})
-    start, normal = launcher.insertion(pad.fixed, 1.2)
-    state = np.append(launcher.radius_km * start, launcher.speed_km_s * np.cross(normal, start))
+    plain = ParkingOrbitModel.from_pad(pad, vehicle, None, 0, 0, 0)
+    parking_orbit = plain.with_short_period_terms()
+    start, normal = parking_orbit.insertion(pad.fixed, 1.2)
+    state = np.append(
+        parking_orbit.radius_km * start, parking_orbit.speed_km_s * np.cross(normal, start)
+    )
     end = solve_ivp(
-        lambda _, y: np.append(y[3:], gravity_km_s2(y[:3], EARTH.mu_km3_s2, EARTH.j2_km2)),
-        (0, coast_rad / launcher.motion_rad_s),
+        lambda _, y: np.append(y[3:], oblate_body_km_s2(EARTH.mu_km3_s2, EARTH.j2_km2, y[:3])),
+        (0, coast_rad / parking_orbit.mean_motion_rad_s),
         state,
         rtol=1e-9,
     ).y[:, -1]
     flown = np.cross(end[:3], end[3:]) / np.linalg.norm(np.cross(end[:3], end[3:]))
-    assert np.linalg.norm(launcher.after_coast(start, normal, coast_rad)[1] - flown) < 5e-5
+    assert np.linalg.norm(parking_orbit.after_coast(start, normal, coast_rad)[1] - flown) < 5e-5
 
 
 def test_an_orbit_for_a_landing_crosses_the_site_on_its_heading():

@@ -4,9 +4,9 @@ import pytest
 import planner
 from planner.crosscheck.comparison import Comparison
 from planner.crosscheck.lunar.centre import compare_edges
-from planner.geometry.sectors import Sector
 from planner.jobs import load_job
 from planner.missions.lunar.mission import LunarMission
+from planner.numerics.sectors import Sector
 from tests.support import assert_agrees, job
 
 JUNE = {"site": "ksc-39a", "start": "1967-06-13"}

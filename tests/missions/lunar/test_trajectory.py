@@ -5,8 +5,8 @@ from scipy.integrate import solve_ivp
 
 import planner
 from planner.formats.orbits import read_orbits
-from planner.geometry.vectors import direction
 from planner.missions.lunar import corrector
+from planner.numerics.vectors import direction
 from planner.sky import iau
 from planner.sky.ephemeris import load_ephemeris
 from tests.support import assert_agrees, job

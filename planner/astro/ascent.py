@@ -9,21 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.geometry import planes
-from planner.geometry.vectors import (
-    Array,
-    Real,
-    arcsin,
-    cross,
-    dot,
-    floats,
-    positive_rad,
-    scaled,
-    signed_rad,
-    turned_in_plane,
-    unit,
-    vector,
-)
+from planner.astro import planes
+from planner.numerics.angles import arcsin, positive_rad, signed_rad
+from planner.numerics.arrays import Array, Real, floats
+from planner.numerics.vectors import cross, dot, rotated_in_plane, scaled, unit, vector
 
 
 @dataclass(frozen=True)
@@ -37,14 +26,14 @@ class Ascent:
     pad_speed_km_s: float
 
     @property
-    def motion_rad_s(self) -> float:
+    def mean_motion_rad_s(self) -> float:
         return self.orbit_speed_km_s / self.orbit_radius_km
 
     @property
     def lead_s(self) -> float:
         """Liftoff less the in-plane time. To first order it is the same for every azimuth."""
-        lag_rad = self.motion_rad_s * self.duration_s - self.downrange_rad
-        return -float(np.sin(lag_rad)) / self.motion_rad_s
+        lag_rad = self.mean_motion_rad_s * self.duration_s - self.downrange_rad
+        return -float(np.sin(lag_rad)) / self.mean_motion_rad_s
 
     def steering_km_s(self, miss_rad: Real, in_climb: bool) -> Array:
         """The cost of a pad that is off the plane: a turn in orbit, or a sidestep in the climb.
@@ -82,8 +71,8 @@ class Ascent:
         aside = planes.normal_of_azimuth(site, flight_azimuth_rad)
         east = unit(vector(-site[..., 1], site[..., 0], 0.0))
         drift = self.pad_speed_km_s * dot(east, aside) / self.orbit_speed_km_s
-        swing_rad = self.motion_rad_s * after_s
-        upward = turned_in_plane(site, aside, flown_rad)
+        swing_rad = self.mean_motion_rad_s * after_s
+        upward = rotated_in_plane(site, aside, flown_rad)
         position = upward + scaled(aside, drift * np.sin(swing_rad))
         velocity = cross(aside, upward) + scaled(aside, drift * np.cos(swing_rad))
         return unit(position), unit(cross(position, velocity))

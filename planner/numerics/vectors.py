@@ -1,35 +1,24 @@
-"""Vectors in the last axis of an array, and angles."""
-
-from typing import TypeAlias
+"""Vectors, in the last axis of an array of shape (..., 3)."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
-Array: TypeAlias = NDArray[np.float64]
-Index: TypeAlias = NDArray[np.intp]
-Mask: TypeAlias = NDArray[np.bool_]
-Real: TypeAlias = Array | float
-
-TAU = 2 * np.pi
-
-
-def floats(values: ArrayLike) -> Array:
-    return np.asarray(values, dtype=np.float64)
-
-
-def ragged(counts: ArrayLike) -> tuple[Index, Index]:
-    """For groups of given sizes laid in one row: each item's group, and its place within it."""
-    sizes = np.asarray(counts).astype(np.intp)
-    group = np.repeat(np.arange(len(sizes)), sizes)
-    return group, np.arange(len(group)) - (np.cumsum(sizes) - sizes)[group]
+from planner.numerics.angles import positive_rad
+from planner.numerics.arrays import Array, Real, floats
 
 
 def vector(x: Real, y: Real, z: Real) -> Array:
     """Components of any shapes that broadcast, as shape (..., 3)."""
     # Each component lies together in memory, which is how nearly all arithmetic reads them.
     result = np.empty((3, *np.broadcast(x, y, z).shape))
-    result[0], result[1], result[2] = x, y, z
+    result[0] = x
+    result[1] = y
+    result[2] = z
     return result.transpose(*range(1, result.ndim), 0)
+
+
+def components(a: Array) -> tuple[Array, Array, Array]:
+    """The x, y and z of vectors, without copying them."""
+    return a[..., 0], a[..., 1], a[..., 2]
 
 
 def dot(a: Array, b: Array) -> Array:
@@ -38,7 +27,8 @@ def dot(a: Array, b: Array) -> Array:
 
 def cross(a: Array, b: Array) -> Array:
     """Like ``numpy.cross``, without its cost per call."""
-    ax, ay, az, bx, by, bz = a[..., 0], a[..., 1], a[..., 2], b[..., 0], b[..., 1], b[..., 2]
+    ax, ay, az = components(a)
+    bx, by, bz = components(b)
     return vector(ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx)
 
 
@@ -58,8 +48,12 @@ def unit(a: Array) -> Array:
 
 def direction(longitude_rad: Real, latitude_rad: Real) -> Array:
     """The unit vector at a longitude (or right ascension) and latitude (or declination)."""
-    ring = np.cos(latitude_rad)
-    return vector(ring * np.cos(longitude_rad), ring * np.sin(longitude_rad), np.sin(latitude_rad))
+    cos_latitude = np.cos(latitude_rad)
+    return vector(
+        cos_latitude * np.cos(longitude_rad),
+        cos_latitude * np.sin(longitude_rad),
+        np.sin(latitude_rad),
+    )
 
 
 def longitude_rad(a: Array) -> Array:
@@ -77,13 +71,15 @@ def latitude_rad(a: Array) -> Array:
     return np.arctan2(a[..., 2], off_axis(a))
 
 
-def turned_about_z(a: Array, angle_rad: Real) -> Array:
-    """Vectors turned eastward about the z axis."""
-    cos, sin = np.cos(angle_rad), np.sin(angle_rad)
-    return vector(cos * a[..., 0] - sin * a[..., 1], sin * a[..., 0] + cos * a[..., 1], a[..., 2])
+def rotated_about_z(a: Array, angle_rad: Real) -> Array:
+    """Vectors rotated eastward about the z axis."""
+    x, y, z = components(a)
+    cos = np.cos(angle_rad)
+    sin = np.sin(angle_rad)
+    return vector(cos * x - sin * y, sin * x + cos * y, z)
 
 
-def turned_in_plane(a: Array, normal: Array, angle_rad: Real) -> Array:
+def rotated_in_plane(a: Array, normal: Array, angle_rad: Real) -> Array:
     """Vectors that lie in a plane, carried forward in it by an angle."""
     return scaled(a, np.cos(angle_rad)) + scaled(cross(normal, a), np.sin(angle_rad))
 
@@ -110,29 +106,3 @@ def angle_in_plane_rad(start: Array, end: Array, normal: Array) -> Array:
     """
     along = dot(start, end) - dot(start, normal) * dot(end, normal)
     return positive_rad(np.arctan2(dot(cross(start, end), normal), along))
-
-
-def signed_rad(angle_rad: Real) -> Array:
-    """An angle brought into -π..π."""
-    return floats(angle_rad - TAU * np.rint(floats(angle_rad) / TAU))
-
-
-def positive_rad(angle_rad: Real) -> Array:
-    """An angle brought into 0..2π, never 2π itself."""
-    reduced = angle_rad - TAU * np.floor(floats(angle_rad) / TAU)
-    return np.where((reduced >= TAU) | (reduced < 0), 0.0, reduced)
-
-
-def compass_deg(angle_rad: Real) -> Array:
-    """An angle as degrees in 0..360."""
-    return np.degrees(positive_rad(angle_rad))
-
-
-def arcsin(sine: Real) -> Array:
-    """The arc sine, with arguments beyond ±1 taken as ±1."""
-    return floats(np.arcsin(np.clip(sine, -1.0, 1.0)))
-
-
-def arccos(cosine: Real) -> Array:
-    """The arc cosine, with arguments beyond ±1 taken as ±1."""
-    return floats(np.arccos(np.clip(cosine, -1.0, 1.0)))

@@ -2,23 +2,9 @@
 
 import numpy as np
 
-from planner.geometry.vectors import (
-    TAU,
-    Array,
-    Index,
-    Mask,
-    Real,
-    arcsin,
-    cross,
-    direction,
-    dot,
-    floats,
-    off_axis,
-    positive_rad,
-    scaled,
-    signed_rad,
-    vector,
-)
+from planner.numerics.angles import TAU, arcsin, positive_rad, signed_rad
+from planner.numerics.arrays import Array, Index, Mask, Real, floats
+from planner.numerics.vectors import cross, direction, dot, off_axis, scaled, vector
 
 
 def plane_normal(inclination_rad: Real, node_rad: Real) -> Array:

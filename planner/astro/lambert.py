@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from planner.geometry.roots import bracketed_roots
-from planner.geometry.vectors import Array, Index, Mask, cross, dot, floats, norm, scaled, vector
+from planner.numerics.arrays import Array, Index, Mask, floats
+from planner.numerics.roots import bracketed_roots
+from planner.numerics.vectors import cross, dot, norm, scaled, vector
 
 _LEAST_SINE = 1e-4
 """Within 0.006° of 0 or 180°, two positions no longer fix a plane."""
@@ -18,7 +19,7 @@ _LOG_2 = math.log(2)
 
 
 @dataclass(frozen=True)
-class Transfers:
+class LambertArcs:
     """Velocities at both ends, NaN where there is no solution, and which go over half a turn."""
 
     departure_km_s: Array
@@ -35,7 +36,7 @@ def lambert(
     revolutions: int = 0,
     *,
     right_branch: bool = False,
-) -> Transfers:
+) -> LambertArcs:
     """The paths between positions of shape (..., 3) that go anticlockwise round ``pole``.
 
     With whole ``revolutions`` there are two, on Izzo's left and right branches, or none.
@@ -65,7 +66,7 @@ def lambert(
         # Each velocity is a sum of the two directions, which spares two cross products.
         outward = scale * (less - rho * more) - level * cosine
         inward = level * cosine - scale * (less + rho * more)
-        return Transfers(
+        return LambertArcs(
             _sum(from_unit, outward / r1, to_unit, level / r1),
             _sum(to_unit, inward / r2, from_unit, level / -r2),
             long_way,

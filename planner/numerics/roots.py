@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from planner.geometry.vectors import Array, Index
+from planner.numerics.arrays import Array, Index
 
 Function: TypeAlias = Callable[[Array, Index], Array]
 

@@ -3,10 +3,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from planner.geometry import planes
-from planner.geometry.ascent import Ascent
-from planner.geometry.sectors import Sector
-from planner.geometry.vectors import direction, dot, positive_rad, signed_rad
+from planner.astro import planes
+from planner.astro.ascent import Ascent
+from planner.numerics.angles import positive_rad, signed_rad
+from planner.numerics.sectors import Sector
+from planner.numerics.vectors import direction, dot
 
 angles = st.floats(-np.pi, np.pi)
 latitudes = st.floats(-1.5, 1.5)

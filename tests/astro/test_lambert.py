@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import satkit
 
-from planner.geometry.lambert import lambert
+from planner.astro.lambert import lambert
 
 MU, POLE = 398600.4415, np.array([0, 0, 1.0])
 

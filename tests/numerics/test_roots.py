@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from planner.geometry.roots import bracketed_roots, minima, scanned_roots
+from planner.numerics.roots import bracketed_roots, minima, scanned_roots
 
 
 def test_brackets_close_on_smooth_roots_and_on_jumps():

@@ -12,7 +12,7 @@ from planner.requests.base import Request
 
 Entry = TypeVar("Entry", bound=Request)
 
-_BUNDLED = {"sites": ["sites"], "vehicles": ["vehicles", "launchers"]}
+_BUNDLED = {"sites": ["sites"], "vehicles": ["vehicles", "vehicles-interplanetary"]}
 
 
 def load_catalog(kind: str, entry: type[Entry], context: Context) -> dict[str, Entry]:

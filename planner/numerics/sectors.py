@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.geometry.vectors import Array, Mask, Real
+from planner.numerics.arrays import Array, Mask, Real
 
 
 @dataclass(frozen=True)

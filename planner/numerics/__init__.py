@@ -1,0 +1,1 @@
+"""Arrays, vectors, angles, roots and interpolation, on numpy alone."""
