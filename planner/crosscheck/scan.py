@@ -1,45 +1,81 @@
-"""Every root of a function of time: a dense scan, and scipy's ``brentq`` in each bracket."""
+"""Every root of a function of time: a dense scan, and scipy's ``brentq`` in each bracket.
+
+The solvers work in seconds from the start of a bracket, as their tolerances are in part relative
+and a time since 1970 is large.
+"""
 
 from collections.abc import Callable
+from typing import TypeAlias
 
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
 from planner.numerics.arrays import Array, floats
 
-_CHUNK = 20_000
-_NOISE = 1e-7
+_FunctionOfTime: TypeAlias = Callable[[Array], Array]
+_Bracket: TypeAlias = tuple[float, float]
+
+# Bounds the memory that the function takes.
+_SAMPLES_AT_ONCE = 20_000
+# A function that stays under this is zero but for rounding, and has no events.
+_ROUNDING_NOISE = 1e-7
+# A parabola that crosses zero between three samples is many times further from zero at one of the
+# outer two than at the middle one. Flatter dips than this are not searched.
+_LEAST_DIP_RATIO = 1.5
 
 
-def root_between(function: Callable[[Array], Array], low_s: float, high_s: float) -> float:
-    """The root in a bracket, to 10 µs."""
-    width_s = high_s - low_s
-    return low_s + float(brentq(lambda x: function(floats([low_s + x]))[0], 0, width_s, xtol=1e-5))
+def root_between(function: _FunctionOfTime, low_s: float, high_s: float) -> float:
+    """The root in a bracket, to 10 µs (Brent 1973)."""
+
+    def value_after(elapsed_s: float) -> float:
+        return float(function(floats([low_s + elapsed_s]))[0])
+
+    return low_s + float(brentq(value_after, 0, high_s - low_s, xtol=1e-5))
 
 
 def all_roots(
-    function: Callable[[Array], Array], first_s: float, last_s: float, step_s: float
+    function: _FunctionOfTime, first_s: float, last_s: float, step_s: float
 ) -> list[float]:
     """The roots in a span, in order, including pairs that hide between two samples."""
-    times = np.linspace(first_s, last_s, int((last_s - first_s) / step_s) + 3)
-    values = np.concatenate(
-        [function(part) for part in np.array_split(times, len(times) // _CHUNK + 1)]
-    )
-    positive, size = values > 0, np.abs(values)
-    if size.max() < _NOISE:  # zero throughout, which is no event
+    times_s = np.linspace(first_s, last_s, int((last_s - first_s) / step_s) + 3)
+    batches = np.array_split(times_s, len(times_s) // _SAMPLES_AT_ONCE + 1)
+    values = np.concatenate([function(batch) for batch in batches])
+    if np.abs(values).max() < _ROUNDING_NOISE:
         return []
-    brackets = [(times[i], times[i + 1]) for i in np.flatnonzero(positive[:-1] != positive[1:])]
-    level = (positive[:-2] == positive[1:-1]) & (positive[1:-1] == positive[2:])
-    lowest = (size[1:-1] <= size[:-2]) & (size[1:-1] < size[2:])
-    steep = np.maximum(size[:-2], size[2:]) > 1.5 * size[1:-1]
-    for i in np.flatnonzero(level & lowest & steep):
-        low_s, high_s, sign = times[i], times[i + 2], 1 if positive[i] else -1
-        dip = minimize_scalar(
-            lambda x, low_s=low_s, sign=sign: sign * function(floats([low_s + x]))[0],
-            bounds=(0, high_s - low_s),
-            method="bounded",
-            options={"xatol": 1e-3},
-        )
-        if dip.fun < 0:
-            brackets += [(low_s, low_s + dip.x), (low_s + dip.x, high_s)]
-    return sorted(root_between(function, *bracket) for bracket in brackets)
+
+    positive = values > 0
+    sign_changes = np.flatnonzero(positive[:-1] != positive[1:])
+    brackets = [(times_s[index], times_s[index + 1]) for index in sign_changes]
+    for index in _dips_toward_zero(values):
+        sign = 1 if positive[index] else -1
+        brackets += _brackets_in_dip(function, times_s[index - 1], times_s[index + 1], sign)
+    return sorted(root_between(function, low_s, high_s) for low_s, high_s in brackets)
+
+
+def _dips_toward_zero(values: Array) -> list[int]:
+    """The samples that are markedly nearer to zero than their neighbours, and of the same sign."""
+    positive = values > 0
+    same_sign = (positive[:-2] == positive[1:-1]) & (positive[1:-1] == positive[2:])
+    before = np.abs(values[:-2])
+    middle = np.abs(values[1:-1])
+    after = np.abs(values[2:])
+    is_minimum = (middle <= before) & (middle < after)
+    is_steep = np.maximum(before, after) > _LEAST_DIP_RATIO * middle
+    return [int(index) + 1 for index in np.flatnonzero(same_sign & is_minimum & is_steep)]
+
+
+def _brackets_in_dip(
+    function: _FunctionOfTime, low_s: float, high_s: float, sign: int
+) -> list[_Bracket]:
+    """Two brackets if a function that has ``sign`` at both ends crosses zero between, or none."""
+
+    def height_after(elapsed_s: float) -> float:
+        return sign * float(function(floats([low_s + elapsed_s]))[0])
+
+    bottom = minimize_scalar(
+        height_after, bounds=(0, high_s - low_s), method="bounded", options={"xatol": 1e-3}
+    )
+    if bottom.fun < 0:
+        bottom_s = low_s + bottom.x
+        return [(low_s, bottom_s), (bottom_s, high_s)]
+    return []
