@@ -1,1 +1,16 @@
-"""The orbits that one can aim for, from any source, and the cache that keeps their elements."""
+"""The orbits that one can aim for, from any source, and the cache that keeps their elements.
+
+A satellite becomes a ``base.Target``, a run of arcs that give its state and plane, in three steps:
+
+1. Its data is found. ``catalogue`` takes a name or number to the ``cache``, after a download from
+   ``celestrak`` if that may help. ``nasa`` does so for the ISS's ephemeris, and ``many`` for a
+   whole group. A file is read by ``planner.formats``.
+2. ``identity`` sorts element sets into objects, and ``names`` finds the one that was meant.
+3. ``lookup`` builds the arcs: ``elements`` by SGP4, ``ephemeris`` from a table of states that
+   ``continuity`` has checked, and ``plain`` from a few numbers and the secular rates of J2.
+
+An asteroid or comet is found by ``sbdb``, and its orbit is integrated by ``heliocentric``.
+
+Every download goes through ``download``, which keeps to the services' rules by the ``request_log``
+and asks by ``http``. ``messages`` words what the modules of physics have to say.
+"""

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.astro import j2
+from planner.messages import Message
 from planner.numerics.arrays import Array, Real
 from planner.sky.bodies import Body
 
@@ -60,4 +61,4 @@ class Target:
     name: str
     key: str
     arcs: Sequence[Arc]
-    warnings: Sequence[str] = ()
+    warnings: Sequence[Message] = ()

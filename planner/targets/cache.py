@@ -2,6 +2,8 @@
 
 ``docs/targets.md`` gives the format. Files are replaced whole under a lock, so a reader never
 needs the lock and a writer that is killed leaves the old file in place.
+
+A *history* is one object's element sets, oldest first. A number may have had several objects.
 """
 
 import json
@@ -10,33 +12,45 @@ from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from planner.context import bundled
-from planner.errors import InputError
+from planner.errors import DataUnavailableError, InputError
 from planner.formats.atomic import locked, write_whole
 from planner.formats.omm import omm_fields, read_omm_json
 from planner.formats.records import ElementSet
 from planner.formats.text import read_text
 from planner.formats.tle import read_tle
 from planner.inputs import note_input
+from planner.messages import Message, warning
 from planner.targets.identity import identity, split_objects
 from planner.targets.names import Identity
 
 FORMAT_VERSION = 1
 _INDEX_VERSION = 2
-_MANY = 100
 _HEADER = {"format": "launch-window-planner elements", "version": FORMAT_VERSION}
 
+_MANY_ENTRIES = 100
+"""So many are slow to read without the index, and slow to flush to the disk one by one."""
 
-class _UntouchableError(Exception):
-    """An entry that cannot be read or is of a later format, and so must not be replaced."""
+_TLE_EPOCH_STEP_S = 864e-6
+"""A TLE gives its epoch to 10⁻⁸ of a day."""
 
 
-def bundled_sets() -> tuple[ElementSet, ...]:
-    by_file = _bundled_files()
-    for path in by_file:
+class _Entry(NamedTuple):
+    """The sound sets in one number's file, and whether it also holds anything damaged."""
+
+    sets: list[ElementSet]
+    is_damaged: bool = False
+
+
+def bundled_sets() -> list[ElementSet]:
+    """The sets that ship with the planner."""
+    sets: list[ElementSet] = []
+    for path, sets_in_file in _bundled_files().items():
         note_input(path)
-    return sum(by_file.values(), ())
+        sets += sets_in_file
+    return sets
 
 
 @cache
@@ -54,44 +68,50 @@ class ElementCache:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self.warnings: list[str] = []
-        self._entries = folder / "elements"
-        self._index = folder / "names.json"
+        self.warnings: list[Message] = []
+        self._entries_folder = folder / "elements"
+        self._index_path = folder / "names.json"
+        self._lock_path = folder / "elements.lock"
         # What could not be saved still serves this run.
         self._unsaved: dict[int, list[ElementSet]] = defaultdict(list)
 
     def histories(self, number: int) -> list[list[ElementSet]]:
-        """The sets, oldest first, of each object that has had a number."""
+        """The history of each object that has had a number."""
         sets = _bundled_for(number)
-        with suppress(_UntouchableError):
-            sets += self._read(number)[0]
-        return _by_object([*sets, *self._unsaved.get(number, ())])
+        entry = self._read_entry(number)
+        if entry is not None:
+            sets += entry.sets
+        sets += self._unsaved.get(number, [])
+        return _by_object(sets)
 
     def history(self, known: Identity) -> list[ElementSet]:
         """An object's sets, also after they have given it a new name."""
 
-        def likeness(history: list[ElementSet]) -> tuple[bool, ...]:
+        def likeness(history: list[ElementSet]) -> tuple[bool, bool, bool]:
             other = identity(history)
-            return (
-                other == known,
-                known.name in (other.name, *other.aliases),
-                other.designator == known.designator,
-            )
+            has_had_the_name = known.name in (other.name, *other.aliases)
+            return other == known, has_had_the_name, other.designator == known.designator
 
         histories = self.histories(known.number or 0)
-        return histories[0] if len(histories) == 1 else max(histories, key=likeness, default=[])
+        if len(histories) == 1:
+            return histories[0]
+        return max(histories, key=likeness, default=[])
 
     def objects(self) -> list[Identity]:
         """Every object, by number. The index only saves time: the entries are the truth."""
-        indexed, stored = self._read_index(), {int(path.stem) for path in self._entry_files()}
-        others = {s.number for s in bundled_sets() if s.number} | set(self._unsaved)
-        unread = (stored - indexed.keys()) | (others - stored) | set(self._unsaved)
-        looked_up = {number: list(map(identity, self.histories(number))) for number in unread}
-        if len(unread) > _MANY:
-            with suppress(OSError), locked(self.folder / "elements.lock"):
-                self._write_index({n: looked_up[n] for n in unread & stored} | self._read_index())
-        found = indexed | looked_up
-        return [known for number in sorted(stored | others) for known in found[number]]
+        indexed = self._read_index()
+        stored = self._stored_numbers()
+        shipped = {elements.number for elements in bundled_sets() if elements.number}
+        unsaved = set(self._unsaved)
+
+        to_read = (stored - indexed.keys()) | (shipped - stored) | unsaved
+        read = {number: _identities(self.histories(number)) for number in to_read}
+        if len(to_read) > _MANY_ENTRIES:
+            self._mend_index({number: read[number] for number in to_read & stored})
+
+        by_number = indexed | read
+        numbers = sorted(stored | shipped | unsaved)
+        return [known for number in numbers for known in by_number[number]]
 
     def add(self, sets: Iterable[ElementSet]) -> dict[int, int]:
         """Saves sets that have a catalogue number, and counts the new ones of each number.
@@ -101,13 +121,20 @@ class ElementCache:
         for elements in sets:
             if elements.number is not None:
                 self._unsaved[elements.number].append(elements)
-        self._entries.mkdir(parents=True, exist_ok=True)
+        self._entries_folder.mkdir(parents=True, exist_ok=True)
+        durable = len(self._unsaved) < _MANY_ENTRIES
         added = {}
-        with locked(self.folder / "elements.lock"):
-            indexed, durable = self._read_index(), len(self._unsaved) < _MANY
+        with locked(self._lock_path):
+            indexed = self._read_index()
             for number in list(self._unsaved):
-                with suppress(_UntouchableError):
-                    added[number], indexed[number] = self._save(number, durable)
+                old = self._read_entry(number)
+                if old is None:
+                    continue
+                merged = _merged(old.sets + self._unsaved[number])
+                self._replace_entry(number, old, merged, durable)
+                del self._unsaved[number]
+                added[number] = _count_all_objects(merged) - _count_all_objects(old.sets)
+                indexed[number] = _identities(_by_object(_bundled_for(number) + merged))
             self._write_index(indexed)
         return added
 
@@ -115,102 +142,133 @@ class ElementCache:
     def has_unsaved(self) -> bool:
         return bool(self._unsaved)
 
-    def write_failure(self, error: OSError) -> str:
-        return (
-            f"Nothing could be saved in {self.folder} ({error.strerror or error}). "
-            "Set PLANNER_CACHE_DIR to a folder that can be written."
+    def write_failure(self, error: OSError) -> DataUnavailableError:
+        """What to tell the user when ``add`` fails."""
+        return DataUnavailableError(
+            f"Nothing could be saved in {self.folder} ({error.strerror or error}).",
+            code="unwritable_cache",
+            remedy="Set PLANNER_CACHE_DIR to a folder that can be written.",
         )
 
-    def _save(self, number: int, durable: bool) -> tuple[int, list[Identity]]:
-        old, damaged = self._read(number)
-        merged, path = _merged([*old, *self._unsaved[number]]), self._path(number)
-        if damaged:
-            spare = len(list(self._entries.glob(f"{number}.damaged*")))
-            write_whole(path.with_suffix(f".damaged{spare or ''}"), path.read_bytes())
-        if damaged or merged != old:
-            lines = [json.dumps(item) + "\n" for item in (_HEADER, *map(omm_fields, merged))]
-            write_whole(path, "".join(lines), durable=durable)
-        del self._unsaved[number]
-        before, after = (sum(map(count_sets, _by_object(sets))) for sets in (old, merged))
-        return after - before, list(map(identity, _by_object([*_bundled_for(number), *merged])))
-
     def _path(self, number: int) -> Path:
-        return self._entries / f"{number:d}.jsonl"
+        return self._entries_folder / f"{number:d}.jsonl"
 
-    def _entry_files(self) -> list[Path]:
+    def _stored_numbers(self) -> set[int]:
         try:
-            return [path for path in self._entries.glob("*.jsonl") if path.stem.isdecimal()]
+            stems = [path.stem for path in self._entries_folder.glob("*.jsonl")]
         except OSError:
-            return []
+            return set()
+        return {int(stem) for stem in stems if stem.isdecimal()}
 
-    def _read(self, number: int) -> tuple[list[ElementSet], bool]:
-        """An entry's sound sets, and whether it also holds anything damaged."""
-        note_input(path := self._path(number))
+    def _read_entry(self, number: int) -> _Entry | None:
+        """None for an entry that must not be replaced: it is unreadable, or of a later format."""
+        path = self._path(number)
+        note_input(path)
         try:
-            header, *lines = path.read_text("utf-8-sig", "replace").strip().split("\n")
+            lines = path.read_text("utf-8-sig", "replace").strip().split("\n")
         except (FileNotFoundError, NotADirectoryError):
-            return [], False
+            return _Entry([])
         except OSError as error:
-            self.warnings.append(f"The cache entry {path} cannot be read ({error.strerror}).")
-            raise _UntouchableError from None
-        version = None
-        with suppress(ValueError, KeyError, TypeError, RecursionError):
-            version = int(json.loads(header)["version"])
+            cause = f"The cache entry {path} cannot be read ({error.strerror})."
+            self.warnings.append(warning("damaged_cache", cause))
+            return None
+
+        version = _format_version(lines[0])
         if version and version > FORMAT_VERSION:
-            self.warnings.append(f"{path} is from a later planner and was left alone. Upgrade.")
-            raise _UntouchableError
-        sets = []
-        for line in lines if version else [header, *lines]:
-            with suppress(InputError):
-                sets += [s for s in read_omm_json(line, "").sets if s.number == number]
-        damaged = not version or len(sets) < len(lines)
-        if damaged:
-            self.warnings.append(
-                f"The cache entry {path} is damaged; {len(sets)} of its sets can still be read. "
-                "Its next download or import mends it."
-            )
-        return sets, damaged
+            cause = f"{path} is from a later planner and was left alone."
+            self.warnings.append(warning("later_cache_format", cause, "Upgrade."))
+            return None
+
+        set_lines = lines[1:] if version else lines
+        sets = [elements for line in set_lines for elements in _sets_in(line, number)]
+        is_damaged = not version or len(sets) < len(set_lines)
+        if is_damaged:
+            cause = f"The cache entry {path} is damaged; {len(sets)} of its sets can still be read."
+            remedy = "Its next download or import mends it."
+            self.warnings.append(warning("damaged_cache", cause, remedy))
+        return _Entry(sets, is_damaged)
+
+    def _replace_entry(
+        self, number: int, old: _Entry, sets: list[ElementSet], durable: bool
+    ) -> None:
+        """A damaged entry is copied aside first."""
+        path = self._path(number)
+        if old.is_damaged:
+            copies = len(list(self._entries_folder.glob(f"{number}.damaged*")))
+            suffix = f".damaged{copies}" if copies else ".damaged"
+            write_whole(path.with_suffix(suffix), path.read_bytes())
+        if old.is_damaged or sets != old.sets:
+            records = [_HEADER, *map(omm_fields, sets)]
+            text = "".join(json.dumps(record) + "\n" for record in records)
+            write_whole(path, text, durable=durable)
 
     def _read_index(self) -> dict[int, list[Identity]]:
-        """An index of another version counts as none."""
-        note_input(self._index)
-        indexed = defaultdict(list)
+        """An index that is damaged, or of another version, counts as none."""
+        note_input(self._index_path)
+        indexed: dict[int, list[Identity]] = {}
         try:
-            index = json.loads(self._index.read_bytes())
-            for name, number, code, aliases in (
-                index["objects"] if index["version"] == _INDEX_VERSION else ()
-            ):
-                indexed[int(number)].append(
-                    Identity(str(name), int(number), str(code), tuple(map(str, aliases)))
-                )
+            index = json.loads(self._index_path.read_bytes())
+            if index["version"] != _INDEX_VERSION:
+                return {}
+            for name, number, designator, aliases in index["objects"]:
+                known = Identity(str(name), int(number), str(designator), tuple(map(str, aliases)))
+                indexed.setdefault(int(number), []).append(known)
         except (OSError, ValueError, KeyError, TypeError, RecursionError):
             return {}
-        return dict(indexed)
+        return indexed
 
     def _write_index(self, indexed: dict[int, list[Identity]]) -> None:
         rows = [known for objects in indexed.values() for known in objects]
-        write_whole(self._index, json.dumps({"version": _INDEX_VERSION, "objects": rows}))
+        write_whole(self._index_path, json.dumps({"version": _INDEX_VERSION, "objects": rows}))
+
+    def _mend_index(self, missing: dict[int, list[Identity]]) -> None:
+        """What another process has indexed meanwhile is newer, and stays."""
+        with suppress(OSError), locked(self._lock_path):
+            self._write_index(missing | self._read_index())
+
+
+def _format_version(header: str) -> int | None:
+    try:
+        return int(json.loads(header)["version"])
+    except (ValueError, KeyError, TypeError, RecursionError):
+        return None
+
+
+def _sets_in(line: str, number: int) -> list[ElementSet]:
+    try:
+        sets = read_omm_json(line, "").sets
+    except InputError:
+        return []
+    return [elements for elements in sets if elements.number == number]
 
 
 def count_sets(history: Iterable[ElementSet]) -> int:
     """One set counts once, though it is kept under each name that it came with."""
-    return len(set(map(_epoch_key, history)))
+    return len({_epoch_key(elements) for elements in history})
+
+
+def _count_all_objects(sets: Iterable[ElementSet]) -> int:
+    return sum(count_sets(history) for history in _by_object(sets))
 
 
 def _epoch_key(elements: ElementSet) -> int:
-    """A TLE's epoch has steps of 0.864 ms, and an OMM of the same set may round it."""
-    return round(elements.epoch_s / 864e-6)
+    """The epoch in a TLE's steps, since an OMM of the same set may round it otherwise."""
+    return round(elements.epoch_s / _TLE_EPOCH_STEP_S)
+
+
+def _identities(histories: Iterable[list[ElementSet]]) -> list[Identity]:
+    return [identity(history) for history in histories]
 
 
 def _by_object(sets: Iterable[ElementSet]) -> list[list[ElementSet]]:
-    merged = _merged(sets)
-    return split_objects(merged) if merged[1:] else [merged] * len(merged)
+    return split_objects(_merged(sets))
 
 
 def _merged(sets: Iterable[ElementSet]) -> list[ElementSet]:
     """One set for each epoch and label, oldest first. At one epoch, the last to come wins."""
     kept: dict[tuple[int, str, str], ElementSet] = {}
     for elements in sets:
-        kept.pop(key := (_epoch_key(elements), elements.name, elements.designator), None)
+        key = (_epoch_key(elements), elements.name, elements.designator)
+        kept.pop(key, None)  # so that it goes after any other label of its epoch
         kept[key] = elements
     return sorted(kept.values(), key=_epoch_key)

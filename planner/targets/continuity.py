@@ -5,14 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.astro.propagators import propagate_with_j2
-from planner.errors import InputError, counted
 from planner.formats.records import Segment
+from planner.messages import Message
 from planner.numerics.angles import TAU
 from planner.numerics.arrays import Array, Index, Mask, floats
 from planner.numerics.vectors import norm
 from planner.sky.bodies import Body
 from planner.sky.frames import to_equator_frame
 from planner.sky.timescales import tt_s
+from planner.targets import messages
 
 _MAX_GAP_ORBITS = 2
 _STEP_RAD = 0.04
@@ -107,17 +108,13 @@ class States:
 
 def checked_states(
     segment: Segment, body: Body, span_s: tuple[float, float]
-) -> tuple[States, list[str]]:
+) -> tuple[States, list[Message]]:
     """A segment's states less any stray ones, and warnings. Raises InputError for no orbit."""
     states = States.from_segment(segment, body, segment.frame)
     _require_frame(segment, states)
     misses, warnings = states.step_misses(), []
     if (stray := _stray_rows(states, *misses)).any():
-        lines = ", ".join(map(str, states.lines[stray][:5]))
-        warnings.append(
-            f"line {lines}: no orbit joins this state to its neighbours. Left out "
-            f"{counted(stray.sum(), 'such state')}; check the file."
-        )
+        warnings.append(messages.outliers_left_out(states.lines[stray].tolist()))
         states = states[~stray]
         misses = states.step_misses()
     return states, warnings + _step_warnings(states, *misses, span_s)
@@ -125,23 +122,16 @@ def checked_states(
 
 def _require_frame(segment: Segment, states: States) -> None:
     """On turning axes a path bends by the Coriolis force, which tells them from inertial ones."""
-    misfit, where = _misfit(states), f"line {states.lines[0]} and on"
+    misfit = _misfit(states)
     if misfit < 0.002:
         return
-    for other, kind in (
-        ("ICRF", "an inertial frame"),
-        ("FIXED_CB", "a frame that turns with the body"),
-    ):
+    for other in ("ICRF", "FIXED_CB"):
         if _misfit(States.from_segment(segment, states.body, other)) < misfit / 4:
-            raise InputError(
-                f"{where}: the states do not move as those of {segment.frame} would, but as in "
-                f"{kind}. Correct the file's frame."
+            raise messages.wrong_frame(
+                states.lines[0], segment.frame, moves_as_inertial=other == "ICRF"
             )
     if misfit > 0.2 and len(states) > _FEW:
-        raise InputError(
-            f"{where}: the states do not move as an orbit round {states.body.name.title()} would. "
-            "Check their units, times and frame."
-        )
+        raise messages.not_orbital_motion(states.lines[0], states.body)
 
 
 def _misfit(states: States) -> float:
@@ -185,20 +175,15 @@ def _jumps_km(states: States, miss_km: Array, miss_km_s: Array) -> Array:
 
 def _step_warnings(
     states: States, miss_km: Array, miss_km_s: Array, span_s: tuple[float, float]
-) -> list[str]:
+) -> list[Message]:
     jumps_km = _jumps_km(states, miss_km, miss_km_s)
     if len(states) > _FEW and len(broken := np.flatnonzero(jumps_km > _BREAK_KM)):
         before, line = states.lines[broken[0] : broken[0] + 2]
-        raise InputError(
-            f"line {line}: no orbit joins this state to that of line {before}. Correct it, or get "
-            "the ephemeris again."
-        )
+        raise messages.broken_orbit(line, before)
     usual_km_s = float(np.median(miss_km_s)) if len(states) > 8 else 0.0
     burns = states.near[1:] & (miss_km_s > max(_MANOEUVRE_KM_S, 10 * usual_km_s))
     in_span = (states.utc_s[1:] > span_s[0]) & (states.utc_s[:-1] < span_s[1])
     return [
-        f"line {states.lines[step + 1]}: this state is {miss_km[step]:.0f} km and "
-        f"{1e3 * miss_km_s[step]:.0f} m/s from where the one before it leads. Unless that is a "
-        "manoeuvre, the file is damaged, and times near it are wrong."
+        messages.jump_or_manoeuvre(states.lines[step + 1], miss_km[step], miss_km_s[step])
         for step in np.flatnonzero(in_span & (burns | (jumps_km > _JUMP_KM)))[:1]
     ]

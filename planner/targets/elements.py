@@ -9,46 +9,34 @@ from typing import Any
 import numpy as np
 
 from planner.astro import j2, planes
-from planner.errors import DataUnavailableError
 from planner.formats.records import ElementSet
 from planner.formats.satrec import satrec
 from planner.numerics.arrays import Array, Index, Real, floats
 from planner.numerics.vectors import dot
 from planner.sky.bodies import EARTH
-from planner.sky.timescales import DAY_S, date_text, minute_text
+from planner.sky.timescales import DAY_S
+from planner.targets import messages
 from planner.targets.base import Arc
+from planner.targets.messages import BETTER_ELEMENTS, BeyondElementsError, label
+
+__all__ = [
+    "BETTER_ELEMENTS",
+    "MAX_AGE_DAYS",
+    "WARN_AGE_DAYS",
+    "BeyondElementsError",
+    "ElementArc",
+    "in_use",
+    "label",
+]
 
 WARN_AGE_DAYS = 7
 MAX_AGE_DAYS = 400
-_OTHER_ELEMENTS = "give a file of elements for that date (Space-Track keeps past sets)."
-BETTER_ELEMENTS = f"Run 'planner tle update' for current ones, or {_OTHER_ELEMENTS}"
 
 _REACH_S = MAX_AGE_DAYS * DAY_S
 _BEYOND_SPAN_S = 2 * DAY_S
 _REENTRY_KM = EARTH.radius_km + 60
 # After re-entry SGP4 reports errors while the time from epoch triples at least, then states again.
 _PROBES = 0.5 ** np.arange(11.0, -1, -1)
-
-
-class BeyondElementsError(DataUnavailableError):
-    """``served_s`` is the part of the span that the elements do serve, which may be empty."""
-
-    def __init__(self, cause: str, epoch_s: float, served_s: tuple[float, float]) -> None:
-        first_s, last_s = self.served_s = served_s
-        remedy, retry = "", {"start": minute_text(epoch_s + 60).replace(" ", "T"), "days": "1"}
-        if first_s < last_s:
-            remedy = (
-                f"Of this span they serve {minute_text(first_s)} to {minute_text(last_s)} UTC: set "
-                "--start and --days within that. "
-            )
-        if (days := (last_s - first_s - 60) // 864 / 100) > 0:
-            retry = {"start": minute_text(first_s + 59).replace(" ", "T"), "days": f"{days:g}"}
-        super().__init__(f"{cause}. {remedy}For another date, {_OTHER_ELEMENTS}", retry=retry)
-
-
-def label(elements: ElementSet) -> str:
-    """The object's name, or failing that its number."""
-    return elements.name or f"object {elements.number or elements.designator or 'without a name'}"
 
 
 def in_use(sets: Sequence[ElementSet], start_s: float, stop_s: float) -> list[ElementSet]:
@@ -69,12 +57,10 @@ def in_use(sets: Sequence[ElementSet], start_s: float, stop_s: float) -> list[El
         epoch_s = elements.epoch_s
         worst_s = max(max(first, start_s), min(last, stop_s), key=lambda t: abs(t - epoch_s))
         if abs(worst_s - epoch_s) > _REACH_S:
-            raise BeyondElementsError(
-                f"The nearest elements of {label(elements)} (epoch {date_text(epoch_s)}) are "
-                f"{abs(worst_s - epoch_s) / DAY_S:.0f} days from {date_text(worst_s)}; the limit "
-                f"is {MAX_AGE_DAYS}, so they serve {date_text(epoch_s - _REACH_S)} to "
-                f"{date_text(epoch_s + _REACH_S)}",
-                epoch_s,
+            raise messages.too_far_from_epoch(
+                elements,
+                worst_s,
+                MAX_AGE_DAYS,
                 _served_s(
                     epoch_s, epoch_s + math.copysign(_REACH_S, worst_s - epoch_s), start_s, stop_s
                 ),
@@ -224,11 +210,4 @@ class ElementArc(Arc):
     def _decayed(
         self, index: int, when_s: float, served_s: tuple[float, float] = (0, 0)
     ) -> BeyondElementsError:
-        elements = self.sets[index]
-        fate = "has decayed by" if when_s >= elements.epoch_s else "has no orbit before"
-        return BeyondElementsError(
-            f"By its elements of {date_text(elements.epoch_s)}, {label(elements)} {fate} "
-            f"{minute_text(when_s)} UTC, unless it manoeuvres",
-            elements.epoch_s,
-            served_s,
-        )
+        return messages.decayed(self.sets[index], when_s, served_s)

@@ -7,19 +7,18 @@ import numpy as np
 
 from planner.astro.conics import Conic
 from planner.astro.propagators import propagate_with_j2
-from planner.errors import DataUnavailableError, InputError, quoted
+from planner.errors import InputError
 from planner.formats.records import Segment
+from planner.messages import Message, prefixed
 from planner.numerics.arrays import Array
 from planner.numerics.vectors import norm, scaled
-from planner.sky.bodies import BODIES, Body
-from planner.sky.timescales import DAY_S, minute_text, tt_s
+from planner.sky.bodies import Body
+from planner.sky.timescales import DAY_S, tt_s
+from planner.targets import messages
 from planner.targets.base import Arc, Target
 from planner.targets.continuity import States, checked_states
 
 _MOST_WARNINGS = 10
-_MCI_READING = (
-    "The frame MCI was read as Mars's equator of J2000. If it is the Earth's, write ICRF."
-)
 _STEP_RAD = 0.04
 _MAX_STEPS = 2000
 
@@ -79,10 +78,14 @@ def ephemeris_target(
     name = segments[0].name or segments[0].designator or source
     first_s = min(segment.start_s for segment in segments)
     arcs: list[Arc] = []
-    warnings = [_MCI_READING] * any(segment.frame == "MCI" for segment in segments)
+    warnings = (
+        [messages.mci_reading()] if any(segment.frame == "MCI" for segment in segments) else []
+    )
     for segment in sorted(segments, key=lambda segment: segment.start_s):
         states, faults = _checked(segment, body, source, (start_s, stop_s))
-        warnings += [f"{source}, {fault}" for fault in faults if len(warnings) < _MOST_WARNINGS]
+        warnings += [
+            prefixed(f"{source}, ", fault) for fault in faults if len(warnings) < _MOST_WARNINGS
+        ]
         for run in np.split(np.arange(len(states)), np.flatnonzero(states.gaps()) + 1):
             # Where segments overlap, the earlier one holds.
             begin_s = max(
@@ -93,45 +96,32 @@ def ephemeris_target(
                 state = states.position_km[run], states.velocity_km_s[run]
                 arcs.append(EphemerisArc(body, states.utc_s[run], state, (begin_s, end_s), first_s))
     if not arcs:
-        raise DataUnavailableError(
-            f"{source}: its states are too far apart to interpolate. Export it at shorter steps."
-        )
+        raise messages.states_too_sparse(source)
     used = [arc for arc in arcs if arc.stop_s > start_s and arc.start_s < stop_s]
     if not used:
-        start = minute_text(first_s).replace(" ", "T")
-        raise DataUnavailableError(
-            f"{source} covers {_coverage(arcs)}, which is outside the span asked for. "
-            f"Use --start {start}, or another ephemeris.",
-            retry={"start": start},
-        )
+        raise messages.span_not_covered(source, _coverage(arcs), first_s)
     covered_s = sum(min(arc.stop_s, stop_s) - max(arc.start_s, start_s) for arc in used)
     if covered_s < stop_s - start_s - 1e-3:
-        warnings.append(
-            f"The ephemeris covers only {_coverage(used)}; the rest of the span is not answered."
-        )
+        warnings.append(messages.span_partly_covered(_coverage(used)))
     return Target(name, segments[0].designator or name, used, warnings)
 
 
 def _checked(
     segment: Segment, body: Body, source: str, span_s: tuple[float, float]
-) -> tuple[States, list[str]]:
+) -> tuple[States, list[Message]]:
     _require_centre(segment.centre, body, source)
     lines, state = segment.lines, (segment.position_km, segment.velocity_km_s)
     try:
         _require_orbit_size(body, lines, *state)
         return checked_states(segment, body, span_s)
     except InputError as error:
-        raise InputError(f"{source}, {error}") from None
+        raise error.restated(f"{source}, {error.cause}") from None
 
 
 def _require_centre(stated: str, body: Body, source: str) -> None:
     centre = (stated.removesuffix(" BARYCENTER") if "MARS" in stated else stated).lower()
     if centre != body.name:
-        remedy = f"Add --body {centre}" if centre in BODIES else "Export it anew"
-        raise InputError(
-            f"{source}: the ephemeris is centred on {quoted(stated)}, but the launch is "
-            f"from {body.name.title()}. {remedy}, or give one centred on the launch body."
-        )
+        raise messages.wrong_centre(source, stated, centre, body)
 
 
 def _require_orbit_size(
@@ -140,19 +130,13 @@ def _require_orbit_size(
     too_large = (np.abs(position_km).max(axis=1) > 3e6) | (np.abs(velocity_km_s).max(axis=1) > 100)
     wrong = too_large | (norm(np.clip(position_km, -3e6, 3e6)) < body.radius_km / 2)
     if wrong.any():
-        raise InputError(
-            f"line {lines[int(wrong.argmax())]}: that is no state of an orbit round "
-            f"{body.name.title()}. Check it and its units; an OEM must be in km and km/s."
-        )
+        raise messages.not_an_orbital_state(lines[int(wrong.argmax())], body)
 
 
-def _coverage(arcs: Sequence[Arc]) -> str:
+def _coverage(arcs: Sequence[Arc]) -> list[tuple[float, float]]:
     spans = [[arcs[0].start_s, arcs[0].stop_s]]
     for arc in arcs[1:]:
         if arc.start_s - spans[-1][1] > 1e-3:
             spans.append([arc.start_s, arc.stop_s])
         spans[-1][1] = arc.stop_s
-    texts = [f"{minute_text(begin)} to {minute_text(end)}" for begin, end in spans]
-    if len(texts) > 4:
-        texts[2:-1] = [f"{len(texts) - 3} more parts"]
-    return ", ".join(texts) + " UTC"
+    return [(begin, end) for begin, end in spans]

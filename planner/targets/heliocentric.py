@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from planner.errors import DataUnavailableError
 from planner.formats.horizons import AU_KM
 from planner.formats.small_bodies import Osculating
 from planner.numerics.arrays import Array, floats
@@ -17,7 +16,8 @@ from planner.numerics.interpolation import StateTable
 from planner.numerics.vectors import cross, dot, norm, scaled, unit
 from planner.sky.bodies import SUN_MU_KM3_S2
 from planner.sky.ephemeris import Ephemeris
-from planner.sky.timescales import DAY_S, date_text, tt_s, utc_from_scale
+from planner.sky.timescales import DAY_S, tt_s, utc_from_scale
+from planner.targets import messages
 
 # Each body's GM (with its moons, but for the Earth) and radius, and how near a pass bends an orbit
 # enough to magnify its errors: about its Hill radius. In km and s.
@@ -101,7 +101,7 @@ class Orbit:
                 now_s = then_s
                 span_s = min(span_s * (1.5 if error_km < _TOLERANCE_KM / 30 else 1), _LONGEST_S)
             elif (span_s := span_s / 2) < _SHORTEST_S:
-                raise self._lost("cannot be followed", now_s)
+                raise messages.integration_stalled(self.start.name, now_s)
 
     def _flown(self, now_s: float, then_s: float, state: Array) -> tuple[Array, float]:
         half_s = (then_s - now_s) / 2
@@ -161,16 +161,10 @@ class Orbit:
         for index in np.flatnonzero(least_km < np.maximum(_CLOSE_KM, _RADIUS_KM)):
             name, time_s = list(_BODIES)[index], times_s[distance_km[index].argmin()]
             if least_km[index] < _RADIUS_KM[index]:
-                raise self._lost(f"hits {name.title()}", time_s)
+                raise messages.impact(self.start.name, name, time_s)
             same = [
                 p for p in self.passes if p.planet == name and abs(p.utc_s - time_s) < _LONGEST_S
             ]
             found = [ClosePass(name, time_s, least_km[index]), *same]
             nearest = min(found, key=lambda close: close.distance_km)
             self.passes = [p for p in self.passes if p not in same] + [nearest]
-
-    def _lost(self, fate: str, time_s: float) -> DataUnavailableError:
-        return DataUnavailableError(
-            f"By this orbit {self.start.name} {fate} on {date_text(time_s)}. Check the orbit, or "
-            "keep to dates on the epoch's side of that."
-        )

@@ -9,15 +9,23 @@ from planner.formats.text import MAX_BYTES
 from planner.version import __version__
 
 _TIMEOUTS_TO_ANSWER = 3
-_LEAST_BYTES_S = 20_000
-_FIRST_REPORT_S, _REPORT_EVERY_S = 2.0, 5.0
+_LEAST_BYTES_PER_S = 20_000
+_FIRST_REPORT_S = 2.0
+_REPORT_EVERY_S = 5.0
+_POLL_S = 0.05
 
 
 class NoReplyError(Exception):
-    """``reached`` says whether the server may have had the request."""
+    """No whole reply came.
 
-    def __init__(self, cause: str, *, reached: bool) -> None:
-        super().__init__(cause)
+    Attributes:
+        failure: Why, as a clause for a message.
+        reached: Whether the server may have had the request.
+    """
+
+    def __init__(self, failure: str, *, reached: bool) -> None:
+        super().__init__(failure)
+        self.failure = failure
         self.reached = reached
 
 
@@ -27,54 +35,65 @@ def get(url: str, timeout_s: float, report: Callable[[str], None]) -> tuple[int,
     Connecting, or a silence within the body, may take ``timeout_s``. The whole may take three
     times that, and a second more for every 20 kB that have come.
     """
-    transfer = _Transfer(url, timeout_s)
+    exchange = _Exchange(url, timeout_s)
     # No time-out of the client's covers the look-up of a name, or a reply that trickles in.
-    (thread := threading.Thread(target=transfer.run, daemon=True)).start()
-    report_s = _FIRST_REPORT_S
+    thread = threading.Thread(target=exchange.run, daemon=True)
+    thread.start()
+    next_report_s = _FIRST_REPORT_S
     try:
         while thread.is_alive():
-            if cause := transfer.overdue():
-                raise NoReplyError(cause, reached=transfer.connected)
-            if transfer.elapsed_s > report_s:
+            failure = exchange.reason_to_give_up()
+            if failure is not None:
+                raise NoReplyError(failure, reached=exchange.reached_server)
+            if exchange.elapsed_s > next_report_s:
                 report(
-                    f"Downloading from {urlsplit(url).hostname}: {len(transfer.body) / 1e3:,.0f} "
-                    f"kB after {transfer.elapsed_s:.0f} s."
+                    f"Downloading from {urlsplit(url).hostname}: {len(exchange.body) / 1e3:,.0f} "
+                    f"kB after {exchange.elapsed_s:.0f} s."
                 )
-                report_s += _REPORT_EVERY_S
-            thread.join(0.05)
+                next_report_s += _REPORT_EVERY_S
+            thread.join(_POLL_S)
     finally:
-        transfer.abandoned = True
-    if transfer.failure:
-        raise NoReplyError(transfer.failure, reached=transfer.connected)
-    return transfer.status, bytes(transfer.body)
+        exchange.abandoned = True
+    if exchange.failure is not None:
+        raise NoReplyError(exchange.failure, reached=exchange.reached_server)
+    return exchange.status, bytes(exchange.body)
 
 
-class _Transfer:
+class _Exchange:
+    """A request and its reply. One thread runs it, while another watches the clock."""
+
     def __init__(self, url: str, timeout_s: float) -> None:
         import httpx  # noqa: F401  (before the clock starts)
 
-        self._url, self._timeout_s = url, timeout_s
-        self._began_s = self._heard_s = time.monotonic()
-        self._connecting = self.connected = self.abandoned = False
-        self.status, self.body, self.failure = 0, bytearray(), ""
+        self._url = url
+        self._timeout_s = timeout_s
+        self._began_s = time.monotonic()
+        self._last_heard_s = self._began_s
+        self._began_connecting = False
+        self._began_reply = False
+        self.reached_server = False
+        self.abandoned = False
+        self.status = 0
+        self.body = bytearray()
+        self.failure: str | None = None
 
     @property
     def elapsed_s(self) -> float:
         return time.monotonic() - self._began_s
 
-    def overdue(self) -> str:
-        """Why it is given up, or nothing."""
-        silent = time.monotonic() - self._heard_s > self._timeout_s
-        if silent and self._connecting and not self.connected:
+    def reason_to_give_up(self) -> str | None:
+        is_silent = time.monotonic() - self._last_heard_s > self._timeout_s
+        if is_silent and self._began_connecting and not self.reached_server:
             return f"no connection (timed out after {self._timeout_s:g} s)"
-        if silent and self.status:
+        if is_silent and self._began_reply:
             return (
                 f"the reply timed out, silent for {self._timeout_s:g} s after {len(self.body):,} "
                 "bytes"
             )
-        if self.elapsed_s < _TIMEOUTS_TO_ANSWER * self._timeout_s + len(self.body) / _LEAST_BYTES_S:
-            return ""
-        if self.status:
+        allowed_s = _TIMEOUTS_TO_ANSWER * self._timeout_s + len(self.body) / _LEAST_BYTES_PER_S
+        if self.elapsed_s < allowed_s:
+            return None
+        if self._began_reply:
             return (
                 f"the reply was too slow, and timed out with {len(self.body):,} bytes in "
                 f"{self.elapsed_s:.0f} s"
@@ -82,18 +101,17 @@ class _Transfer:
         return f"the server did not answer, and the request timed out after {self.elapsed_s:.0f} s"
 
     def run(self) -> None:
+        """Raises nothing: whatever the client or its settings do, the cache still serves."""
         try:
             self._request()
-        except (
-            Exception
-        ) as error:  # whatever the client or its settings raise, the cache still serves
-            detail = str(error).split(". ")[0].rstrip(".") or type(error).__name__
-            cause = (
-                "no connection"
-                if self._connecting
-                else "the HTTP client failed; check the address and any proxy"
-            )
-            self.failure = f"{'the reply was cut off' if self.connected else cause} ({detail})"
+        except Exception as error:
+            if self.reached_server:
+                stage = "the reply was cut off"
+            elif self._began_connecting:
+                stage = "no connection"
+            else:
+                stage = "the HTTP client failed; check the address and any proxy"
+            self.failure = f"{stage} ({_clients_words(error)})"
 
     def _request(self) -> None:
         import httpx
@@ -101,37 +119,46 @@ class _Transfer:
         # Given its transport, httpx leaves NO_PROXY alone, where it rejects entries like ::1/128.
         transport = httpx.HTTPTransport(proxy=_proxy_for(self._url))
         headers = {"User-Agent": f"launch-window-planner/{__version__}"}
+        # The watching thread gives up first. This only ends a thread that it has abandoned.
+        client_timeout_s = (_TIMEOUTS_TO_ANSWER + 1) * self._timeout_s
+        extensions = {"trace": self._trace}
         with (
-            httpx.Client(
-                transport=transport, timeout=(_TIMEOUTS_TO_ANSWER + 1) * self._timeout_s
-            ) as client,
-            client.stream(
-                "GET", self._url, headers=headers, extensions={"trace": self._trace}
-            ) as response,
+            httpx.Client(transport=transport, timeout=client_timeout_s) as client,
+            client.stream("GET", self._url, headers=headers, extensions=extensions) as response,
         ):
-            self.status, self._heard_s = response.status_code, time.monotonic()
+            self.status = response.status_code
+            self._last_heard_s = time.monotonic()
+            self._began_reply = True
             for chunk in response.iter_bytes():
                 self.body += chunk
-                self._heard_s = time.monotonic()
-                if self.abandoned or len(self.body) > MAX_BYTES:
+                self._last_heard_s = time.monotonic()
+                if self.abandoned:
+                    return
+                if len(self.body) > MAX_BYTES:
                     self.failure = f"the reply was over {MAX_BYTES // 10**6} MB"
                     return
 
     def _trace(self, event: str, details: object) -> None:
+        """The client calls this at each stage of the exchange."""
         if event.endswith("connect_tcp.started"):
-            self._connecting, self._heard_s = True, time.monotonic()
-        request = details.get("request") if isinstance(details, dict) else None
-        if (
-            event.endswith("send_request_headers.started")
-            and getattr(request, "method", b"") == b"GET"
-        ):
-            self.connected = True  # to the server itself, and not only to a proxy's tunnel
+            self._last_heard_s = time.monotonic()
+            self._began_connecting = True
+        if event.endswith("send_request_headers.started") and isinstance(details, dict):
+            method = getattr(details.get("request"), "method", b"")
+            if method == b"GET":  # a CONNECT reaches only a proxy
+                self.reached_server = True
+
+
+def _clients_words(error: Exception) -> str:
+    """The first sentence of the HTTP client's error. The rest is advice for programmers."""
+    return str(error).split(". ")[0].rstrip(".") or type(error).__name__
 
 
 def _proxy_for(url: str) -> str | None:
     from urllib.request import getproxies, proxy_bypass
 
-    parts, proxies = urlsplit(url), getproxies()
+    parts = urlsplit(url)
+    proxies = getproxies()
     proxy = proxies.get(parts.scheme) or proxies.get("all")
     if not proxy or proxy_bypass(parts.netloc):
         return None

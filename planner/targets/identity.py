@@ -49,6 +49,10 @@ def identity(sets: Iterable[ElementSet]) -> Identity:
 
 def split_objects(sets: Sequence[ElementSet]) -> list[list[ElementSet]]:
     """The sets of one catalogue number, as a history for each object that has had it."""
+    if not sets:
+        return []
+    if len(sets) == 1:
+        return [list(sets)]
     by_label: dict[tuple[str, str], list[int]] = {}
     for index, elements in enumerate(sets):
         by_label.setdefault(label_of(elements), []).append(index)

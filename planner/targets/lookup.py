@@ -2,26 +2,37 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
 from planner.errors import InputError, quoted
-from planner.formats.records import SGP4, Contents, Damage, ElementSet
+from planner.formats.records import SGP4, Contents, Damage, ElementSet, Segment
+from planner.messages import Message, warning
 from planner.sky.bodies import EARTH, Body
 from planner.sky.timescales import minute_text
 from planner.targets import names
 from planner.targets.base import Arc, Target
-from planner.targets.elements import ElementArc, in_use, label
+from planner.targets.elements import ElementArc, in_use
 from planner.targets.ephemeris import ephemeris_target
 from planner.targets.identity import SAME_INCLINATION_DEG, Histories, identity, is_placeholder
+from planner.targets.messages import label
+from planner.targets.names import Identity
 from planner.targets.plain import MeanElementArc
 
 _MOST_DAMAGE_WARNINGS = 20
-_FILE_NAME = re.compile(
-    r"^(\.{0,2}[/\\]|~|[a-z]+:[/\\])|\.(tle|[23]le|txt|json|jsonl|csv|xml|kvn|omm|oem|opm|e|eph|html?|dat)$",
-    re.IGNORECASE,
+
+# Two sets whose epochs are this near must agree in their planes to within this angle.
+_SAME_EPOCH_S = 1.0
+_SAME_EPOCH_AGREEMENT_DEG = 0.01
+
+_LOOKS_LIKE_A_PATH = re.compile(
+    r"""
+    ^ ( \.{0,2}[/\\] | ~ | [a-z]+:[/\\] )  # a root, ./, ../, the home folder, a drive or a scheme
+    | \. ( tle|[23]le|txt|json|jsonl|csv|xml|kvn|omm|oem|opm|e|eph|html?|dat ) $
+    """,
+    re.IGNORECASE | re.VERBOSE,
 )
 
 
@@ -30,21 +41,36 @@ def names_a_file(text: str, *, look: bool) -> bool:
 
     A slash alone does not tell, as ``SL-16 R/B`` has one.
     """
-    if _FILE_NAME.search(text):
+    if _LOOKS_LIKE_A_PATH.search(text):
         return True
+    if not look:
+        return False
     try:
         path = Path(text)
-        return look and (path.is_file() or (path.parent != Path() and path.parent.is_dir()))
+        has_folder = path.parent != Path()
+        return path.is_file() or (has_folder and path.parent.is_dir())
     except (OSError, ValueError):
         return False
 
 
-def file_warnings(contents: Contents, source: str) -> list[str]:
-    damage = contents.damage
-    warnings = [fault.warning(source) for fault in damage[:_MOST_DAMAGE_WARNINGS]]
-    if rest := damage[_MOST_DAMAGE_WARNINGS:]:
-        warnings.append(f"Skipped {len(rest)} more damaged sets, from line {rest[0].line} on.")
+def file_warnings(contents: Contents, source: str) -> list[Message]:
+    """Of a file's damaged sets, and whatever else its reader had to say."""
+    warnings = [damage.warning(source) for damage in contents.damage[:_MOST_DAMAGE_WARNINGS]]
+    unlisted = contents.damage[_MOST_DAMAGE_WARNINGS:]
+    if unlisted:
+        cause = f"Skipped {len(unlisted)} more damaged sets, from line {unlisted[0].line} on."
+        warnings.append(warning("damaged_record", cause))
     return warnings + contents.warnings
+
+
+def damage_error(damage: Damage, source: str) -> InputError:
+    """For a damaged set that the job cannot do without."""
+    fault = damage.message(source)
+    if isinstance(fault, str):  # TRANSITION
+        fault = warning("damaged_record", fault)
+    return InputError(
+        fault.cause, code="damaged_file", remedy=fault.remedy, command_line=fault.command_line
+    )
 
 
 def element_target(
@@ -52,54 +78,73 @@ def element_target(
 ) -> Target:
     """One object's element sets as a target for a span.
 
-    An object that is not the ``first`` to have its number takes its name into its key.
+    ``first`` says whether it is the first object to have had its catalogue number.
     """
     if body is not EARTH:
         raise InputError(
-            f"element sets describe orbits of the Earth. For {body.name.title()} give an OEM "
-            "centred there, or --plane.",
+            "element sets describe orbits of the Earth.",
             "body",
+            code="conflicting_options",
+            remedy=f"For {body.name.title()} give an OEM centred there, or --plane.",
         )
     known = identity(sets)
     name = known.name or label(sets[0])
+    sgp4_sets = [elements for elements in sets if elements.theory == SGP4]
     arc: Arc
-    if for_sgp4 := [elements for elements in sets if elements.theory == SGP4]:
-        arc, warnings = (
-            ElementArc(for_sgp4, start_s, stop_s),
-            _contradictions(for_sgp4, name, start_s, stop_s),
-        )
+    if sgp4_sets:
+        arc = ElementArc(sgp4_sets, start_s, stop_s)
+        warnings = _contradictions(sgp4_sets, name, start_s, stop_s)
     else:
         elements = in_use(sets, start_s, stop_s)[0]
         arc = MeanElementArc(elements)
-        warnings = [
-            f"These are {elements.theory} mean elements, not SGP4's. They are carried by J2 drift "
-            "alone, without drag; an OEM from their own propagator would be better."
-        ]
-    by_number = first and (known.designator or not is_placeholder(known.number))
-    return Target(
-        name, str(known.number or name) if by_number else str(known) or name, [arc], warnings
+        warnings = [_not_sgp4_warning(elements.theory)]
+    return Target(name, _target_key(known, name, first), [arc], warnings)
+
+
+def _target_key(known: Identity, name: str, first: bool) -> str:
+    """The number alone where that tells the object, and otherwise with its name.
+
+    Calendar feeds' UIDs are made from this, so it must stay as it is.
+    """
+    number_may_be_shared = is_placeholder(known.number) and not known.designator
+    if first and not number_may_be_shared:
+        return str(known.number or name)
+    return str(known) or name
+
+
+def _not_sgp4_warning(theory: str) -> Message:
+    return warning(
+        "rough_propagation",
+        f"These are {theory} mean elements, not SGP4's. They are carried by J2 drift alone, "
+        "without drag.",
+        "An OEM from their own propagator would be better.",
     )
 
 
 def _contradictions(
     sets: Sequence[ElementSet], name: str, start_s: float, stop_s: float
-) -> list[str]:
-    """Of sets in use that disagree with a neighbour by more than an orbit changes."""
-    if not sets[1:]:
+) -> list[Message]:
+    """A warning of the first set in use that differs from its neighbour as no orbit changes."""
+    if len(sets) == 1:
         return []
-    used_s = {elements.epoch_s for elements in in_use(sets, start_s, stop_s)}
-    for a, b in pairwise(sorted(sets, key=lambda elements: elements.epoch_s)):
-        tilt_deg, node_deg = (
-            abs(a.inclination_deg - b.inclination_deg),
-            abs(math.remainder(a.node_deg - b.node_deg, 360)),
-        )
-        twins = b.epoch_s - a.epoch_s < 1 and max(tilt_deg, node_deg) > 0.01
-        if used_s & {a.epoch_s, b.epoch_s} and (twins or tilt_deg > SAME_INCLINATION_DEG):
-            return [
-                f"The sets of {name} for {minute_text(a.epoch_s)} and {minute_text(b.epoch_s)} "
-                f"differ by {tilt_deg:.2f}° in inclination and {node_deg:.2f}° in node, so they "
-                "may be of several objects. Give each its own name or file."
-            ]
+    used_epochs_s = {elements.epoch_s for elements in in_use(sets, start_s, stop_s)}
+    for earlier, later in pairwise(sorted(sets, key=lambda elements: elements.epoch_s)):
+        if earlier.epoch_s not in used_epochs_s and later.epoch_s not in used_epochs_s:
+            continue
+        inclination_change_deg = abs(later.inclination_deg - earlier.inclination_deg)
+        node_change_deg = abs(math.remainder(later.node_deg - earlier.node_deg, 360))
+        if later.epoch_s - earlier.epoch_s < _SAME_EPOCH_S:
+            contradict = max(inclination_change_deg, node_change_deg) > _SAME_EPOCH_AGREEMENT_DEG
+        else:
+            contradict = inclination_change_deg > SAME_INCLINATION_DEG
+        if contradict:
+            cause = (
+                f"The sets of {name} for {minute_text(earlier.epoch_s)} and "
+                f"{minute_text(later.epoch_s)} differ by {inclination_change_deg:.2f}° in "
+                f"inclination and {node_change_deg:.2f}° in node, so they may be of several "
+                "objects."
+            )
+            return [warning("inconsistent_orbit", cause, "Give each its own name or file.")]
     return []
 
 
@@ -108,45 +153,56 @@ def file_target(
 ) -> Target:
     """The one object of a file, or the one that ``wanted`` names."""
     histories = {identity(history): history for history in Histories(contents.sets)}
-    tabled = {names.Identity(s.name, None, s.designator): None for s in contents.segments}
-    if not (histories or tabled or wanted):
-        raise InputError(contents.damage[0].message(source))
+    ephemerides: dict[Identity, list[Segment]] = {}
+    for segment in contents.segments:
+        owner = Identity(segment.name, None, segment.designator)
+        ephemerides.setdefault(owner, []).append(segment)
+    if not (histories or ephemerides or wanted):
+        raise damage_error(contents.damage[0], source)
     damaged = _only_damaged(contents.damage, histories)
-    known = _chosen([*histories, *tabled, *damaged], wanted, source)
+
+    known = _chosen([*histories, *ephemerides, *damaged], wanted, source)
     if known in histories:
-        first = known == next(other for other in histories if other.number == known.number)
-        target = element_target(histories[known], body, start_s, stop_s, first=first)
-    elif known in tabled:
-        segments = [
-            s for s in contents.segments if (s.name, s.designator) == (known.name, known.designator)
-        ]
-        target = ephemeris_target(segments, body, source, start_s, stop_s)
+        first_with_its_number = next(other for other in histories if other.number == known.number)
+        is_first = known == first_with_its_number
+        target = element_target(histories[known], body, start_s, stop_s, first=is_first)
+    elif known in ephemerides:
+        target = ephemeris_target(ephemerides[known], body, source, start_s, stop_s)
     else:
-        raise InputError(damaged[known].message(source))
+        raise damage_error(damaged[known], source)
     return replace(target, warnings=[*target.warnings, *file_warnings(contents, source)])
 
 
-def _only_damaged(
-    damage: Sequence[Damage], readable: Iterable[names.Identity]
-) -> dict[names.Identity, Damage]:
-    """The objects of which a file has nothing but damaged sets."""
+def _only_damaged(faults: Sequence[Damage], readable: Iterable[Identity]) -> dict[Identity, Damage]:
+    """The objects of which a file has nothing but damaged sets, each with the first of those."""
+    seen = {
+        _owner_key(known.number, name)
+        for known in readable
+        for name in (known.name, *known.aliases)
+    }
+    only_damaged = {}
+    for damage in faults:
+        key = _owner_key(damage.number, damage.name)
+        if (damage.number or damage.name) and key not in seen:
+            seen.add(key)
+            only_damaged[Identity(damage.name, damage.number, damage.designator)] = damage
+    return only_damaged
 
-    def key(number: int | None, name: str) -> object:
-        return (number, name) if is_placeholder(number) else number
 
-    seen, found = {key(o.number, name) for o in readable for name in (o.name, *o.aliases)}, {}
-    for fault in damage:
-        if (fault.number or fault.name) and key(fault.number, fault.name) not in seen:
-            seen.add(key(fault.number, fault.name))
-            found[names.Identity(fault.name, fault.number, fault.designator)] = fault
-    return found
+def _owner_key(number: int | None, name: str) -> Hashable:
+    """A made-up number needs the name too, to tell whose a set is."""
+    return (number, name) if is_placeholder(number) else number
 
 
-def _chosen(known: list[names.Identity], wanted: str | None, source: str) -> names.Identity:
-    found = names.matches(wanted, known) if wanted else known
-    if not found or (len(found) > 1 and not wanted):
-        problem = f"has no object {quoted(wanted)}" if wanted else f"holds {len(known)} objects"
-        raise InputError(
-            f"{source} {problem}. Pick one with --object: {names.listing(known)}.", "object"
-        )
-    return names.only_match(wanted or "", found, "object")
+def _chosen(objects: list[Identity], wanted: str | None, source: str) -> Identity:
+    if not wanted and len(objects) == 1:
+        return objects[0]
+    found = names.matches(wanted, objects) if wanted else []
+    if wanted and found:
+        return names.only_match(wanted, found, "object")
+    remedy = f"Pick one with --object: {names.listing(objects)}."
+    if wanted:
+        cause = f"{source} has no object {quoted(wanted)}."
+        raise InputError(cause, "object", code="unknown_target", remedy=remedy)
+    cause = f"{source} holds {len(objects)} objects."
+    raise InputError(cause, "object", code="missing_option", remedy=remedy)

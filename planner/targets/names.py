@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -15,17 +15,17 @@ _WELL_KNOWN = {
     "iss": 25544,
     "international space station": 25544,
     "space station": 25544,
-    "hubble space telescope": 20580,
-    "chinese space station": 48274,
     "hst": 20580,
     "hubble": 20580,
+    "hubble space telescope": 20580,
     "css": 48274,
+    "chinese space station": 48274,
     "tiangong": 48274,
 }
 
 
 class Identity(NamedTuple):
-    """``aliases`` are the other names that the object has had."""
+    """What an object is called. ``aliases`` are the other names that it has had."""
 
     name: str
     number: int | None
@@ -33,7 +33,13 @@ class Identity(NamedTuple):
     aliases: tuple[str, ...] = ()
 
     def __str__(self) -> str:
-        return " ".join(str(part) for part in (self.number, self.name or self.designator) if part)
+        parts = [self.number, self.name or self.designator]
+        return " ".join(str(part) for part in parts if part)
+
+
+def folded(text: str) -> str:
+    """In lower case, with one space for each run of punctuation."""
+    return re.sub(r"[\W_]+", " ", text.casefold()).strip()
 
 
 def wanted_number(query: str) -> int | None:
@@ -47,7 +53,10 @@ def wanted_number(query: str) -> int | None:
 def wanted_designator(query: str) -> str | None:
     """``1998-067A``, where the query is an international designator."""
     match = re.fullmatch(r"(\d{4})-?(\d{3})-?([A-Z]{1,3})", query.strip().upper())
-    return f"{match[1]}-{match[2]}{match[3]}" if match else None
+    if match is None:
+        return None
+    year, launch, piece = match.groups()
+    return f"{year}-{launch}{piece}"
 
 
 def matches(query: str, objects: Sequence[Identity], *, exact: bool = False) -> list[Identity]:
@@ -57,45 +66,77 @@ def matches(query: str, objects: Sequence[Identity], *, exact: bool = False) -> 
     then, unless ``exact``, whole words within a name. ``STARLINK-10`` never finds STARLINK-1008.
     At each step a present name comes before a former one.
     """
-    number, designator, text = wanted_number(query), wanted_designator(query), folded(query)
-    name_tests: list[Callable[[str], bool]] = [
-        lambda name: folded(name).replace(" ", "") == text.replace(" ", ""),
-        lambda name: text in map(folded, re.split(r"[()\[\]]", name)),
-        lambda name: not exact and not text.isdigit() and f" {text} " in f" {folded(name)} ",
-    ]
-    if numbered := [o for o in objects if number is not None and o.number == number]:
-        return _by_name(name_tests, numbered) or numbered
-    designated = [
-        o for o in objects if designator and wanted_designator(o.designator) == designator
-    ]
-    return designated or (_by_name(name_tests, objects) if text else [])
+    wanted = folded(query)
+    number = wanted_number(query)
+    if number is not None:
+        numbered = [known for known in objects if known.number == number]
+        if numbered:
+            return _by_name(wanted, numbered, exact) or numbered
+    designator = wanted_designator(query)
+    if designator is not None:
+        designated = [
+            known for known in objects if wanted_designator(known.designator) == designator
+        ]
+        if designated:
+            return designated
+    return _by_name(wanted, objects, exact) if wanted else []
 
 
-def _by_name(tests: Iterable[Callable[[str], bool]], objects: Sequence[Identity]) -> list[Identity]:
-    for test in tests:
-        if found := [o for o in objects if test(o.name)] or [
-            o for o in objects if any(map(test, o.aliases))
-        ]:
+def _by_name(wanted: str, objects: Sequence[Identity], exact: bool) -> list[Identity]:
+    tests = [_is_whole_name, _is_bracketed_part]
+    if not exact and not wanted.isdigit():
+        tests.append(_is_run_of_words)
+    for fits in tests:
+        found = [known for known in objects if fits(wanted, known.name)]
+        if not found:
+            found = [
+                known for known in objects if any(fits(wanted, alias) for alias in known.aliases)
+            ]
+        if found:
             return found
     return []
 
 
+def _is_whole_name(wanted: str, name: str) -> bool:
+    return wanted.replace(" ", "") == folded(name).replace(" ", "")
+
+
+def _is_bracketed_part(wanted: str, name: str) -> bool:
+    """``ISS (ZARYA)`` has the parts ``iss`` and ``zarya``."""
+    return wanted in map(folded, re.split(r"[()\[\]]", name))
+
+
+def _is_run_of_words(wanted: str, name: str) -> bool:
+    return f" {wanted} " in f" {folded(name)} "
+
+
 def only_match(query: str, found: Sequence[Identity], field: str) -> Identity:
-    if len(found) > 1:
-        shared = len({known.number for known in found}) < len(found)
-        raise InputError(
-            f"{quoted(query)} fits {len(found)} objects: {listing(found)}. "
-            f"Give the {'name or designator' if shared else 'catalogue number'} of one.",
-            field,
-        )
-    return found[0]
+    """The one object that was found. Raises InputError for several."""
+    if len(found) == 1:
+        return found[0]
+    numbers_differ = len({known.number for known in found}) == len(found)
+    distinction = "catalogue number" if numbers_differ else "name or designator"
+    raise InputError(
+        f"{quoted(query)} fits {len(found)} objects: {listing(found)}.",
+        field,
+        code="ambiguous_name",
+        remedy=f"Give the {distinction} of one.",
+    )
 
 
-def listing(objects: Iterable[Identity], most: int = 12) -> str:
-    counts = Counter(map(str, objects := list(objects)))
-    names = [f"{o} ({o.designator})" if counts[str(o)] > 1 else str(o) for o in objects]
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if names[most:] else "")
+def listing(objects: Sequence[Identity], most: int = 12) -> str:
+    """Objects for a message. Those that would look alike get their designators."""
+    counts = Counter(str(known) for known in objects)
+    names = [
+        f"{known} ({known.designator})" if counts[str(known)] > 1 else str(known)
+        for known in objects
+    ]
+    return shortened_list(names, most)
 
 
-def folded(text: str) -> str:
-    return re.sub(r"[\W_]+", " ", text.casefold()).strip()
+def shortened_list(names: Sequence[str], most: int) -> str:
+    """``a, b and 3 more``."""
+    shown = ", ".join(names[:most])
+    if len(names) <= most:
+        return shown
+    return f"{shown} and {len(names) - most} more"

@@ -9,7 +9,6 @@ from planner.astro import planes
 from planner.astro.conics import Conic
 from planner.astro.j2 import node_drift_per_radian
 from planner.astro.kepler import true_from_mean_anomaly_rad
-from planner.errors import InputError
 from planner.formats.records import ElementSet
 from planner.numerics.angles import TAU
 from planner.numerics.arrays import Array, floats
@@ -18,6 +17,7 @@ from planner.sky import earth
 from planner.sky.bodies import EARTH, Body
 from planner.sky.frames import to_equator_frame
 from planner.sky.timescales import DAY_S, ut1_minus_utc_s
+from planner.targets import messages
 from planner.targets.base import Arc
 
 _SUN_RATE_RAD_S = earth.SIDEREAL_RATE_RAD_S - TAU / DAY_S
@@ -87,10 +87,7 @@ class SunSynchronousPlane(_Plane):
         ratio = EARTH.radius_km / (EARTH.radius_km + altitude_km)
         fastest = node_drift_per_radian(EARTH.j2, ratio, 1.0) * EARTH.mean_motion_rad_s(altitude_km)
         if abs(fastest) <= _SUN_RATE_RAD_S:
-            raise InputError(
-                f"no circular orbit at {altitude_km:g} km is sun-synchronous. Stay under 5970 km.",
-                "altitude_km",
-            )
+            raise messages.too_high_for_sun_synchronism(altitude_km)
         self._inclination_rad = math.acos(_SUN_RATE_RAD_S / fastest)
 
     def mean_normal(self, utc_s: Array, anchor_s: Array) -> Array:

@@ -100,7 +100,7 @@ def test_a_name_that_many_objects_share_is_not_settled_by_the_cache(service):
     bodies = [FRESH | {"NORAD_CAT_ID": number, "OBJECT_NAME": "FALCON 9 R/B"} for number in (1, 2)]
     service.reply(as_json(bodies[0]))
     ask(1)
-    assert "taken to mean 1 FALCON 9 R/B" in ask("falcon", offline=True).warnings[0]
+    assert "taken to mean 1 FALCON 9 R/B" in ask("falcon", offline=True).notes[0]
     service.reply(as_json(*bodies))
     with pytest.raises(planner.InputError, match="fits 2 objects"):
         ask("Falcon 9 R/B")
