@@ -57,6 +57,7 @@ class Column:
         words: What a table shows for each row, in place of its value.
         rounded: For a time that is shown to the second: -1 down, +1 up, or 0 to the nearest.
         meaning: A few words for the legend under a table, where the heading needs them.
+        ends_range: Whether it is the upper end of a range that the column before it begins.
     """
 
     name: str
@@ -67,11 +68,14 @@ class Column:
     words: NDArray[np.str_] | None = None
     rounded: int = 0
     meaning: str = ""
+    ends_range: bool = False
 
     def __post_init__(self) -> None:
         values = np.asarray(self.values).view()
         values.flags.writeable = False
         object.__setattr__(self, "values", values)
+        if self.label == "to":  # TRANSITION: until every such column is built with ends_range
+            object.__setattr__(self, "ends_range", True)
 
     @property
     def unit_suffix(self) -> str:
@@ -238,7 +242,7 @@ class Result:
         from astropy.time import Time
         from astropy.units import Quantity
 
-        table = QTable(meta={"title": self.title, "warnings": list(self.warnings)})
+        table = QTable(meta=self._metadata())
         for column in self._whole:
             values: Any = column.values
             if column.is_time:
@@ -264,7 +268,7 @@ class Result:
             return column.plain() if column.values.ndim > 1 else column.values
 
         frame = pd.DataFrame({column.name: series(column) for column in self._whole})
-        frame.attrs = {"title": self.title, "warnings": list(self.warnings)}
+        frame.attrs = self._metadata()
         return frame.infer_objects()
 
     def to_text(self, format: Literal["table", "csv", "json", "ics"] = "table") -> str:
@@ -292,6 +296,9 @@ class Result:
         if self.source is None:
             return self.columns
         return concatenated(block.columns for block in in_blocks(self))
+
+    def _metadata(self) -> dict[str, Any]:
+        return {"title": self.title, "warnings": list(self.warnings), "notes": _plain_notes(self)}
 
     def _presented(self) -> Presenter:
         if self._presenter is None:
@@ -322,13 +329,13 @@ class Result:
 
         shown = self.take(np.arange(min(len(self), 60)))
         rows = zip(*(column.plain() for column in shown.columns), strict=True)
-        remarks = [*self.warnings, *self.notes]
+        texts = [*self.warnings, *self.notes]
         if len(shown) < len(self):
-            remarks.append(f"The first {len(shown)} of {len(self)} rows.")
+            texts.append(f"The first {len(shown)} of {len(self)} rows.")
         return (
             f"<table><caption>{escape(self.title)}</caption>{line('th', self.names)}"
             f"{''.join(line('td', row) for row in rows)}</table>"
-            + "".join(f"<p>{escape(remark)}</p>" for remark in remarks)
+            + "".join(f"<p>{escape(text)}</p>" for text in texts)
         )
 
 
@@ -349,6 +356,15 @@ def _all_messages(
 def with_messages(result: Result, messages: Iterable[Message]) -> Result:
     """A result with these messages in place of its own."""
     return replace(result, messages=list(messages), warnings=(), notes=())
+
+
+def remarks(result: Result) -> list[str]:
+    """The texts to show where there is no table: the warnings, then the notes but for captions."""
+    return [*result.warnings, *_plain_notes(result)]
+
+
+def _plain_notes(result: Result) -> list[str]:
+    return texts_at("note", (message for message in result.messages if not message.is_caption))
 
 
 def _indices(rows: NDArray[Any] | slice, count: int) -> NDArray[np.intp]:

@@ -114,10 +114,14 @@ def compare(check: str, *first: Any, context: Context | None = None, **options: 
     """
     if check not in _FIRST_ARGUMENTS:
         raise InputError(
-            f"{quoted(check)} is not a check. Use {', '.join(_FIRST_ARGUMENTS)}.", "check"
+            f"{quoted(check)} is not a check.",
+            "check",
+            code="bad_value",
+            remedy=f"Use {', '.join(_FIRST_ARGUMENTS)}.",
         )
-    job, keyword = load_job(f"compare {check}"), _FIRST_ARGUMENTS[check]
-    if len(first) + (keyword in options) > 1:
+    job = load_job(f"compare {check}")
+    keyword = _FIRST_ARGUMENTS[check]
+    if len(first) > 1 or (first and keyword in options):
         raise TypeError(f"compare({check!r}, …) takes one {keyword}, and the rest by keyword")
     if first:
         options[keyword] = first[0]

@@ -67,5 +67,7 @@ def cached_elements(
 
 
 def _listed(first: Any, more: Iterable[Any]) -> list[Any]:
-    several = isinstance(first, Iterable) and not isinstance(first, str)
-    return [*(first if several else [first]), *more]
+    """The positional arguments as one list. The first may itself be several."""
+    if isinstance(first, Iterable) and not isinstance(first, str):
+        return [*first, *more]
+    return [first, *more]

@@ -1,4 +1,10 @@
-"""The ``planner`` command."""
+"""The ``planner`` command.
+
+``main`` asks ``tree`` for the command that was named. ``command`` makes one from any job, with
+``options`` from its request's fields and from ``config``, and sends the answer through ``output``.
+``sweep``, ``serve`` and ``completion`` are commands of their own. ``help`` lays out ``--help``, and
+``misses`` says what a mistyped command or option may have meant.
+"""
 
 import atexit
 import gc
@@ -10,11 +16,15 @@ from typing import NoReturn
 
 import click
 
-from planner.cli.misses import with_options
+from planner.cli.misses import SEE_HELP, with_options
 from planner.cli.tree import root
 from planner.errors import DataUnavailableError, PlannerError
 
-BAD_INPUT, NO_DATA, INTERNAL_FAULT, INTERRUPTED = 2, 3, 70, 130
+# Exit statuses. The last two are sysexits.h's EX_SOFTWARE, and a shell's for Ctrl-C.
+BAD_INPUT = 2
+NO_DATA = 3
+INTERNAL_FAULT = 70
+INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
@@ -30,14 +40,12 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     except click.exceptions.NoArgsIsHelpError as error:
         click.echo(error.format_message())
         status = 0
+    except click.MissingParameter as error:  # it lists the choices, and so needs no more help
+        status = _fail(error.format_message(), BAD_INPUT)
     except click.ClickException as error:
-        message = error.format_message()  # which may end in a command, to be copied as it is
-        status = _fail(message + " See --help." * message.endswith((".", "?", ")")), BAD_INPUT)
+        status = _fail(f"{error.format_message()} {SEE_HELP}", BAD_INPUT)
     except PlannerError as error:
-        typed = sys.argv[1:] if arguments is None else arguments
-        retry = f" This runs: {with_options(typed, error.retry)}" if error.retry else ""
-        kind = NO_DATA if isinstance(error, DataUnavailableError) else BAD_INPUT
-        status = _fail(f"{error}{retry}", kind)
+        status = _refuse(error, sys.argv[1:] if arguments is None else arguments)
     except (click.Abort, KeyboardInterrupt):
         status = _fail("interrupted.", INTERRUPTED)
     except MemoryError:
@@ -53,8 +61,15 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     sys.exit(status or 0)
 
 
-def _fail(message: str, status: int) -> int:
+def _refuse(error: PlannerError, typed: Sequence[str]) -> int:
+    text = str(error)
+    if error.retry:
+        text += f" This runs: {with_options(typed, error.retry)}"
+    return _fail(text, NO_DATA if isinstance(error, DataUnavailableError) else BAD_INPUT)
+
+
+def _fail(text: str, status: int) -> int:
     from planner.formats.text import one_line
 
-    click.echo(f"Error: {one_line(message)}", err=True)
+    click.echo(f"Error: {one_line(text)}", err=True)
     return status

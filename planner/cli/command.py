@@ -1,5 +1,6 @@
 """Any job as a command."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -9,64 +10,87 @@ import click
 
 from planner.cli import options, output
 from planner.cli.completion import completer
+from planner.cli.config import gathered
 from planner.cli.help import Command
 from planner.inputs import note_input, noting_inputs
 from planner.jobs import INDEX, load_job
 from planner.jobs.job import Job
 from planner.report.formats import FORMATS, encoded, plot_format
+from planner.requests.base import unused_warning
 
 DISAGREES = 1
+
+_FORMATS_OF_ONE_TABLE = ("csv", "parquet")
 
 
 def job_command(name: str) -> click.Command:
     job = load_job(name)
-    parameters = options.request_parameters(job.request, job.argument)
-    about = INDEX[name][1]
+    parameters = []
+    if job.options_file:
+        parameters.append(_options_file_argument(placeholder=job.options_file[0]))
+    parameters += options.request_parameters(job.request, job.argument)
+    parameters += options.general_parameters(FORMATS, plots=job.plot is not None)
+    about = INDEX[name].summary
     if job.argument:
         about += f"\n\n{job.argument.upper()}: {job.request.model_fields[job.argument].description}"
-    if job.options_file:
-        metavar, offer = job.options_file[0], completer("", files=True)
-        file = click.Argument(["options_file"], False, metavar=metavar, shell_complete=offer)
-        parameters.insert(0, file)
     return Command(
         name.split()[-1],
         job.examples,
-        params=parameters + options.general_parameters(FORMATS, plots=job.plot is not None),
+        params=parameters,
         callback=partial(_run, name, job),
         help=about,
+    )
+
+
+def _options_file_argument(placeholder: str) -> click.Parameter:
+    offer = completer("", files=True)
+    return click.Argument(
+        ["options_file"], required=False, metavar=placeholder, shell_complete=offer
     )
 
 
 def _run(name: str, job: Job[Any], /, **typed: Any) -> int:
     with options.naming_flags(job.argument), noting_inputs():
         options_file = typed.pop("options_file", None)
-        given, context = options.gathered(name, job.request, typed)
+        given, context = gathered(name, job.request, typed)
         given = job.with_file(options_file, given)
-        if isinstance(source := given.get(job.argument or ""), str):
-            note_input(Path(source))  # known already, so that no work is done in vain
-        named = {
+
+        # The files to write are checked first, so that no work is done in vain.
+        if job.argument and isinstance(given.get(job.argument), str):
+            note_input(Path(given[job.argument]))
+        file_names = {
             "output": given.pop("output", None),
             "plot": given.pop("plot", None),
             "oem": given.get("oem"),
         }
-        path, plot_path, _ = output.destinations(**named)
-        format_name = output.output_format(given.pop("format", None), path, FORMATS)
-        if plot_path and job.plot:
-            plot_format(plot_path)
-        elif plot_path:
-            output.warn(["plot was not used: this command draws none."])
-        elif given.get("map_time") and job.plot:
-            output.warn(["--map-time was not used: it goes with --plot."])
+        paths = output.destinations(**file_names)
+        format_name = output.output_format(given.pop("format", None), paths.get("output"), FORMATS)
+        plot_path = _checked_plot_path(job, paths.get("plot"), given)
+
         request = job.parse(given, context)
         with output.progress_bar(name) as progress:
             result = job.answer(request, replace(context, progress=progress))
-        output.destinations(**named)  # again, now that every input is known
+        output.destinations(**file_names)  # again, now that every input is known
+
         blocks = encoded(result, format_name, context.clock())
-        output.tell(result.messages, format_name)
-        output.deliver(blocks, path, format_name)
-        if format_name in ("csv", "parquet"):  # of one table: the rest go beside the warnings
+        output.tell(result.messages, with_notes=format_name != "table")  # a table has its notes
+        output.deliver(blocks, paths.get("output"), format_name)
+        if format_name in _FORMATS_OF_ONE_TABLE:
             for detail in result.details.values():
                 click.echo(detail.to_text(), err=True)
-        if plot_path and job.plot:
+        if plot_path:
             result.write(plot_path)
     return DISAGREES if result.summary.get("agrees") is False else 0
+
+
+def _checked_plot_path(job: Job[Any], path: Path | None, given: Mapping[str, Any]) -> Path | None:
+    """Where to draw the plot, if there is to be one."""
+    if job.plot is None:
+        if path:  # from a config file
+            output.tell([unused_warning("plot", "this command draws none")])
+        return None
+    if path:
+        plot_format(path)
+    elif given.get("map_time"):
+        output.tell([unused_warning("map_time", "it goes with --plot")])
+    return path

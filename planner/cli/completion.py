@@ -12,7 +12,7 @@ from planner.cli.help import Command
 from planner.context import Context
 from planner.errors import PlannerError
 
-_MOST = 500
+_MOST_OFFERS = 500
 _EXAMPLES = (
     "completion bash >> ~/.bashrc",
     "completion zsh >> ~/.zshrc",
@@ -23,7 +23,8 @@ Completer = Callable[[click.Context, click.Parameter, str], list[CompletionItem]
 
 
 def completion_command(summary: str) -> click.Command:
-    shell = click.Argument(["shell"], type=click.Choice(["bash", "zsh", "fish"], False))
+    shells = click.Choice(["bash", "zsh", "fish"], case_sensitive=False)
+    shell = click.Argument(["shell"], type=shells)
     return Command("completion", _EXAMPLES, params=[shell], callback=_script, help=summary)
 
 
@@ -48,10 +49,11 @@ def _complete(
         words = sorted({word for word in offered if word.lower().startswith(typed.lower())})
     if files and not words:
         return [CompletionItem(typed, type="file")]
-    return [CompletionItem(word) for word in words[:_MOST]]
+    return [CompletionItem(word) for word in words[:_MOST_OFFERS]]
 
 
 def _names(name: str, ctx: click.Context) -> Iterable[str]:
+    """The names that an option takes. Its imports wait until a shell asks, as they are slow."""
     from zoneinfo import available_timezones
 
     from planner.jobs.job import with_general_options
@@ -65,12 +67,16 @@ def _names(name: str, ctx: click.Context) -> Iterable[str]:
     context = with_general_options(Context(), dict(ctx.params))
     if name == "site":
         sites = load_catalog("sites", Site, context).values()
-        return (site.name for site in sites if site.body == "earth" or "body" in ctx.params)
+        takes_any_body = "body" in ctx.params
+        return (site.name for site in sites if site.body == "earth" or takes_any_body)
     if name == "vehicle":
         return load_catalog("vehicles", Vehicle, context)
     if name in ("body", "to", "from_"):
-        return [*PLANETS, *(word.replace(" ", "-").lower() for word in known_names(context))]
+        small_bodies = [body.replace(" ", "-").lower() for body in known_names(context)]
+        return [*PLANETS, *small_bodies]
     if name in ("target", "targets"):  # hyphens match any mark in a name, and need no quotes
         known = ElementCache(context.cache_dir).objects()
         return (re.sub(r"\W+", "-", each.name).strip("-") or str(each.number) for each in known)
-    return [*available_timezones(), "local"] if name == "tz" else []
+    if name == "tz":
+        return [*available_timezones(), "local"]
+    return []

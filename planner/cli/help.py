@@ -1,6 +1,5 @@
 """A command whose help shows examples first, and then its options in groups."""
 
-import textwrap
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
@@ -9,6 +8,9 @@ import click
 
 from planner.cli import misses
 from planner.requests.marks import HelpGroup
+
+_WIDEST_FLAG = 26
+_WIDEST_EXAMPLE = 72
 
 
 class Option(click.Option):
@@ -41,15 +43,28 @@ class Command(click.Command):
                 # click adds --help itself, as a plain option.
                 group = parameter.group if isinstance(parameter, Option) else HelpGroup.GENERAL
                 records[group].append(parameter.get_help_record(ctx))
-        for group in filter(records.get, HelpGroup):
-            with formatter.section(group.value):
-                formatter.write_dl([record for record in records[group] if record], col_max=26)
+        for group in HelpGroup:
+            lines = [record for record in records[group] if record]
+            if lines:
+                with formatter.section(group.value):
+                    formatter.write_dl(lines, col_max=_WIDEST_FLAG)
 
 
 def write_examples(examples: Sequence[str], formatter: click.HelpFormatter) -> None:
-    """A long one is broken before an option, so that it can still be pasted."""
     with formatter.section("Examples"):
         for example in examples:
-            unbreakable = f"planner {example}".replace(" ", "\0").replace("\0--", " --")
-            lines = textwrap.wrap(unbreakable, 72, break_on_hyphens=False, break_long_words=False)
-            formatter.write("  " + " \\\n      ".join(lines).replace("\0", " ") + "\n")
+            lines = _broken_before_options(f"planner {example}")
+            formatter.write("  " + " \\\n      ".join(lines) + "\n")
+
+
+def _broken_before_options(command_line: str) -> list[str]:
+    """Lines that fit, with no option parted from its value."""
+    first, *options = command_line.split(" --")
+    lines = [first]
+    for option in options:
+        longer = f"{lines[-1]} --{option}"
+        if len(longer) <= _WIDEST_EXAMPLE:
+            lines[-1] = longer
+        else:
+            lines.append(f"--{option}")
+    return lines

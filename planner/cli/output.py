@@ -1,4 +1,4 @@
-"""Where a command's results, warnings and progress go."""
+"""Where a command's results, messages and progress go."""
 
 import os
 import sys
@@ -16,24 +16,36 @@ from planner.messages import Message
 from planner.report.formats import chosen_format
 
 
-def destinations(**named: object) -> list[Path | None]:
-    """The files that options name for output, each its own. None stands for standard output."""
+def destinations(**file_names: object) -> dict[str, Path]:
+    """The files that options name for output, each its own. ``-`` is standard output: no file."""
     paths = {
         option: destination(name, option)
-        for option, name in named.items()
+        for option, name in file_names.items()
         if name not in (None, "-")
     }
-    owners: dict[Path, str] = {}
+    writers: dict[Path, str] = {}
     for option, path in paths.items():
-        if (other := owners.setdefault(path.resolve(), option)) != option:
-            raise InputError(f"--{other} writes {path} too. Give each its own file.", option)
-    return [paths.get(option) for option in named]
+        file = path.resolve()
+        if file in writers:
+            raise InputError(
+                f"--{writers[file]} writes {path} too.",
+                option,
+                code="conflicting_options",
+                remedy="Give each its own file.",
+            )
+        writers[file] = option
+    return paths
 
 
 def output_format(named: str | None, path: Path | None, formats: Sequence[str]) -> str:
     name = chosen_format(named, path, formats)
     if name == "parquet" and not path:
-        raise InputError("Parquet needs a file. Add --output FILE.parquet.", "format")
+        raise InputError(
+            "Parquet needs a file.",
+            "format",
+            code="missing_option",
+            remedy="Add --output FILE.parquet.",
+        )
     return name
 
 
@@ -62,22 +74,20 @@ def _standard_output() -> Iterator[None]:
         if isinstance(error, BrokenPipeError):
             raise click.exceptions.Exit from None
         raise InputError(
-            f"standard output cannot be written ({error.strerror or error}). Make room, or use "
-            "--output."
+            f"standard output cannot be written ({error.strerror or error}).",
+            code="unwritable_file",
+            remedy="Make room, or use --output.",
         ) from None
 
 
-def warn(warnings: Iterable[str]) -> None:
-    for warning in warnings:
-        click.echo(f"Warning: {one_line(str(warning))}", err=True)
-
-
-def tell(messages: Iterable[Message], format_name: str) -> None:
-    """Warnings go to standard error. So do notes, unless the output is a table, which has them."""
+def tell(messages: Iterable[Message], *, with_notes: bool = True) -> None:
+    """Prints warnings and notes on standard error. Captions belong under a table, and stay out."""
     for message in messages:
-        if message.level == "warning":
-            warn([message.text])
-        elif format_name != "table" and not message.is_caption:
+        if isinstance(message, str):  # TRANSITION: the sweep's bare texts
+            click.echo(f"Warning: {one_line(message)}", err=True)
+        elif message.level == "warning":
+            click.echo(f"Warning: {one_line(message.text)}", err=True)
+        elif with_notes and not message.is_caption:
             click.echo(f"Note: {one_line(message.text)}", err=True)
 
 

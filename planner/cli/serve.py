@@ -59,19 +59,22 @@ def _run(host: str, port: int, deadline_seconds: float, **general: Any) -> None:
 
     gc.set_threshold(2000)  # a service lives long, unlike the other commands
     app = create_app(with_general_options(Context(), general), deadline_seconds)
+    with _listening(host, port) as listener:
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        address = f"[{host}]" if listener.family == socket.AF_INET6 else host
+        bound_port = listener.getsockname()[1]  # port 0 asks for any that is free
+        click.echo(f"The planner is at http://{address}:{bound_port}/ (Ctrl-C stops it).", err=True)
+        Server(app).run([listener])
+
+
+def _listening(host: str, port: int) -> socket.socket:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        listener = socket.create_server((host, port), family=family)
+        return socket.create_server((host, port), family=family)
     except (OSError, UnicodeError) as error:
-        cause = getattr(error, "strerror", None) or error
+        reason = getattr(error, "strerror", None) or error
         raise InputError(
-            f"cannot listen on {host}:{port}: {cause}. Try another --port or --host."
+            f"cannot listen on {host}:{port}: {reason}.",
+            code="bad_value",
+            remedy="Try another --port or --host.",
         ) from None
-    with listener:
-        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        address = f"[{host}]" if family == socket.AF_INET6 else host
-        click.echo(
-            f"The planner is at http://{address}:{listener.getsockname()[1]}/ (Ctrl-C stops it).",
-            err=True,
-        )
-        Server(app).run([listener])

@@ -1,13 +1,15 @@
 """``planner sweep``, which streams its rows and so is not an ordinary job."""
 
 import signal
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
 import click
 
 from planner.cli import options, output
+from planner.cli.config import gathered
 from planner.cli.help import Command
 from planner.inputs import noting_inputs
 from planner.jobs.parsing import parse_request
@@ -34,16 +36,23 @@ def sweep_command(summary: str) -> click.Command:
 
 
 def _run(**typed: Any) -> None:
-    with options.naming_flags("targets"), noting_inputs(), ExitStack() as stack:
-        given, context = options.gathered("sweep", SweepRequest, typed)
-        (path,) = output.destinations(output=given.pop("output", None))
+    with options.naming_flags("targets"), noting_inputs():
+        given, context = gathered("sweep", SweepRequest, typed)
+        path = output.destinations(output=given.pop("output", None)).get("output")
         format_name = output.output_format(given.pop("format", None), path, STREAM_FORMATS)
-        sweep = Sweep.from_request(parse_request(SweepRequest, given, context), context)
-        # Being told to stop is then like Ctrl-C, which removes the unfinished file.
-        stack.callback(
-            signal.signal, signal.SIGTERM, signal.signal(signal.SIGTERM, signal.default_int_handler)
-        )
-        context = replace(context, progress=stack.enter_context(output.progress_bar("sweep")))
-        run = SweepRun(sweep, context, output.warn)
-        output.deliver(run.blocks(format_name), path, format_name)
+        request = parse_request(SweepRequest, given, context)
+        sweep = Sweep.from_request(request, context)
+        with _interrupted_by_sigterm(), output.progress_bar("sweep") as progress:
+            run = SweepRun(sweep, replace(context, progress=progress), output.tell)
+            output.deliver(run.blocks(format_name), path, format_name)
     click.echo(run, err=True)
+
+
+@contextmanager
+def _interrupted_by_sigterm() -> Iterator[None]:
+    """Being told to stop is like Ctrl-C, which removes the unfinished file."""
+    usual_handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, usual_handler)

@@ -6,8 +6,8 @@ import click
 from click.shell_completion import CompletionItem
 
 from planner.cli.help import write_examples
-from planner.cli.misses import command_hint
-from planner.errors import quoted
+from planner.cli.misses import unknown_command
+from planner.errors import InputError
 from planner.jobs import GROUPS, INDEX
 from planner.version import __version__
 
@@ -31,7 +31,7 @@ _SPECIAL = {
     "serve": "Start the web page and HTTP service.",
     "completion": "Print the script that lets a shell complete names.",
 }
-_SUMMARIES = {name: summary for name, (_, summary) in INDEX.items()} | _SPECIAL | GROUPS
+_SUMMARIES = {name: entry.summary for name, entry in INDEX.items()} | _SPECIAL | GROUPS
 _HELP_FLAGS = ["-h", "--help"]
 _SETTINGS = {
     "help_option_names": _HELP_FLAGS,
@@ -45,21 +45,24 @@ class _Branch(click.Group):
 
     @property
     def _prefix(self) -> str:
+        """Its own name, or nothing at the root."""
         return self.name if self.name in GROUPS else ""
 
     def _full(self, name: str) -> str:
         return f"{self._prefix} {name.lower()}".strip()
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        words = [name.split() for name in _SUMMARIES]
         if self._prefix:
-            return [name[1] for name in words if name[0] == self.name and name[1:]]
-        return list(dict.fromkeys(name[0] for name in words))
+            start = f"{self._prefix} "
+            return [name.removeprefix(start) for name in _SUMMARIES if name.startswith(start)]
+        first_words = [name.split()[0] for name in _SUMMARIES]
+        return list(dict.fromkeys(first_words))
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         write_examples(_EXAMPLES[self._prefix], formatter)
         with formatter.section("Commands"):
-            formatter.write_dl([(n, _SUMMARIES[self._full(n)]) for n in self.list_commands(ctx)])
+            names = self.list_commands(ctx)
+            formatter.write_dl([(name, _SUMMARIES[self._full(name)]) for name in names])
         click.Command.format_options(self, ctx, formatter)
 
     def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem]:
@@ -76,17 +79,18 @@ class _Branch(click.Group):
         elif first.startswith("-") and first not in _HELP_FLAGS and self.name == "lunar":
             args = ["calendar", *args]
         elif first.startswith("--") and first not in (*_HELP_FLAGS, "--version"):
-            example = _EXAMPLES[self._prefix][0]
-            raise click.UsageError(f"a command comes before its options, as in: planner {example}")
+            raise InputError(
+                "a command comes before its options.",
+                code="unknown_command",
+                command_line=f"For example: planner {_EXAMPLES[self._prefix][0]}",
+            )
         return super().parse_args(ctx, args)
 
     def resolve_command(
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
         if self._full(args[0]) not in _SUMMARIES and not ctx.resilient_parsing:
-            hint = command_hint(self._prefix, args[0], args[1:], self.list_commands(ctx))
-            name = f"{self._prefix} {args[0]}".strip()
-            raise click.UsageError(f"there is no command {quoted(name)}.{hint}")
+            raise unknown_command(self._prefix, args[0], args[1:], self.list_commands(ctx))
         return super().resolve_command(ctx, args)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:

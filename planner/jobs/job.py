@@ -11,6 +11,7 @@ from planner.context import Context, stopped
 from planner.inputs import noting_inputs
 from planner.jobs.parsing import parse_request
 from planner.jobs.presentation import Presentation
+from planner.messages import Message
 from planner.requests.base import Request, unused_warning
 from planner.requests.marks import unchecked_options
 from planner.results import FilePath, Result, identified_by, with_messages
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 R = TypeVar("R", bound=Request)
+
+CATALOG_FILE_OPTIONS = ("sites_file", "vehicles_file")
 
 FileOptions = tuple[str, Callable[[Path], dict[str, Any]]]
 
@@ -61,12 +64,16 @@ class Job(Generic[R]):
 
     def with_file(self, path: FilePath | None, options: Mapping[str, Any]) -> dict[str, Any]:
         """Options on top of those in the job's own kind of file."""
-        from_file = self.options_file[1](Path(path)) if self.options_file and path else {}
+        from_file: dict[str, Any] = {}
+        if self.options_file and path:
+            _, read = self.options_file
+            from_file = read(Path(path))
         return self.request.overridden(from_file, options)
 
     def answer(self, request: R, context: Context) -> Result:
         """The result, able to write and draw itself."""
-        return self.solve(request, context)[0]
+        result, _ = self.solve(request, context)
+        return result
 
     def solve(self, request: R, context: Context) -> tuple[Result, Result | Solved]:
         """That result, and what ``plot`` and ``sketch`` take."""
@@ -75,18 +82,29 @@ class Job(Generic[R]):
             if self.save:
                 self.save(request, context, solved)
         result = solved if isinstance(solved, Result) else solved.result
-        fields = self.request.model_fields
-        left_out = unchecked_options(self.request) if self.cross_check else []
-        ignored = [name for name in left_out if getattr(request, name) != fields[name].default]
-        unchecked = [unused_warning(name, "the check does not depend on it") for name in ignored]
-        result = with_messages(result, [*result.messages, *request.messages, *unchecked])
+        messages = [*result.messages, *request.messages, *self._unchecked_warnings(request)]
+        result = with_messages(result, messages)
+        result = identified_by(result, request.feed_identity())
+
         draw = self.plot
         if draw and not isinstance(solved, Result):
-            then = stopped(context, offline=True)
-            draw = _Drawing(draw, partial(self.run, request, then), solved)
-        result = identified_by(result, request.feed_identity())
-        shown = Presentation(context.clock(), frozenset(inputs), draw, len(result)).attached(result)
-        return shown, shown if isinstance(solved, Result) else solved
+            solve_again = partial(self.run, request, stopped(context, offline=True))
+            draw = _Drawing(draw, solve_again, solved)
+        presentation = Presentation(context.clock(), frozenset(inputs), draw, len(result))
+        result = presentation.attached(result)
+        workings = result if isinstance(solved, Result) else solved
+        return result, workings
+
+    def _unchecked_warnings(self, request: R) -> list[Message]:
+        """One for each option that was given to a cross-check that has no use for it."""
+        if not self.cross_check:
+            return []
+        fields = self.request.model_fields
+        return [
+            unused_warning(name, "the check does not depend on it")
+            for name in unchecked_options(self.request)
+            if getattr(request, name) != fields[name].default
+        ]
 
     def call(
         self, options: Mapping[str, Any], context: Context | None, path: FilePath | None = None
@@ -119,12 +137,13 @@ class _Drawing:
 
 def with_general_options(context: Context, options: dict[str, Any]) -> Context:
     """Moves ``offline``, ``sites_file`` and ``vehicles_file`` from options into a context."""
-    files = [options.pop(name, None) for name in ("sites_file", "vehicles_file")]
-    return replace(
-        context,
-        offline=bool(options.pop("offline", False)) or context.offline,
-        catalog_files=(*context.catalog_files, *(Path(str(file)) for file in files if file)),
-    )
+    offline = bool(options.pop("offline", False))
+    catalog_files = list(context.catalog_files)
+    for name in CATALOG_FILE_OPTIONS:
+        file = options.pop(name, None)
+        if file:
+            catalog_files.append(Path(str(file)))
+    return replace(context, offline=offline or context.offline, catalog_files=tuple(catalog_files))
 
 
 def deferred(module: str, name: str) -> Callable[..., Any]:

@@ -8,6 +8,6 @@ from planner.launch.vehicles import list_vehicles
 from planner.requests.base import Request
 
 JOBS: dict[str, Job[Any]] = {
-    "sites": Job(SitesRequest, list_sites, ("sites", "sites Kourou --format csv"), "name"),
+    "sites": Job(SitesRequest, list_sites, ("sites", "sites Kourou --format csv"), argument="name"),
     "vehicles": Job(Request, list_vehicles, ("vehicles", "vehicles --format json")),
 }

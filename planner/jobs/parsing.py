@@ -17,19 +17,28 @@ def parse_request(kind: type[R], options: Mapping[str, Any], context: Context) -
     given = {name: value for name, value in options.items() if value is not None}
     if str(given.get("start")).strip().lower() == "now":
         del given["start"]  # which makes the span roll, as it does by default
-    defaults = {
-        name: value
-        for name, value in (("site", context.site), ("tz", context.tz))
-        if value and name not in given and kind.takes_default(name, given)
-    }
+    defaults = _usual_options(kind, given, context)
     try:
-        request = _with_named_pads(kind.parse(given | defaults, context.clock()), context)
+        request = kind.parse(given | defaults, context.clock())
+        request = _with_named_pads(request, context)
     except InputError as error:
         if error.field in defaults:
             origin = f"It came from PLANNER_{error.field.upper()}."
             raise error.restated(f"{error.cause} {origin}") from None
         raise
-    return request.starting(context) if isinstance(request, SpanRequest) else request
+    if isinstance(request, SpanRequest):
+        return request.starting(context)
+    return request
+
+
+def _usual_options(kind: type[R], given: Mapping[str, Any], context: Context) -> dict[str, str]:
+    """The user's usual site and time zone, where the request takes one and was given none."""
+    usual = {"site": context.site, "tz": context.tz}
+    return {
+        name: value
+        for name, value in usual.items()
+        if value and name not in given and kind.takes_default(name, given)
+    }
 
 
 def _with_named_pads(request: R, context: Context) -> R:

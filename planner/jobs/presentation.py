@@ -10,7 +10,14 @@ from typing import TYPE_CHECKING
 from planner.errors import InputError
 from planner.formats.atomic import output_file
 from planner.inputs import noting_inputs
-from planner.report.formats import FORMATS, PLOT_FORMATS, chosen_format, encoded, plot_format
+from planner.report.formats import (
+    FORMATS,
+    PLOT_FORMATS,
+    TEXT_FORMATS,
+    chosen_format,
+    encoded,
+    plot_format,
+)
 from planner.results import FilePath, Result, presented_by
 
 if TYPE_CHECKING:
@@ -34,10 +41,10 @@ class Presentation:
     rows: int
 
     def attached(self, result: Result) -> Result:
-        return presented_by(result, self, replace(self, draw=None))
+        return presented_by(result, self, details_by=replace(self, draw=None))
 
     def text(self, result: Result, format_name: str) -> str:
-        name = chosen_format(format_name, None, [f for f in FORMATS if f != "parquet"])
+        name = chosen_format(format_name, None, TEXT_FORMATS)
         return b"".join(encoded(result, name, self.now)).decode()
 
     def write(self, result: Result, path: FilePath, format_name: str | None) -> None:
@@ -65,8 +72,16 @@ class Presentation:
     def _drawing(self, result: Result) -> "Callable[[], Figure]":
         if self.draw is None:
             raise InputError(
-                "this job has no plot. Use its rows, with to_pandas() or write().", "plot"
+                "this job has no plot.",
+                "plot",
+                code="no_plot",
+                remedy="Use its rows, with to_pandas() or write().",
             )
         if len(result) != self.rows:
-            raise InputError("a plot is of a whole result. Narrow the request instead.", "plot")
+            raise InputError(
+                "a plot is of a whole result.",
+                "plot",
+                code="no_plot",
+                remedy="Narrow the request instead.",
+            )
         return partial(self.draw, result)

@@ -7,6 +7,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from functools import partial
 from typing import Any, TypeVar
 
 from planner.errors import DataUnavailableError
@@ -14,18 +15,21 @@ from planner.errors import DataUnavailableError
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
 
+_TASKS_AHEAD_PER_PROCESS = 2
+_TASKS_AHEAD_PER_DASK_THREAD = 3
+
 
 def mapped(
     function: Callable[[Task], Answer], tasks: Iterable[Task], jobs: int, scheduler: str | None
 ) -> Iterator[Answer]:
+    """The answer to each task. ``jobs`` is the number of processes, and 0 means one a core."""
     if scheduler:
         from planner.jobs.cluster import connected
 
         with connected(scheduler) as cluster:
-            futures = _in_order(
-                lambda task: cluster.submit(function, task), tasks, 3 * cluster.threads()
-            )
-            yield from map(cluster.result, futures)
+            ahead = _TASKS_AHEAD_PER_DASK_THREAD * cluster.threads()
+            for future in _in_order(partial(cluster.submit, function), tasks, ahead):
+                yield cluster.result(future)
     elif jobs == 1:
         yield from map(function, tasks)
     else:
@@ -48,10 +52,13 @@ def _in_pool(
 ) -> Iterator[Answer]:
     pool = ProcessPoolExecutor(jobs, initializer=follow_parent)
     try:
-        for future in _in_order(lambda task: pool.submit(function, task), tasks, 2 * jobs):
+        ahead = _TASKS_AHEAD_PER_PROCESS * jobs
+        for future in _in_order(partial(pool.submit, function), tasks, ahead):
             yield future.result()
     except BrokenExecutor:
-        raise DataUnavailableError("A worker process was killed. Try fewer --jobs.") from None
+        raise DataUnavailableError(
+            "A worker process was killed.", code="worker_lost", remedy="Try fewer --jobs."
+        ) from None
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -62,7 +69,8 @@ def follow_parent() -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
     def watch() -> None:
-        if parent := multiprocessing.parent_process():
+        parent = multiprocessing.parent_process()
+        if parent is not None:
             parent.join()
             os._exit(1)
 

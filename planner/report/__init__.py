@@ -1,1 +1,6 @@
-"""Any result as a table, CSV, JSON or iCalendar, and each mission's plots."""
+"""Any result as a table, CSV, JSON, Parquet or iCalendar, and each mission's plots.
+
+``formats`` picks the format, and hands the result to its writer: ``table`` (with ``legend``),
+``csv_text``, ``json_text``, ``calendar`` or, for Parquet and for a sweep's rows, ``streams``.
+``plots`` draws the figures, and ``sketches`` gives the web page the data of its pictures.
+"""

@@ -11,62 +11,86 @@ from icalendar import Calendar, Event, Timezone, TimezoneStandard
 
 from planner.errors import InputError
 from planner.formats.text import one_line
-from planner.report.table import whole_second
-from planner.results import Result, Row, in_blocks
+from planner.report.cells import whole_second
+from planner.results import Result, Row, in_blocks, remarks
 
 # The frozen layout of the key that UIDs are hashed from: see _identity. Never add to it.
 _FIXED_PLACES = (
     "site", "vehicle", "laps", "body", "model", "flight_hours", "arrival", "to", "c3", "dla", "rla",
 )  # fmt: skip
-_PLACES_IF_GIVEN = "profile", "anchor"
+_PLACES_IF_GIVEN = ("profile", "anchor")
 _KINDS = ("direction", "injection", "solution", "type", "kind")
 # An event is known by the slot of time that holds it. Fresh elements move it by seconds, so its
 # slot is long, and begins at no round hour. Windows that depend on no elements never move.
-_MOVING_SLOT_S, _FIXED_SLOT_S = 8 * 3600, 600
+_MOVING_SLOT_S = 8 * 3600
+_FIXED_SLOT_S = 600
+_LAUNCH_PERIOD_SLOT_S = 10 * 86400
 _SLOT_START_S = 4273
 _BEFORE_ANY_ELEMENTS = datetime(1957, 1, 1, tzinfo=UTC)
+_UID_DIGITS = 32
+_MOST_REMARKS_IN_AN_EVENT = 10
 _END = "END:VCALENDAR\r\n"
 
 
 def calendar_blocks(result: Result, now: datetime) -> Iterator[str]:
-    if not {"time", "open", "period_open"} & set(result.names):
+    if {"time", "open", "period_open"}.isdisjoint(result.names):
         raise InputError(
-            "only launch times and windows make a calendar. Use csv or json.", "format"
+            "only launch times and windows make a calendar.",
+            "format",
+            code="bad_value",
+            remedy="Use csv or json.",
         )
     return _blocks(result, now.astimezone(UTC))
 
 
 def _blocks(result: Result, now: datetime) -> Iterator[str]:
     yield _calendar(result).to_ical().decode().removesuffix(_END)
-    identity, seen = _identity(result), Counter[str]()
-    slot_s = _MOVING_SLOT_S if "element_age_days" in result.names else _FIXED_SLOT_S
-    if "period_open" in result.names:  # whose opening moves with the present, and its closing not
-        slot_s = 10 * 86400
+    identity = _identity(result)
+    slot_s = _slot_length_s(result)
+    shown = {column.name for column in result.columns if column.label is not None}
+    closing_lines = remarks(result)[:_MOST_REMARKS_IN_AN_EVENT]
+    events_with_key = Counter[str]()
     for block in in_blocks(result):
         for row in block:
-            slot = (
-                (row.get("time") or row.get("open") or row["period_close"]).timestamp()
-                - _SLOT_START_S
-            ) // slot_s
-            swept = [row[name] for name in ("number", "name", "site") if name in row]
-            seen[key := json.dumps([identity + swept, _kind(row), slot])] += 1
-            uid = hashlib.sha256(f"{key}{seen[key]}".encode()).hexdigest()[:32]
-            yield _event(block, row, uid, now).to_ical().decode()
+            key = _event_key(identity, row, slot_s)
+            events_with_key[key] += 1
+            digest = hashlib.sha256(f"{key}{events_with_key[key]}".encode()).hexdigest()
+            description = [*_field_lines(row, shown), *closing_lines]
+            yield _event(block, row, digest[:_UID_DIGITS], description, now).to_ical().decode()
     yield _END
+
+
+def _slot_length_s(result: Result) -> int:
+    if "period_open" in result.names:
+        return _LAUNCH_PERIOD_SLOT_S
+    if "element_age_days" in result.names:
+        return _MOVING_SLOT_S
+    return _FIXED_SLOT_S
+
+
+def _event_key(identity: list[Any], row: Row, slot_s: int) -> str:
+    """What a UID is hashed from. Subscribers hold those, so its layout is frozen."""
+    # A launch period's opening moves with the present, and its closing does not.
+    time = row.get("time") or row.get("open") or row["period_close"]
+    slot = (time.timestamp() - _SLOT_START_S) // slot_s
+    object_and_site = [row[name] for name in ("number", "name", "site") if name in row]
+    return json.dumps([identity + object_and_site, _kind(row), slot])
 
 
 def _calendar(result: Result) -> Calendar:
     """It has a time zone, though all its times are UTC, because it must have some component."""
-    title, calendar = one_line(result.title), Calendar()
+    title = one_line(result.title)
+    calendar = Calendar()
     calendar.add("prodid", "-//launch-window-planner//EN")
     calendar.add("version", "2.0")
     calendar.add("x-wr-calname", title)
-    calendar.add("x-wr-caldesc", one_line(" ".join([title + ".", *result.warnings])))
+    calendar.add("x-wr-caldesc", one_line(" ".join([title + ".", *remarks(result)])))
     calendar.add("refresh-interval", timedelta(hours=6), parameters={"VALUE": "DURATION"})
-    zone, rule = Timezone(tzid="UTC"), TimezoneStandard()
+    rule = TimezoneStandard()
     rule.add("dtstart", _BEFORE_ANY_ELEMENTS.replace(tzinfo=None))
     rule.add("tzoffsetfrom", timedelta(0))
     rule.add("tzoffsetto", timedelta(0))
+    zone = Timezone(tzid="UTC")
     zone.add_component(rule)
     calendar.add_component(zone)
     return calendar
@@ -102,45 +126,56 @@ def _kind(row: Row) -> str:
     return next((str(row[name]) for name in _KINDS if name in row), "")
 
 
-def _event(result: Result, row: Row, uid: str, now: datetime) -> Event:
-    event = Event()
-    shown = {column.name for column in result.columns if column.label is not None}
-    lines = [
+def _field_lines(row: Row, shown: set[str]) -> list[str]:
+    return [
         f"{name}: {_text(value)}"
         for name, value in row.items()
         if value is not None and name in shown
     ]
+
+
+def _event(result: Result, row: Row, uid: str, description: list[str], now: datetime) -> Event:
     sequence, modified = _revision(row, now)
+    start, end = _start_and_end(result, row)
+    event = Event()
     event.add("uid", f"{uid}@launch-window-planner")
     event.add("dtstamp", now)
     event.add("sequence", sequence)
     event.add("last-modified", modified)
-    for name, time in zip(("dtstart", "dtend"), _ends(result, row), strict=False):
-        event.add(name, time)
+    event.add("dtstart", start)
+    if end is not None:
+        event.add("dtend", end)
     event.add("summary", _summary(result, row))
-    event.add("description", "\n".join(map(one_line, [*lines, *result.warnings[:10]])))
+    event.add("description", "\n".join(one_line(line) for line in description))
     event.add("transp", "TRANSPARENT")
     return event
 
 
-def _ends(result: Result, row: Row) -> list[date]:
-    """A launch period is of whole days."""
+def _start_and_end(result: Result, row: Row) -> tuple[date, date | None]:
+    """A launch period is of whole days. An instant has no end."""
     if "period_open" in row:
-        return [row["period_open"].date(), row["period_close"].date() + timedelta(days=1)]
-    way = {column.name: column.rounded for column in result.columns}
-    begin = whole_second(row.get("open") or row.get("liftoff") or row["time"], way.get("open", 0))
-    end = whole_second(row.get("close") or begin, way.get("close", 0))
-    return [begin, end] if end > begin else [begin]
+        return row["period_open"].date(), row["period_close"].date() + timedelta(days=1)
+    rounded = {column.name: column.rounded for column in result.columns}
+    opening = row.get("open") or row.get("liftoff") or row["time"]
+    start = whole_second(opening, rounded.get("open", 0))
+    end = whole_second(row.get("close") or start, rounded.get("close", 0))
+    if end <= start:
+        return start, None
+    return start, end
 
 
 def _summary(result: Result, row: Row) -> str:
     """The verdict comes first, where a narrow calendar does not cut it off."""
-    title = f"{row['name']} from {row['site']}" if "site" in row else result.title
-    title = f"Closed by {row['name']}. {title}" if "least_distance_km" in row else title
-    verdict = "Dog-leg: " if row.get("dog_leg") else ""
+    title = result.title
+    if "site" in row:  # of a sweep
+        title = f"{row['name']} from {row['site']}"
+    if "least_distance_km" in row:  # of a blackout
+        title = f"Closed by {row['name']}. {title}"
     if not row.get("azimuth_allowed", True):
-        verdict = "Not allowed: "
-    return one_line(f"{verdict}{title} ({_kind(row)})")
+        title = f"Not allowed: {title}"
+    elif row.get("dog_leg"):
+        title = f"Dog-leg: {title}"
+    return one_line(f"{title} ({_kind(row)})")
 
 
 def _revision(row: Row, now: datetime) -> tuple[int, datetime]:
@@ -148,7 +183,8 @@ def _revision(row: Row, now: datetime) -> tuple[int, datetime]:
     if row.get("element_age_days") is None:
         return 0, now
     epoch = whole_second(row["time"] - timedelta(days=row["element_age_days"]))
-    return max((epoch - _BEFORE_ANY_ELEMENTS) // timedelta(minutes=1), 0), min(epoch, now)
+    epoch_minutes = (epoch - _BEFORE_ANY_ELEMENTS) // timedelta(minutes=1)
+    return max(epoch_minutes, 0), min(epoch, now)
 
 
 def _text(value: object) -> str:

@@ -1,65 +1,88 @@
 """A result as plain text that fits 80 columns."""
 
-import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
-from typing import Any
 
 import numpy as np
 
 from planner.formats.text import one_line
-from planner.formats.zones import zone_heading, zone_info
+from planner.formats.zones import zone_heading
+from planner.report.cells import local_cells, utc_cells, value_cells
 from planner.report.legend import legend
 from planner.results import Column, Result, in_blocks
 
 WIDTH = 80
-_GAP = "  "
+_WIDE_GAP = "  "
+_NARROW_GAP = " "
+_NARROWEST_CUT_TEXT = 20
 _ROWS_IN_A_PART = 50_000
-_TIME_TEXT = re.compile(r"\d{4}-\d\d-\d\dT(.{12})Z")
-_SHORT_LABELS = {"Azimuth": "Azim."}
+_HEADING_LINES = 2  # the label, and the unit
+# By a column's name: its heading where room is short.
+_SHORT_LABELS = {"azimuth_deg": "Azim.", "azimuth_open_deg": "Azim."}
 _SHORT_UNITS = {"deg": "°", "km2/s2": "km²/s²"}
 
 
 @dataclass
-class _Block:
-    """A column as text: its label, its unit, then its cells."""
+class _TextColumn:
+    """A column as it is printed, a text to each line. Upright, its heading comes first."""
 
-    cells: list[str]
-    right: bool
+    lines: list[str]
+    right_aligned: bool
 
     @property
     def width(self) -> int:
-        return max(map(len, self.cells))
+        return max(map(len, self.lines))
+
+    def padded(self) -> list[str]:
+        width = self.width
+        if self.right_aligned:
+            return [line.rjust(width) for line in self.lines]
+        return [line.ljust(width) for line in self.lines]
+
+    def cut_to(self, width: int) -> None:
+        self.lines = [
+            line if len(line) <= width else line[: width - 1] + "…" for line in self.lines
+        ]
 
 
 def table_blocks(result: Result) -> Iterator[str]:
-    """A very long table comes in parts, each under its own headings."""
-    shown = result if result.table_rows is None else result.take(np.array(result.table_rows, int))
+    """The title, the rows, a legend, any further tables, and the notes.
+
+    A very long table comes in parts, each under its own headings.
+    """
+    shown = result
+    if result.table_rows is not None:
+        shown = result.take(np.array(result.table_rows, int))
     yield _text(_wrapped(result.title))
     if result.preface is not None:
         yield "\n"
         yield from table_blocks(replace(result.preface, inputs=result.inputs))
-    zone, fitting = result.inputs.get("tz"), []
-    for block in in_blocks(shown, _ROWS_IN_A_PART):
-        columns = [column for column in block.columns if column.label is not None]
-        if len(block) and result.transposed:
+
+    zone = result.inputs.get("tz")
+    fitting: list[Column] = []
+    for part in in_blocks(shown, _ROWS_IN_A_PART):
+        columns = [column for column in part.columns if column.label is not None]
+        if len(part) == 0:
+            if columns and result.preface is None:
+                yield "No rows.\n"
+        elif result.transposed:
             yield _text(["", *_sideways(columns, zone)])
-        elif len(block):
+        else:
             fitting = _fitting(columns, zone)
             yield _text(["", *_upright(fitting, zone)])
-        elif columns and result.preface is None:
-            yield "No rows.\n"
-    lines = [text for text in [legend(fitting)] if text]
+
+    # The legend stays with its rows, and so comes before a further table if there is one.
+    meanings = legend(fitting)
+    footer = [meanings] if meanings else []
     for detail in result.details.values():
-        yield _paragraphs(lines) + "\n"
+        yield _paragraphs(footer) + "\n"
         yield from table_blocks(detail)
-        lines = []
+        footer = []
     notes = [message for message in result.messages if message.level == "note"]
-    if not len(shown):
+    if len(shown) == 0:
         notes = [note for note in notes if not note.is_caption]
-    yield _paragraphs([*lines, *(note.text for note in notes)])
+    yield _paragraphs([*footer, *(note.text for note in notes)])
     yield result.appendix
 
 
@@ -68,7 +91,9 @@ def _text(lines: Sequence[str]) -> str:
 
 
 def _paragraphs(texts: Sequence[str]) -> str:
-    return _text(["", *(line for text in texts for line in _wrapped(text))]) if texts else ""
+    if not texts:
+        return ""
+    return _text(["", *(line for text in texts for line in _wrapped(text))])
 
 
 def _wrapped(text: str) -> list[str]:
@@ -76,124 +101,106 @@ def _wrapped(text: str) -> list[str]:
 
 
 def _fitting(columns: list[Column], zone: str | None) -> list[Column]:
-    """The columns less the spare ones for which there is no room."""
-    columns = [
-        c for c in columns if not c.drop_order or any(cell is not None for cell in c.plain())
-    ]
-    columns = _without_spare(columns, zone, _GAP, 2)
-    if _width(_blocks(columns, zone), " ") > WIDTH:  # then gaps and labels shrink, before more goes
-        columns = [replace(c, label=_SHORT_LABELS.get(c.label or "", c.label)) for c in columns]
-    return _without_spare(columns, zone, " ", 1)
+    """The columns for which there is room.
+
+    Those with a drop order of 2 or more go first. Then gaps and labels shrink, and only then do
+    those of order 1 go. One of order 0 always stays, even if it is empty.
+    """
+    columns = [column for column in columns if column.drop_order == 0 or _has_values(column)]
+    columns = _dropped_to_fit(columns, zone, _WIDE_GAP, least_drop_order=2)
+    if not _fits(columns, zone, _NARROW_GAP):
+        columns = [
+            replace(column, label=_SHORT_LABELS.get(column.name, column.label))
+            for column in columns
+        ]
+    return _dropped_to_fit(columns, zone, _NARROW_GAP, least_drop_order=1)
+
+
+def _has_values(column: Column) -> bool:
+    return any(value is not None for value in column.plain())
+
+
+def _fits(columns: Sequence[Column], zone: str | None, gap: str) -> bool:
+    return _width(_text_columns(columns, zone), gap) <= WIDTH
+
+
+def _dropped_to_fit(
+    columns: list[Column], zone: str | None, gap: str, least_drop_order: int
+) -> list[Column]:
+    """Drops the column of the highest drop order, and the last of equals, until the rest fit."""
+    columns = list(columns)
+    while True:
+        highest = max(column.drop_order for column in columns)
+        if highest < least_drop_order or _fits(columns, zone, gap):
+            return columns
+        place = max(place for place, column in enumerate(columns) if column.drop_order == highest)
+        dropped = columns.pop(place)
+        if dropped.ends_range:  # both ends of a range go together
+            columns.pop(place - 1)
 
 
 def _upright(columns: list[Column], zone: str | None) -> list[str]:
-    """Long text is shortened until the table fits."""
-    blocks = _blocks(columns, zone)
-    gap = _GAP if _width(blocks) <= WIDTH else " "
-    widest = max(blocks, key=lambda block: block.width * (not block.right))
-    room = max(widest.width - (_width(blocks, gap) - WIDTH), 20)
-    widest.cells = [c if len(c) <= room else c[: room - 1] + "…" for c in widest.cells]
-    lines = _joined(blocks, gap)
-    return [*filter(None, lines[:2]), "-" * min(_width(blocks, gap), WIDTH), *lines[2:]]
-
-
-def _without_spare(columns: list[Column], zone: str | None, gap: str, least: int) -> list[Column]:
-    """Drops the columns of at least some rank, the highest first, until the rest fit."""
-    columns = list(columns)
-    while (
-        max(c.drop_order for c in columns) >= least and _width(_blocks(columns, zone), gap) > WIDTH
-    ):
-        at = max(reversed(range(len(columns))), key=lambda index: columns[index].drop_order)
-        del columns[at - (columns[at].label == "to") : at + 1]  # both edges of a pair go together
-    return columns
+    """A line to each row. The widest column of text is cut short until the table fits."""
+    texts = _text_columns(columns, zone)
+    gap = _WIDE_GAP if _width(texts, _WIDE_GAP) <= WIDTH else _NARROW_GAP
+    left_aligned = [text for text in texts if not text.right_aligned]
+    if left_aligned:
+        widest = max(left_aligned, key=lambda text: text.width)
+        overrun = _width(texts, gap) - WIDTH
+        widest.cut_to(max(widest.width - overrun, _NARROWEST_CUT_TEXT))
+    lines = _side_by_side(texts, gap)
+    heading = [line for line in lines[:_HEADING_LINES] if line]
+    rule = "-" * min(_width(texts, gap), WIDTH)
+    return [*heading, rule, *lines[_HEADING_LINES:]]
 
 
 def _sideways(columns: Sequence[Column], zone: str | None) -> list[str]:
     """A line to each field, for results with many fields and few rows."""
-    labels, fields = [], []
+    labels = []
+    fields = []
     for column in columns:
-        for block in _blocks([column], zone if column.name == "time" else None):
-            label, unit, *cells = block.cells
+        for text in _text_columns([column], zone if column.name == "time" else None):
+            label, unit, *cells = text.lines
             labels.append(f"{label} ({unit})" if unit else label)
             fields.append(cells)
-    rows = [_Block(list(cells), True) for cells in zip(*fields, strict=True)]
-    heading = _Block(labels, False)
-    across = max((WIDTH - heading.width) // (max(row.width for row in rows) + len(_GAP)), 1)
-    parts = [
-        _joined([heading, *rows[at : at + across]], _GAP) for at in range(0, len(rows), across)
-    ]
-    return [line for part in parts for line in (*part, "")][:-1]
+    heading = _TextColumn(labels, right_aligned=False)
+    rows = [_TextColumn(list(cells), right_aligned=True) for cells in zip(*fields, strict=True)]
+
+    row_width = max(row.width for row in rows) + len(_WIDE_GAP)
+    rows_across = max((WIDTH - heading.width) // row_width, 1)
+    lines: list[str] = []
+    for first in range(0, len(rows), rows_across):
+        if lines:
+            lines.append("")
+        lines += _side_by_side([heading, *rows[first : first + rows_across]], _WIDE_GAP)
+    return lines
 
 
-def _width(blocks: Sequence[_Block], gap: str = _GAP) -> int:
-    return sum(block.width + len(gap) for block in blocks) - len(gap)
+def _width(texts: Sequence[_TextColumn], gap: str) -> int:
+    return sum(text.width for text in texts) + len(gap) * (len(texts) - 1)
 
 
-def _joined(blocks: Sequence[_Block], gap: str) -> list[str]:
-    padded = []
-    for block in blocks:
-        width = block.width
-        padded.append([c.rjust(width) if block.right else c.ljust(width) for c in block.cells])
+def _side_by_side(texts: Sequence[_TextColumn], gap: str) -> list[str]:
+    padded = [text.padded() for text in texts]
     return [gap.join(cells).rstrip() for cells in zip(*padded, strict=True)]
 
 
-def _blocks(columns: Sequence[Column], zone: str | None) -> list[_Block]:
+def _text_columns(columns: Sequence[Column], zone: str | None) -> list[_TextColumn]:
+    """With a zone, local times follow the liftoff, or else the first column of times."""
     times = [column for column in columns if column.is_time]
-    local = next(
-        (column for column in times if column.name == "liftoff"), times[0] if times else None
-    )
-    blocks = []
+    liftoffs = [column for column in times if column.name == "liftoff"]
+    also_local = next(iter(liftoffs or times), None)
+    texts = []
     for column in columns:
         label = column.label or ""
-        if not column.is_time:
-            values = column.plain() if column.words is None else column.words.tolist()
-            cells = [_cell(value, column.decimals) for value in values]
-            unit = _SHORT_UNITS.get(column.unit, column.unit)
-            blocks.append(_Block([label, unit, *cells], column.values.dtype.kind != "U"))
-            continue
-        blocks.append(_Block([label, "UTC", *_time_cells(column, times[0])], False))
-        if zone and column is local:
-            cells = [
-                f"{t.astimezone(zone_info(zone)):%m-%d %H:%M:%S %Z}".strip() if t else "-"
-                for t in _seconds(column)
-            ]
-            blocks.append(_Block(["Local", zone_heading(zone), *cells], False))
-    return blocks
-
-
-def whole_second(time: datetime, rounded: int = 0) -> datetime:
-    """``rounded`` is as for a column."""
-    return (time + timedelta(milliseconds={-1: 0, 0: 500, 1: 999}[rounded])).replace(microsecond=0)
-
-
-def _seconds(column: Column) -> list[datetime | None]:
-    return [time and whole_second(time, column.rounded) for time in column.native()]
-
-
-def _time_cells(column: Column, first: Column) -> list[str]:
-    """Dates alone where all are at midnight; clock times alone beside a full time near them."""
-    times = _seconds(column)
-    if column.decimals == 0 or np.all(column.seconds % 86400 == 0):
-        return [f"{time:%Y-%m-%d}" if time else "-" for time in times]
-    if column is first or np.any(np.abs(column.seconds - first.seconds) > 9 * 86400):
-        return [f"{time:%Y-%m-%d %H:%M:%S}" if time else "-" for time in times]
-    cells = []
-    for time, reference in zip(times, _seconds(first), strict=True):
-        days = (time.date() - reference.date()).days if time and reference else 0
-        cells.append(f"{time:%H:%M:%S}{f'{days:+d}d' if days else ''}" if time else "-")
-    return cells
-
-
-def _cell(value: Any, decimals: int | None) -> str:
-    if value is None:
-        return "-"
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, float) and decimals is None:
-        return f"{value:z.8g}" if abs(value) >= 0.1 else f"{value:z.3g}"
-    if isinstance(value, float):
-        return f"{value:z.{decimals}f}"
-    if isinstance(value, list):
-        return " ".join(_cell(part, decimals) for part in value)
-    time = _TIME_TEXT.fullmatch(str(value)) if decimals is None else None
-    return time[1] if time else one_line(str(value))
+        if column.is_time:
+            lines = [label, "UTC", *utc_cells(column, times[0])]
+            texts.append(_TextColumn(lines, right_aligned=False))
+        else:
+            lines = [label, _SHORT_UNITS.get(column.unit, column.unit), *value_cells(column)]
+            is_text = column.values.dtype.kind == "U"
+            texts.append(_TextColumn(lines, right_aligned=not is_text))
+        if zone and column is also_local:
+            lines = ["Local", zone_heading(zone), *local_cells(column, zone)]
+            texts.append(_TextColumn(lines, right_aligned=False))
+    return texts

@@ -3,16 +3,19 @@
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from dataclasses import replace
+from http import HTTPStatus
 
-from fastapi import FastAPI, Response
+from fastapi import FastAPI, Request, Response
 from fastapi.responses import JSONResponse
 from starlette.datastructures import MutableHeaders
+from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from planner.context import Context
 from planner.jobs import INDEX, load_job
 from planner.version import __version__
 from planner.web.endpoint import Endpoint
+from planner.web.failures import internal_failure, routing_failure
 from planner.web.limits import DEADLINE_S
 from planner.web.openapi import operation
 from planner.web.page import add_page
@@ -31,7 +34,8 @@ _HEADERS = {
 
 def create_app(context: Context, deadline_s: float = DEADLINE_S) -> FastAPI:
     """The service. Its workers are ``state.pool``, which lives as long as it is being served."""
-    context, pool = replace(context, allow_files=False), Pool()
+    context = replace(context, allow_files=False)
+    pool = Pool()
     for catalog in ("sites", "vehicles"):  # a bad file stops the start, not each request
         load_job(catalog).call({}, context)
 
@@ -51,30 +55,41 @@ def create_app(context: Context, deadline_s: float = DEADLINE_S) -> FastAPI:
     )
     app.state.pool = pool
     app.add_middleware(_with_headers)
+    app.add_exception_handler(HTTPException, routing_failure)
+    app.add_exception_handler(Exception, _fault)
 
     @app.head("/healthz", include_in_schema=False)
     @app.get("/healthz", summary="Whether requests are being served: 200, or else 503.")
     async def health() -> Response:
         state = pool.health()
-        return JSONResponse(
-            state | {"version": __version__}, 200 if state["status"] == "ok" else 503
-        )
+        status = HTTPStatus.OK if state["status"] == "ok" else HTTPStatus.SERVICE_UNAVAILABLE
+        return JSONResponse(state | {"version": __version__}, status)
 
-    for name, (_, summary) in INDEX.items():
+    for name in INDEX:
         job = load_job(name)
-        for method in ("GET", "POST", "HEAD") if job.served else ():
-            app.add_api_route(
-                f"/api/v1/{name.replace(' ', '/')}",
-                Endpoint(name, job, context, pool, deadline_s).respond,
-                methods=[method],
-                summary=summary,
-                operation_id=f"{method.lower()}_{name.replace(' ', '_')}",
-                openapi_extra=operation(job, method),
-                include_in_schema=method != "HEAD",
-            )
-
+        if job.served:
+            _add_routes(app, Endpoint(name, job, context, pool, deadline_s))
     add_page(app, context, pool, deadline_s)
     return app
+
+
+def _add_routes(app: FastAPI, endpoint: Endpoint) -> None:
+    words = endpoint.name.split()
+    for method in ("GET", "POST", "HEAD"):
+        app.add_api_route(
+            "/api/v1/" + "/".join(words),
+            endpoint.respond,
+            methods=[method],
+            summary=INDEX[endpoint.name].summary,
+            operation_id="_".join([method.lower(), *words]),
+            openapi_extra=operation(endpoint.job, method),
+            include_in_schema=method != "HEAD",
+        )
+
+
+async def _fault(request: Request, error: Exception) -> Response:
+    """This reply is sent from outside the middleware, and so must bring the headers itself."""
+    return internal_failure(_HEADERS)
 
 
 def _with_headers(app: ASGIApp) -> ASGIApp:

@@ -1,42 +1,30 @@
 """Any job as an HTTP endpoint. Options come from the query, from a body, or from both."""
 
 import asyncio
-import json
 import re
 from collections.abc import AsyncIterator, Coroutine
 from dataclasses import dataclass
 from typing import Any
 
 from fastapi import Request, Response
-from fastapi.responses import JSONResponse, StreamingResponse
-from starlette.requests import ClientDisconnect
+from fastapi.responses import StreamingResponse
 
 from planner.context import Context, stopped
 from planner.errors import InputError, PlannerError, quoted
-from planner.formats.text import decode, one_line
 from planner.jobs.job import Job
 from planner.web import limits
+from planner.web.body import body_of, options_in
+from planner.web.errors import CutOffError, UnservedError
+from planner.web.failures import refusal
 from planner.web.openapi import MEDIA_TYPES, file_fields, formats_of
-from planner.web.pool import BusyError, Pool, UnservedError
+from planner.web.pool import Pool
 from planner.web.task import SKETCHED, Task
 
 _PIECE_BYTES = 1 << 18
+# "gzip" in an Accept-Encoding header, unless it is given a weight of zero.
 _TAKES_GZIP = re.compile(r"\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))")
-
-_ORBIT_KEYS = {"EPOCH", "orbit", "result", "tle", "tle1", "line1", "TLE_LINE1"}
-
-
-class _TooLargeError(InputError):
-    pass
-
-
-_STATUSES = (
-    (_TooLargeError, 413),
-    (InputError, 422),
-    (BusyError, 429),
-    (UnservedError, 503),
-    (PlannerError, 404),
-)
+# A fault that names no option lies in the text that was sent, or else in the dates.
+_LIKELY_FIELDS = ("elements", "thrust_csv", "target", "start", "depart", "arrival", "liftoff")
 
 
 @dataclass(frozen=True)
@@ -61,85 +49,78 @@ class Endpoint:
                 task = self._task(options, http)
                 content = await _while_connected(http, self.pool.run(task))
         except TimeoutError:
-            late = f"It was not answered within this service's deadline of {self.deadline_s:g} s."
-            return failure(503, f"{late} Ask for less, or try again shortly.", None)
-        except ClientDisconnect:
-            return failure(400, "The body was cut off.", "body")
+            late = UnservedError(
+                f"It was not answered within this service's deadline of {self.deadline_s:g} s.",
+                code="deadline_passed",
+                remedy="Ask for less, or try again shortly.",
+            )
+            return refusal(late)
         except PlannerError as error:
-            return refusal(error, self._likely_field(options))
+            return refusal(error, _likely_field(options))
         headers = {"Content-Length": str(len(content)), "Vary": "Accept-Encoding"}
-        headers |= {"Content-Encoding": "gzip"} if task.compress else {}
+        if task.compress:
+            headers["Content-Encoding"] = "gzip"
         media_type = MEDIA_TYPES["json" if self.sketched else task.format_name]
-        return StreamingResponse(_in_pieces(content), 200, headers, media_type)
+        return StreamingResponse(_in_pieces(content), headers=headers, media_type=media_type)
+
+    async def _options(self, http: Request) -> dict[str, Any]:
+        options = _query_options(http)
+        if http.method == "POST":
+            options |= options_in(
+                await body_of(http),
+                http.headers.get("content-type", ""),
+                takes_elements="elements" in self.job.request.model_fields,
+            )
+        options = {key: value for key, value in options.items() if value != ""}
+        options = dict(self.job.request.overridden({}, options))
+        files = file_fields(self.job) & options.keys()
+        if files:
+            raise InputError(
+                "a request to the service cannot name a file.",
+                min(files),
+                code="bad_value",
+                remedy="Leave it out.",
+            )
+        return options
 
     def _task(self, options: dict[str, Any], http: Request) -> Task:
         format_name = str(options.pop("format", "json")).lower()
-        if format_name not in formats_of(self.job):
-            raise InputError(
-                f"{quoted(format_name)} is not one of {', '.join(formats_of(self.job))}.", "format"
-            )
+        formats = formats_of(self.job)
+        if format_name not in formats:
+            cause = f"{quoted(format_name)} is not one of {', '.join(formats)}."
+            raise InputError(cause, "format", code="bad_value")
         if str(options.get("tz")).strip().lower() == "local":
-            raise InputError("the service does not know your zone. Name it: Europe/Paris.", "tz")
+            raise InputError(
+                "the service does not know your zone.",
+                "tz",
+                code="bad_value",
+                remedy="Name it: Europe/Paris.",
+            )
         context = stopped(self.context)
         request = self.job.parse(options, context)
         limits.require_within_limits(self.name, request)
-        compress = _TAKES_GZIP.search(http.headers.get("accept-encoding", "")) is not None
         return Task(
-            self.name, request, context, SKETCHED if self.sketched else format_name, compress
+            self.name,
+            request,
+            context,
+            format_name=SKETCHED if self.sketched else format_name,
+            compress=_TAKES_GZIP.search(http.headers.get("accept-encoding", "")) is not None,
         )
 
-    async def _options(self, http: Request) -> dict[str, Any]:
-        options: dict[str, Any] = {}
-        for key, value in http.query_params.multi_items():
-            if options.setdefault(key, value) != value:
-                raise InputError("it is given twice. Give it once.", key)
-        if http.method == "POST":
-            options |= self._from_body(await body_of(http), http.headers.get("content-type", ""))
-        options = {key: value for key, value in options.items() if value != ""}
-        options = dict(self.job.request.overridden({}, options))
-        for field in file_fields(self.job) & options.keys():
-            raise InputError("a request to the service cannot name a file. Leave it out.", field)
-        return options
 
-    def _from_body(self, body: bytes, content_type: str) -> dict[str, Any]:
-        """A JSON object of options; or, for a job that takes elements, any file of them."""
-        if not body.strip():
-            return {}
-        try:
-            text = decode(body, "the body")
-            options = (
-                json.loads(text)
-                if "json" in content_type or text.lstrip().startswith("{")
-                else None
+def _query_options(http: Request) -> dict[str, Any]:
+    options: dict[str, Any] = {}
+    for key, value in http.query_params.multi_items():
+        if key in options and options[key] != value:
+            raise InputError(
+                "it is given twice.", key, code="conflicting_options", remedy="Give it once."
             )
-        except (ValueError, RecursionError) as error:
-            cause = (
-                str(error) if isinstance(error, InputError) else "it is not valid JSON. Check it."
-            )
-            raise InputError(cause, "body") from None
-        takes_elements = "elements" in self.job.request.model_fields
-        if isinstance(options, dict) and not (takes_elements and options.keys() & _ORBIT_KEYS):
-            return options
-        if not takes_elements:
-            raise InputError("it must be a JSON object of options.", "body")
-        return {"elements": text}
-
-    def _likely_field(self, options: dict[str, Any]) -> str:
-        """A fault that names no option lies in the text that was sent, or else in the dates."""
-        suspects = ("elements", "thrust_csv", "target", "start", "depart", "arrival", "liftoff")
-        return next((name for name in suspects if name in options), "start")
+        options[key] = value
+    return options
 
 
-def refusal(error: PlannerError, likely_field: str) -> Response:
-    status = next(status for kind, status in _STATUSES if isinstance(error, kind))
-    field = None if status in (429, 503) else error.field or likely_field
-    return failure(status, str(error), field)
-
-
-def failure(status: int, message: str, field: str | None) -> Response:
-    field = field and one_line(field)[:100]
-    text = one_line(f"{field}: {message}" if field else message)
-    return JSONResponse({"error": text, "field": field}, status)
+def _likely_field(options: dict[str, Any]) -> str:
+    return next((name for name in _LIKELY_FIELDS if name in options), "start")
 
 
 async def _while_connected(http: Request, work: Coroutine[Any, Any, bytes]) -> bytes:
@@ -149,11 +130,12 @@ async def _while_connected(http: Request, work: Coroutine[Any, Any, bytes]) -> b
         while (await http.receive())["type"] != "http.disconnect":
             continue
 
-    answer, left = asyncio.create_task(work), asyncio.create_task(leaving())
+    answer = asyncio.create_task(work)
+    left = asyncio.create_task(leaving())
     try:
         await asyncio.wait([answer, left], return_when=asyncio.FIRST_COMPLETED)
         if not answer.done():
-            raise ClientDisconnect
+            raise CutOffError("The client left before its answer.", "body", code="cut_off")
         return answer.result()
     finally:
         answer.cancel()
@@ -164,17 +146,3 @@ async def _in_pieces(content: bytes) -> AsyncIterator[bytes]:
     """Or the server would hold more copies of a large reply."""
     for first in range(0, len(content), _PIECE_BYTES):
         yield content[first : first + _PIECE_BYTES]
-
-
-async def body_of(http: Request) -> bytes:
-    stated, body = http.headers.get("content-length", ""), bytearray()
-    too_large = _TooLargeError(
-        f"it is over the limit of {limits.MAX_BODY_BYTES // 10**6} MB. Send less.", "body"
-    )
-    if stated.isdecimal() and int(stated) > limits.MAX_BODY_BYTES:
-        raise too_large
-    async for chunk in http.stream():
-        body += chunk
-        if len(body) > limits.MAX_BODY_BYTES:
-            raise too_large
-    return bytes(body)

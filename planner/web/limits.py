@@ -10,7 +10,8 @@ from planner.missions.lunar.request import MAX_SURVEY_DAYS, MAX_SURVEY_YEARS
 from planner.results import Result
 
 DEADLINE_S = 30.0
-MAX_ROWS, MAX_EVENTS = 50_000, 10_000
+MAX_ROWS = 50_000
+MAX_EVENTS = 10_000
 MAX_BODY_BYTES = 8_000_000
 MAX_CELLS = 250_000
 MAX_DISPERSIONS = 20_000
@@ -30,38 +31,61 @@ MAX_DAYS = {
     "compare sidereal": 1100,
 }
 
+_MINUTES_PER_DAY = 1440
+
 
 def require_within_limits(name: str, request: Any) -> None:
-    days, step_minutes = getattr(request, "days", 0), getattr(request, "step_minutes", None)
-    rows, columns = grid_size(request) if isinstance(request, PorkchopRequest) else (0, 0)
-    for field, what, asked, most in (
-        ("days", "days", days, MAX_DAYS.get(name, 0)),
-        ("years", "years", getattr(request, "years", None) or 0, MAX_YEARS.get(name, 0)),
-        ("step_days", "cells", rows * columns, MAX_CELLS),
-        ("step_minutes", "steps", days * 1440 / step_minutes if step_minutes else 0, MAX_STEPS),
-        ("minutes", "minutes", getattr(request, "minutes", 0), MAX_WINDOW_MINUTES),
-        ("jobs", "processes", getattr(request, "jobs", 1) or 2, 1),
-        ("dispersions", "runs", getattr(request, "dispersions", 0), MAX_DISPERSIONS),
-    ):
-        _require_at_most(asked, most, what, field)
+    """Each limit holds for every job that has its option."""
+    days = getattr(request, "days", 0)
+    _require_at_most(days, MAX_DAYS.get(name, 0), "days", field="days")
+
+    years = getattr(request, "years", None) or 0
+    _require_at_most(years, MAX_YEARS.get(name, 0), "years", field="years")
+
+    if isinstance(request, PorkchopRequest):
+        cells = math.prod(grid_size(request))
+        _require_at_most(cells, MAX_CELLS, "cells", field="step_days")
+
+    step_minutes = getattr(request, "step_minutes", None)
+    if step_minutes:
+        steps = days * _MINUTES_PER_DAY / step_minutes
+        _require_at_most(steps, MAX_STEPS, "steps", field="step_minutes")
+
+    minutes = getattr(request, "minutes", 0)
+    _require_at_most(minutes, MAX_WINDOW_MINUTES, "minutes", field="minutes")
+
+    processes = getattr(request, "jobs", 1)
+    if processes == 0:  # one for each core, which is refused on any machine
+        processes = 2
+    _require_at_most(processes, 1, "processes", field="jobs")
+
+    runs = getattr(request, "dispersions", 0)
+    _require_at_most(runs, MAX_DISPERSIONS, "runs", field="dispersions")
 
 
 def require_few_rows(request: Any, result: Result, format_name: str) -> None:
     """Before they are written, which is when the rows of a long list of steps are worked out."""
     if isinstance(request, PorkchopRequest):
-        _require_at_most(len(result), MAX_CELLS, "cells", "step_days")
+        _require_at_most(len(result), MAX_CELLS, "cells", field="step_days")
     else:
-        field = "step_minutes" if getattr(request, "step_minutes", None) else "days"
-        field = "minutes" if hasattr(request, "minutes") else field
-        _require_at_most(
-            len(result), MAX_EVENTS if format_name == "ics" else MAX_ROWS, "rows", field
-        )
+        most = MAX_EVENTS if format_name == "ics" else MAX_ROWS
+        _require_at_most(len(result), most, "rows", field=_field_that_sets_the_rows(request))
+
+
+def _field_that_sets_the_rows(request: Any) -> str:
+    if hasattr(request, "minutes"):
+        return "minutes"
+    if getattr(request, "step_minutes", None):
+        return "step_minutes"
+    return "days"
 
 
 def _require_at_most(asked: float, most: int, what: str, field: str) -> None:
     if asked > most:
         raise InputError(
-            f"{asked:,.0f} {what} is over this service's limit of {most:,}. Ask for less, or "
-            "use the command line.",
+            f"{asked:,.0f} {what} is over this service's limit of {most:,}.",
             field,
+            code="request_too_large",
+            remedy="Ask for less.",
+            command_line="The command line has no such limit.",
         )

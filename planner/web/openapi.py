@@ -14,29 +14,63 @@ MEDIA_TYPES = {
     "parquet": "application/vnd.apache.parquet",
     "svg": "image/svg+xml",
 }
+_CODE = {"type": "string", "description": "Its kind, which stays when the wording changes."}
+_CAUSE = {"type": "string", "description": "What is the case."}
+_REMEDY = {
+    "type": "string",
+    "description": "What to do, less any part that needs a terminal. It may be empty.",
+}
+_MESSAGE = {
+    "type": "object",
+    "required": ["code", "level", "text", "cause", "remedy"],
+    "properties": {
+        "code": _CODE,
+        "level": {
+            "enum": ["warning", "note"],
+            "description": "A warning means that the answer may mislead.",
+        },
+        "text": {"type": "string", "description": "The cause and the whole remedy."},
+        "cause": _CAUSE,
+        "remedy": _REMEDY,
+    },
+}
 _RESULT = {
     "type": "object",
-    "required": ["schema", "inputs", "warnings", "rows"],
+    "required": ["schema", "inputs", "warnings", "messages", "rows"],
     "properties": {
         "schema": {"const": 1},
         "inputs": {"type": "object"},
-        "warnings": {"type": "array", "items": {"type": "string"}},
+        "warnings": {
+            "type": "array",
+            "items": {"type": "string"},
+            "description": "The texts of the messages that are warnings.",
+        },
+        "messages": {"type": "array", "items": _MESSAGE},
         "summary": {"type": "object"},
         "rows": {"type": "array", "items": {"type": "object"}},
     },
 }
 _ERROR = {
     "type": "object",
-    "required": ["error", "field"],
-    "properties": {"error": {"type": "string"}, "field": {"type": ["string", "null"]}},
+    "required": ["error", "field", "code", "cause", "remedy"],
+    "properties": {
+        "error": {"type": "string", "description": "The field, the cause and the whole remedy."},
+        "field": {"type": ["string", "null"], "description": "The option at fault."},
+        "code": _CODE,
+        "cause": _CAUSE,
+        "remedy": _REMEDY,
+    },
 }
 _FAILURES = {
     404: "The elements or the ephemeris for it are not to be had.",
     413: "The body is too large.",
     422: "An option is wrong, or over a limit. `field` names it.",
     429: "Too many requests are waiting. Try again shortly.",
+    500: "A fault in the planner.",
     503: "It was not answered within the deadline, or the service is stopping.",
 }
+# pydantic's names for bounds, which it leaves as they are on a field that has a validator.
+_BOUNDS = {"ge": "minimum", "gt": "exclusiveMinimum", "le": "maximum", "lt": "exclusiveMaximum"}
 
 
 def file_fields(job: Job[Any]) -> set[str]:
@@ -48,24 +82,19 @@ def formats_of(job: Job[Any]) -> list[str]:
 
 
 def operation(job: Job[Any], method: str) -> dict[str, Any]:
+    """A GET takes the options in its query, and a POST in its body."""
     schema = job.request.model_json_schema(mode="serialization")
+    files = file_fields(job)
     fields = {
-        option_name(k): _plain(v)
-        for k, v in schema["properties"].items()
-        if k not in file_fields(job)
+        option_name(name): _plain(field)
+        for name, field in schema["properties"].items()
+        if name not in files
     }
     required = schema.get("required", [])
-    choice = {
+    format_parameter = {
         "name": "format",
         "in": "query",
         "schema": {"enum": formats_of(job), "default": "json"},
-    }
-    answers = {
-        MEDIA_TYPES[name]: {"schema": _RESULT} if name == "json" else {} for name in formats_of(job)
-    }
-    responses = {"200": {"description": "The answer.", "content": answers}} | {
-        str(status): {"description": text, "content": {"application/json": {"schema": _ERROR}}}
-        for status, text in _FAILURES.items()
     }
     if method == "GET":
         parameters = [
@@ -78,7 +107,7 @@ def operation(job: Job[Any], method: str) -> dict[str, Any]:
             }
             for name, field in fields.items()
         ]
-        return {"parameters": [*parameters, choice], "responses": responses}
+        return {"parameters": [*parameters, format_parameter], "responses": _responses(job)}
     body = {
         "type": "object",
         "properties": fields,
@@ -86,15 +115,28 @@ def operation(job: Job[Any], method: str) -> dict[str, Any]:
         "additionalProperties": False,
     }
     return {
-        "parameters": [choice],
-        "requestBody": {"required": True, "content": {"application/json": {"schema": body}}},
-        "responses": responses,
+        "parameters": [format_parameter],
+        "requestBody": {"required": True, "content": _as_json(body)},
+        "responses": _responses(job),
     }
+
+
+def _responses(job: Job[Any]) -> dict[str, Any]:
+    answers: dict[str, Any] = {MEDIA_TYPES[name]: {} for name in formats_of(job)}
+    responses = {"200": {"description": "The answer.", "content": answers | _as_json(_RESULT)}}
+    for status, description in _FAILURES.items():
+        responses[str(status)] = {"description": description, "content": _as_json(_ERROR)}
+    return responses
+
+
+def _as_json(schema: dict[str, Any]) -> dict[str, Any]:
+    return {MEDIA_TYPES["json"]: {"schema": schema}}
 
 
 def _plain(field: dict[str, Any]) -> dict[str, Any]:
     """A field's schema without the null that only means "left out"."""
     field = {key: value for key, value in field.items() if key != "title" and value is not None}
-    field |= next(iter(field.pop("anyOf", [{}])))
-    bounds = {"ge": "minimum", "gt": "exclusiveMinimum", "le": "maximum", "lt": "exclusiveMaximum"}
-    return {bounds.get(key, key): value for key, value in field.items()}
+    if "anyOf" in field:
+        alternatives = field.pop("anyOf")
+        field |= alternatives[0]
+    return {_BOUNDS.get(key, key): value for key, value in field.items()}

@@ -8,7 +8,6 @@ from fastapi import APIRouter, FastAPI, Request, Response
 from fastapi.responses import JSONResponse
 from fastapi.staticfiles import StaticFiles
 from starlette.concurrency import run_in_threadpool
-from starlette.requests import ClientDisconnect
 
 from planner.context import Context
 from planner.errors import PlannerError
@@ -17,7 +16,9 @@ from planner.jobs import INDEX, load_job
 from planner.launch.registry import load_catalog
 from planner.launch.sites import Site, find_pad
 from planner.launch.vehicles import Vehicle
-from planner.web.endpoint import Endpoint, body_of, failure, refusal
+from planner.web.body import body_of
+from planner.web.endpoint import Endpoint
+from planner.web.failures import refusal
 from planner.web.pool import Pool
 
 _LONGEST_NAME = 200
@@ -34,7 +35,7 @@ def add_page(app: FastAPI, context: Context, pool: Pool, deadline_s: float) -> N
 
     @routes.get("/page/land")
     async def coastlines() -> Response:
-        return Response(land, 200, media_type="application/json")
+        return Response(land, media_type="application/json")
 
     @routes.get("/page/choices")
     def choices() -> Response:
@@ -53,16 +54,16 @@ def add_page(app: FastAPI, context: Context, pool: Pool, deadline_s: float) -> N
     @routes.post("/page/text")
     async def text(request: Request, name: str = "the file") -> Response:
         """A dropped file's text, read as the command line would read it."""
+        source = one_line(name[:_LONGEST_NAME])
         try:
-            data, source = await body_of(request), one_line(name[:_LONGEST_NAME])
+            data = await body_of(request)
             return JSONResponse({"text": await run_in_threadpool(decode, data, source)})
-        except ClientDisconnect:
-            return failure(400, "The file was cut off.", None)
         except PlannerError as error:
-            return failure(422, str(error), None)
+            return refusal(error)
 
     for name in INDEX:
-        if (job := load_job(name)).sketch:
+        job = load_job(name)
+        if job.sketch:
             endpoint = Endpoint(name, job, context, pool, deadline_s, sketched=True)
             path = f"/page/{name.replace(' ', '/')}"
             routes.add_api_route(path, endpoint.respond, methods=["GET", "POST"])
@@ -93,8 +94,10 @@ def _choices(context: Context) -> dict[str, Any]:
 
 
 def _usual_vehicle(site: str, context: Context) -> str:
-    """The first in the catalogue that has a lead fitted to flights from there."""
+    """The first in the catalogue that has a liftoff offset fitted to flights from there."""
     pad = find_pad(site, context)
     vehicles = load_catalog("vehicles", Vehicle, context).values()
-    flown = (v.name for v in vehicles if any(fit.is_from(pad) for fit in v.fits))
-    return next(flown, "generic")
+    for vehicle in vehicles:
+        if any(fit.is_from(pad) for fit in vehicle.fits):
+            return vehicle.name
+    return "generic"

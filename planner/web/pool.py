@@ -6,26 +6,22 @@ import os
 import sys
 import time
 import traceback
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from multiprocessing.connection import Connection
 from typing import Any
 
 from planner.errors import PlannerError
 from planner.jobs.workers import follow_parent
+from planner.web.errors import BusyError, UnservedError
 from planner.web.task import Task
 
 WORKERS = 4
 _MOST_WAITING = 200
 _STALLED_S = 5.0
 _MOST_TASKS = 500  # then a worker is replaced, and its memory given back
-
-
-class BusyError(PlannerError):
-    """Too many requests are waiting."""
-
-
-class UnservedError(PlannerError):
-    """The request is sound, but the service did not answer it."""
+_TRY_AGAIN = "Try again shortly."
 
 
 class _Worker:
@@ -51,6 +47,7 @@ class _Worker:
 
 
 def _serve(pipe: Connection) -> None:
+    """A worker's life. To each task it replies with an error, or with None and then the bytes."""
     from planner.web.work import answer
 
     follow_parent()
@@ -63,10 +60,10 @@ def _serve(pipe: Connection) -> None:
             content = answer(task)
         except MemoryError:
             return  # and a fresh worker takes its place
-        except Exception as error:
-            pipe.send(
-                error if isinstance(error, PlannerError) else RuntimeError(traceback.format_exc())
-            )
+        except PlannerError as error:
+            pipe.send(error)
+        except Exception:
+            pipe.send(RuntimeError(traceback.format_exc()))
         else:
             pipe.send(None)
             pipe.send_bytes(content)
@@ -83,11 +80,12 @@ class Pool:
         self._idle: list[_Worker] = []
         self._busy: set[_Worker] = set()
         self._waiting_since_s: dict[object, float] = {}
-        self._closed = self._broken = False
+        self._closed = False
+        self._cannot_start_workers = False
 
     async def run(self, task: Task) -> bytes:
         """A task's answer. If this call is cancelled, so is the work."""
-        await self._place()
+        await self._wait_for_a_place()
         try:
             return await self._ask(await self._worker(), task)
         finally:
@@ -97,13 +95,12 @@ class Pool:
         """``stalled`` means that a request has long been waiting for a worker."""
         now_s = time.monotonic()
         waited_s = now_s - min(self._waiting_since_s.values(), default=now_s)
-        status = (
-            "stopping"
-            if self._closed
-            else "stalled"
-            if self._broken or waited_s > _STALLED_S
-            else "ok"
-        )
+        if self._closed:
+            status = "stopping"
+        elif self._cannot_start_workers or waited_s > _STALLED_S:
+            status = "stalled"
+        else:
+            status = "ok"
         return {
             "status": status,
             "working": len(self._busy),
@@ -121,10 +118,11 @@ class Pool:
         for worker in (*self._idle, *self._busy):
             worker.end()
 
-    async def _place(self) -> None:
+    async def _wait_for_a_place(self) -> None:
         if len(self._waiting_since_s) >= _MOST_WAITING:
-            raise BusyError("The service is busy. Try again shortly.")
-        self._waiting_since_s[ticket := object()] = time.monotonic()
+            raise BusyError("The service is busy.", code="service_busy", remedy=_TRY_AGAIN)
+        ticket = object()
+        self._waiting_since_s[ticket] = time.monotonic()
         try:
             await self._places.acquire()
         finally:
@@ -132,19 +130,18 @@ class Pool:
 
     async def _worker(self) -> _Worker:
         if self._closed:
-            raise UnservedError("The service is stopping. Try again shortly.")
+            raise _unserved("The service is stopping.")
         while self._idle:
-            if (worker := self._idle.pop()).usable:
+            worker = self._idle.pop()
+            if worker.usable:
                 return worker
             worker.end()
         try:
             worker = await asyncio.to_thread(_Worker, self._starter)
         except (OSError, EOFError) as error:
-            self._broken = True
-            raise UnservedError(
-                f"The service cannot start a worker ({error}). Try again shortly."
-            ) from None
-        self._broken = False
+            self._cannot_start_workers = True
+            raise _unserved(f"The service cannot start a worker ({error}).") from None
+        self._cannot_start_workers = False
         return worker
 
     async def _ask(self, worker: _Worker, task: Task) -> bytes:
@@ -155,17 +152,22 @@ class Pool:
                 self._threads, worker.ask, task
             )
         except (OSError, EOFError, MemoryError):
-            cause = "is stopping" if self._closed else "ran out of memory, or lost its worker"
-            raise UnservedError(f"The service {cause}. Try again shortly.") from None
+            if self._closed:
+                raise _unserved("The service is stopping.") from None
+            raise _unserved("The service ran out of memory, or lost its worker.") from None
         finally:
             self._busy.remove(worker)
-            if reply is None:
+            if reply is None:  # it is lost, or still at work that nobody waits for
                 worker.end()
             else:
                 self._idle.append(worker)
         if isinstance(reply, Exception):
             raise reply
         return reply
+
+
+def _unserved(cause: str) -> UnservedError:
+    return UnservedError(cause, code="service_unavailable", remedy=_TRY_AGAIN)
 
 
 def _process_starter() -> Any:
@@ -176,16 +178,29 @@ def _process_starter() -> Any:
 
     starter = multiprocessing.get_context("forkserver")
     starter.set_forkserver_preload(["planner.web.preload"])
-    # That process must import what this one does, and never a file of the current folder.
-    settings = {"PYTHONSAFEPATH": "1", "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
-    # A worker has one core, and no need of the address space that these would reserve.
-    settings |= {"OPENBLAS_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
+    settings = {
+        # That process must import what this one does, and never a file of the current folder.
+        "PYTHONSAFEPATH": "1",
+        "PYTHONPATH": os.pathsep.join(folder for folder in sys.path if folder),
+        # A worker has one core, and no need of the address space that these would reserve.
+        "OPENBLAS_NUM_THREADS": "1",
+        "ARROW_DEFAULT_MEMORY_POOL": "system",
+    }
+    with _environment(settings):
+        forkserver.ensure_running()
+    return starter
+
+
+@contextmanager
+def _environment(settings: dict[str, str]) -> Iterator[None]:
+    """Sets variables for the processes that are started within it."""
     before = dict(os.environ)
     os.environ.update(settings)
     try:
-        forkserver.ensure_running()
+        yield
     finally:
         for name in settings:
-            del os.environ[name]
-        os.environ.update({name: before[name] for name in settings.keys() & before.keys()})
-    return starter
+            if name in before:
+                os.environ[name] = before[name]
+            else:
+                del os.environ[name]

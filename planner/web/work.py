@@ -15,11 +15,12 @@ from planner.results import Result
 from planner.web import limits
 from planner.web.task import SKETCHED, Task
 
-_GZIP = 31  # zlib's name for that wrapping
-_LEVEL = 3
+_GZIP_WBITS = 31  # zlib's name for that wrapping
+_GZIP_LEVEL = 3
 
 
 def answer(task: Task) -> bytes:
+    """The body of the reply."""
     job = load_job(task.name)
     result, solved = job.solve(task.request, task.context)
     limits.require_few_rows(task.request, result, task.format_name)
@@ -41,5 +42,7 @@ def _with_sketch(result: Result, sketch: dict[str, Any]) -> Result:
 
 
 def _compressed(blocks: Iterable[bytes]) -> bytes:
-    packer = zlib.compressobj(_LEVEL, wbits=_GZIP)
-    return b"".join([*map(packer.compress, blocks), packer.flush()])
+    packer = zlib.compressobj(_GZIP_LEVEL, wbits=_GZIP_WBITS)
+    pieces = [packer.compress(block) for block in blocks]
+    pieces.append(packer.flush())
+    return b"".join(pieces)

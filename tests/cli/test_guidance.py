@@ -5,6 +5,8 @@ import shlex
 
 import pytest
 
+from planner import InputError
+from planner.cli.tree import root
 from planner.jobs import INDEX
 from tests.support.orbits import ISS_TLE
 
@@ -117,3 +119,24 @@ def test_a_pasted_set_serves_as_the_target(cli):
 
 def test_an_answer_with_no_allowed_launch_says_why(cli):
     assert "limits of" in cli("inplane --plane 80,0 --site ksc-39a --direction north").err
+
+
+@pytest.mark.parametrize(
+    ("typed", "code"),
+    [
+        ("moon", "unknown_command"),
+        ("inplane ISS --vehicel soyuz", "unknown_option"),
+        ("inplane ISS --site Cape Canaveral", "bad_value"),
+        ("sites --format parquet", "missing_option"),
+    ],
+)
+def test_a_near_miss_has_a_code(typed, code):
+    with pytest.raises(InputError) as caught:
+        root().main(typed.split(), "planner", standalone_mode=False)
+    assert caught.value.code == code
+
+
+@pytest.mark.parametrize("command", ["inplane ISS --format csv", "sweep ISS"])
+def test_a_note_goes_to_standard_error_where_there_is_no_table(cli, command):
+    run = cli(f"{command} --site Kennedy --start 2025-03-14 --days 1")
+    assert run.err.startswith("Note: 'Kennedy' was taken to mean ksc-39a")

@@ -8,8 +8,9 @@ import click
 import numpy as np
 import pytest
 
+from planner.cli.config import gathered
 from planner.cli.help import Command
-from planner.cli.options import gathered, request_parameters
+from planner.cli.options import request_parameters
 from planner.jobs import INDEX, load_job
 from planner.jobs.job import Job
 from planner.missions.departure.request import OpportunitiesRequest
@@ -81,8 +82,9 @@ def test_every_option_of_the_released_key_is_marked(name):
 
 def test_only_a_cross_check_warns_of_the_options_that_it_leaves_out():
     options = {"plain": 1, "wind": 1, "rain": 1, "colour": 1}
-    warnings = answer(Extended, cross_check=True, **options).warnings
-    assert [warning.split()[0] for warning in warnings] == ["--wind", "--colour"]
+    messages = answer(Extended, cross_check=True, **options).messages
+    assert {message.code for message in messages} == {"unused_option"}
+    assert [message.cause.split()[0] for message in messages] == ["--wind", "--colour"]
     assert not answer(Extended, **options).warnings
     assert all(load_job(name).cross_check == name.startswith("compare ") for name in INDEX)
 

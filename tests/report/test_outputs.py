@@ -1,10 +1,15 @@
 import csv
+import html
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 from icalendar import Calendar
 
 import planner
+from planner.report.plots.style import empty_figure
+from planner.report.table import table_blocks
+from planner.results import Column, Result
 from tests.support.orbits import ISS_OMM, as_json, omm
 
 NAME = '=1+1<script>alert("x")</script>\r\nEND:VEVENT\x1b[2J $a^$'
@@ -163,3 +168,25 @@ def test_feeds_of_different_profiles_share_no_event():
         return {line for line in result.to_text("ics").splitlines() if line.startswith("UID")}
 
     assert uids(profile="crew") and uids(profile="crew").isdisjoint(uids(profile="cargo") | uids())
+
+
+def test_a_note_is_shown_wherever_a_warning_is(tmp_path):
+    result = planner.in_plane_times("ISS", site="Kennedy", start="2025-03-14", days=1)
+    (note,) = [message.text for message in result.messages if message.code == "pad_chosen"]
+    feed = Calendar.from_ical(result.to_text("ics"))
+    assert feed.walk("VEVENT")[0]["description"].endswith(note)
+    assert "was taken to mean ksc-39a" in feed["x-wr-caldesc"]
+    assert result.to_pandas().attrs["notes"] == result.to_table().meta["notes"] == [note]
+    assert html.escape(note) in result._repr_html_()
+    assert note in empty_figure(result).texts[-1].get_text()
+
+
+@pytest.mark.parametrize(("width", "kept"), [(50, True), (70, False)])
+def test_the_ends_of_a_range_leave_a_table_together(width, kept):
+    columns = [
+        Column("name", np.array(["x" * width]), "Name"),
+        Column("low_km", np.array([1e4]), "From", drop_order=2),
+        Column("high_km", np.array([2e4]), "Until", drop_order=2, ends_range=True),
+    ]
+    table = "".join(table_blocks(Result("A range", columns)))
+    assert ("From" in table, "Until" in table) == (kept, kept)

@@ -105,7 +105,9 @@ def test_elements_come_as_a_body_of_any_form_and_a_request_file_as_json(api):
 def test_bad_input_gets_a_4xx_that_names_the_field(api, route, options, status, field):
     reply = api.get(route, params=options)
     assert (reply.status_code, reply.json()["field"]) == (status, field)
-    assert reply.json()["error"].startswith(f"{field}: ")
+    body = reply.json()
+    assert body["error"].startswith(f"{field}: {body['cause']} {body['remedy']}".strip())
+    assert body["code"].isidentifier()
 
 
 def test_a_body_cannot_name_a_file_or_be_too_large(api):
@@ -115,7 +117,8 @@ def test_a_body_cannot_name_a_file_or_be_too_large(api):
         ]
         == "thrust_table"
     )
-    assert api.post("inplane", content=b" " * 8_000_001).status_code == 413
+    large = api.post("inplane", content=b" " * 8_000_001)
+    assert (large.status_code, large.json()["code"]) == (413, "request_too_large")
     assert api.post("inplane", content=iter([b" " * 1_000_000] * 9)).status_code == 413
     assert api.post("depart", content=b'{"a":' * 100_000).json()["field"] == "body"
 

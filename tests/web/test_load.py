@@ -66,7 +66,7 @@ def test_health_tells_of_a_stall_and_work_ends_when_its_clients_leave(service):
 def test_a_request_has_a_deadline(service):
     with serving(service, "--deadline-seconds", "2") as (client, _):
         reply = client.get(HELD)
-        assert (reply.status_code, "deadline of 2 s" in reply.text) == (503, True)
+        assert (reply.status_code, reply.json()["code"]) == (503, "deadline_passed")
         health_when(client, lambda state: state["working"] == 0)
         assert "interrupted" in client.get(HELD).text and len(service.asked) == 1
 
@@ -77,5 +77,6 @@ def test_being_told_to_stop_ends_the_work(service):
         reply = pool.submit(client.get, HELD)
         health_when(client, lambda state: state["working"])
         process.send_signal(signal.SIGTERM)
-        assert (reply.result().status_code, "stopping" in reply.result().text) == (503, True)
+        stopped = reply.result()
+        assert (stopped.status_code, stopped.json()["code"]) == (503, "service_unavailable")
         process.wait(30)

@@ -14,10 +14,21 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from planner.formats.text import one_line
-from planner.results import Result
+from planner.results import Result, remarks
 
-BLUE, ORANGE, GREEN, RED, GREY = "#0072b2", "#d9820b", "#009e73", "#c8402a", "#667085"
-NOT_ALLOWED, DOG_LEG = "not allowed", "needs a dog-leg"
+BLUE = "#0072b2"
+ORANGE = "#d9820b"
+GREEN = "#009e73"
+RED = "#c8402a"
+GREY = "#667085"
+NOT_ALLOWED = "not allowed"
+DOG_LEG = "needs a dog-leg"
+
+_WIDTH_INCHES = 9
+_DOTS_PER_INCH = 130
+_LONGEST_TITLE = 110
+_MOST_REMARKS = 3
+_ROWS_FOR_SMALL_MARKS = 80
 
 _STYLE = {
     "font.size": 9,
@@ -52,7 +63,8 @@ def _styled() -> Iterator[None]:
 def drawn(draw: Callable[[], Figure]) -> Figure:
     """A figure in the planner's style, laid out so that it keeps that style afterwards."""
     with _styled():
-        (figure := draw()).draw_without_rendering()
+        figure = draw()
+        figure.draw_without_rendering()
     return figure
 
 
@@ -60,50 +72,50 @@ def figure_bytes(draw: Callable[[], Figure], kind: str) -> bytes:
     """Draws a figure in the planner's style, as ``png``, ``svg`` or ``pdf``."""
     image = io.BytesIO()
     with _styled():
-        draw().savefig(image, format=kind, dpi=130)
+        draw().savefig(image, format=kind, dpi=_DOTS_PER_INCH)
     return image.getvalue()
 
 
 def new_figure(result: Result, height: float) -> Figure:
-    figure = _Figure((9, height), layout="constrained")
-    figure.suptitle(one_line(result.title)[:110], fontweight="bold")
-    if verdict := _verdict_text(result):
-        figure.suptitle(f"{figure.get_suptitle()}\n{verdict}", fontweight="bold")
+    """A blank figure, so many inches high, under the result's title."""
+    title = one_line(result.title)[:_LONGEST_TITLE]
+    verdicts = _verdict_counts(result)
+    if verdicts:
+        title += "\n" + "; ".join(verdicts)
+    figure = _Figure((_WIDTH_INCHES, height), layout="constrained")
+    figure.suptitle(title, fontweight="bold")
     return figure
 
 
-def _verdict_text(result: Result) -> str:
+def _verdict_counts(result: Result) -> list[str]:
     if "azimuth_allowed" not in result.names:
-        return ""
-    forbidden, dog_legs = np.sum(~result["azimuth_allowed"]), np.sum(result["dog_leg"])
-    counts = {"not allowed from this site": forbidden, "only with a dog-leg": dog_legs}
-    return "; ".join(f"{count} of {len(result)} {what}" for what, count in counts.items() if count)
+        return []
+    forbidden = np.count_nonzero(~result["azimuth_allowed"])
+    dog_legs = np.count_nonzero(result["dog_leg"])
+    counts = []
+    if forbidden:
+        counts.append(f"{forbidden} of {len(result)} not allowed from this site")
+    if dog_legs:
+        counts.append(f"{dog_legs} of {len(result)} only with a dog-leg")
+    return counts
 
 
 def mark_verdicts(axes: Axes, result: Result, x: Any, y: Any) -> None:
     """Crosses out the points of rows that are not allowed, and rings those with a dog-leg."""
-    size = 10 if len(result) < 80 else 4
-    marks = (
-        (~result["azimuth_allowed"], "x", RED, NOT_ALLOWED),
-        (result["dog_leg"], "o", "black", DOG_LEG),
-    )
-    for rows, marker, colour, label in marks:
-        if rows.any():
-            axes.plot(
-                x[rows],
-                y[rows],
-                marker,
-                color=colour,
-                fillstyle="none",
-                markersize=size,
-                label=label,
-                clip_on=False,
-            )
+    size = 10 if len(result) < _ROWS_FOR_SMALL_MARKS else 4
+    style: dict[str, Any] = {"fillstyle": "none", "markersize": size, "clip_on": False}
+    forbidden = ~result["azimuth_allowed"]
+    if forbidden.any():
+        axes.plot(x[forbidden], y[forbidden], "x", color=RED, label=NOT_ALLOWED, **style)
+    dog_leg = result["dog_leg"]
+    if dog_leg.any():
+        axes.plot(x[dog_leg], y[dog_leg], "o", color="black", label=DOG_LEG, **style)
 
 
 def empty_figure(result: Result) -> Figure:
-    figure = new_figure(result, 2)
-    reason = one_line(" ".join(result.warnings[:3])) or "There is nothing to draw."
+    """In place of a plot of no rows: why there are none."""
+    figure = new_figure(result, height=2)
+    reason = one_line(" ".join(remarks(result)[:_MOST_REMARKS])) or "There is nothing to draw."
     figure.text(0.5, 0.45, reason, ha="center", va="center", wrap=True)
     return figure
 

@@ -1,0 +1,80 @@
+"""The status and the JSON with which the service replies to any error."""
+
+from collections.abc import Mapping
+from http import HTTPStatus
+
+from fastapi import Request, Response
+from fastapi.responses import JSONResponse
+from starlette.exceptions import HTTPException
+
+from planner.errors import InputError, PlannerError
+from planner.formats.text import one_line
+from planner.web.errors import BusyError, CutOffError, TooLargeError, UnservedError
+
+_LONGEST_FIELD = 100
+
+
+def refusal(error: PlannerError, likely_field: str | None = None) -> Response:
+    """The reply to an error, which blames ``likely_field`` if the error names no option."""
+    field = error.field or likely_field
+    if isinstance(error, BusyError | UnservedError):  # no option is at fault
+        field = None
+    return JSONResponse(_error_fields(error, field), _status(error))
+
+
+async def routing_failure(request: Request, failure: Exception) -> Response:
+    """The reply to an address or a method that the service does not have."""
+    assert isinstance(failure, HTTPException)
+    if failure.status_code == HTTPStatus.METHOD_NOT_ALLOWED:
+        error = PlannerError(
+            f"This address does not take {request.method}.",
+            code="method_not_allowed",
+            remedy="See /openapi.json for the methods that it takes.",
+        )
+    else:
+        error = PlannerError(
+            "The service has nothing at this address.",
+            code="unknown_route",
+            remedy="See /openapi.json for its routes.",
+        )
+    # ``detail`` is FastAPI's usual field, on which a client may rely.
+    fields = _error_fields(error, None) | {"detail": failure.detail}
+    return JSONResponse(fields, failure.status_code, failure.headers)
+
+
+def internal_failure(headers: Mapping[str, str]) -> Response:
+    """The reply to a fault of the planner's own. Its traceback goes to the log alone."""
+    error = PlannerError(
+        "The planner has a fault.",
+        code="internal_error",
+        remedy="Please report it; the service's log shows where.",
+    )
+    return JSONResponse(_error_fields(error, None), HTTPStatus.INTERNAL_SERVER_ERROR, headers)
+
+
+def _status(error: PlannerError) -> HTTPStatus:
+    if isinstance(error, CutOffError):
+        return HTTPStatus.BAD_REQUEST
+    if isinstance(error, TooLargeError):
+        return HTTPStatus.REQUEST_ENTITY_TOO_LARGE
+    if isinstance(error, InputError):
+        return HTTPStatus.UNPROCESSABLE_ENTITY
+    if isinstance(error, BusyError):
+        return HTTPStatus.TOO_MANY_REQUESTS
+    if isinstance(error, UnservedError):
+        return HTTPStatus.SERVICE_UNAVAILABLE
+    return HTTPStatus.NOT_FOUND  # the elements or the ephemeris are not to be had
+
+
+def _error_fields(error: PlannerError, field: str | None) -> dict[str, str | None]:
+    text = str(error)
+    if field:
+        field = one_line(field)[:_LONGEST_FIELD]  # a caller may have made its name up
+        text = f"{field}: {text}"
+    return {
+        "error": one_line(text),
+        "field": field,
+        "code": error.code,
+        "cause": one_line(error.cause),
+        "remedy": one_line(error.remedy),
+    }
