@@ -59,5 +59,5 @@ def start_up_rows():
         [sys.executable, "-c", "import astropy.time, skyfield.api"],
     )
     (whole, usage, imports), _ = best_of(9, *(lambda c=command: run(c) for command in commands))
-    yield Row("The README's first command", "importing astropy and skyfield", whole, imports, 1.3)
+    yield Row("The README's first command", "importing astropy and skyfield", whole, imports, 1.5)
     yield Row("`planner --help`", "the same", usage, imports, 0.5)

@@ -1,96 +1,94 @@
 """The Earth's orientation: sidereal time, and the frames that turn with it.
 
-Sidereal time is from the ERFA routines that astropy's ``Time.sidereal_time`` calls. Going through
-astropy gives the same values, but its import takes longer than all the rest of a short job.
+Sidereal time is astropy's. ``Time.sidereal_time`` is called on coarse grids and interpolated, which
+keeps to a few microseconds and is a hundred times quicker than a call at every time.
 
 TEME, the frame of SGP4, turns into the Earth-fixed frame by mean sidereal time; the true equator
-and equinox of date turn by apparent sidereal time. Polar motion (about 10 m) is left out.
+and equinox of date turn by apparent sidereal time. Polar motion (about 10 m) is left out. Times
+have any shape (...), and matrices the shape (..., 3, 3).
 """
 
-from collections.abc import Callable
-from functools import cache, lru_cache
+from functools import cache
 
 import numpy as np
 from erfa import ufunc as erfa
 
 from planner.numerics.angles import TAU, positive_rad, signed_rad
 from planner.numerics.arrays import Array, Real, floats
+from planner.numerics.daily import interpolated_daily
 from planner.sky.timescales import DAY_S, YEAR_S, julian_date, tt_s, ut1_minus_utc_s
 
 SIDEREAL_RATE_RAD_S = TAU * 1.00273790935 / DAY_S
 
-_BLOCK_DAYS = 128
-_LAGRANGE = np.linalg.inv(np.vander(np.arange(-2.0, 4)))
-
 
 def mean_sidereal_rad(utc_s: Real) -> Array:
-    """Greenwich mean sidereal time (IAU 1982), growing without wrapping round."""
+    """Greenwich mean sidereal time (IAU 1982), growing without wrapping round.
+
+        GMST = ω UT1 + remainder(UT1)
+
+    The remainder is astropy's value less the steady rate ω, and is linear between yearly values.
+    """
     ut1_s = utc_s + ut1_minus_utc_s(utc_s)
-    return floats(SIDEREAL_RATE_RAD_S * ut1_s + np.interp(ut1_s, *_mean_sidereal_drift()))
+    grid_s, remainder_rad = _yearly_remainder()
+    return floats(SIDEREAL_RATE_RAD_S * ut1_s + np.interp(ut1_s, grid_s, remainder_rad))
 
 
 def apparent_sidereal_rad(utc_s: Real) -> Array:
-    """Greenwich apparent sidereal time (IAU 2000B, good to 0.1 ms), in 0..2π."""
-    return positive_rad(
-        mean_sidereal_rad(utc_s) + _slowly_varying(_exact_equinox_offset_rad, utc_s)
-    )
+    """Greenwich apparent sidereal time (IAU 2000B, good to 0.1 ms), in 0..2π.
+
+    GAST = GMST + equation of the equinoxes
+    """
+    return positive_rad(mean_sidereal_rad(utc_s) + equation_of_equinoxes_rad(utc_s))
+
+
+def equation_of_equinoxes_rad(utc_s: Real) -> Array:
+    """Apparent less mean sidereal time: the angle from the true equinox to TEME's x axis."""
+    return interpolated_daily(_exact_equation_of_equinoxes_rad, utc_s)
 
 
 def date_from_j2000(utc_s: Real) -> Array:
-    """Rotation matrices from the ICRF to the true equator and equinox of date."""
-    return _slowly_varying(_exact_date_from_j2000, utc_s)
+    """From the ICRF to the true equator and equinox of date: N P B, by IAU 2000B."""
+    return interpolated_daily(_exact_date_from_j2000, utc_s)
 
 
 def teme_from_date(utc_s: Real) -> Array:
-    """Rotation matrices from the true equator and equinox of date to TEME."""
-    return floats(erfa.rz(_slowly_varying(_exact_equinox_offset_rad, utc_s), np.eye(3)))
+    """From the true equator and equinox of date to TEME: R₃(GAST - GMST) (Vallado 2013)."""
+    return floats(erfa.rz(equation_of_equinoxes_rad(utc_s), np.eye(3)))
 
 
 def teme_from_j2000(utc_s: Real) -> Array:
-    """Rotation matrices from the ICRF to TEME."""
+    """From the ICRF to TEME."""
     return teme_from_date(utc_s) @ date_from_j2000(utc_s)
 
 
-def _exact_equinox_offset_rad(utc_s: Array) -> Array:
-    """Apparent less mean sidereal time."""
-    apparent = erfa.gst00b(*julian_date(utc_s + ut1_minus_utc_s(utc_s)))
-    return signed_rad(apparent - mean_sidereal_rad(utc_s))
+def _astropy_sidereal_rad(ut1_s: Array, kind: str, model: str) -> Array:
+    """Greenwich sidereal time from astropy, in 0..2π.
+
+    The time is handed over as UT1, and both models need no other scale. So astropy opens no IERS
+    table and checks no leap second: it needs no network, and none of its settings is changed.
+    """
+    from astropy.time import Time  # half a second, which jobs without sidereal time are spared
+
+    time = Time(*julian_date(ut1_s), format="jd", scale="ut1")
+    return floats(time.sidereal_time(kind, "greenwich", model).radian)
+
+
+@cache
+def _yearly_remainder() -> tuple[Array, Array]:
+    """UT1, and GMST - ω UT1, each year from 1570 to 2630. A line between them is good to 2 µs."""
+    ut1_s = floats(np.arange(-400, 661) * YEAR_S)
+    mean_rad = _astropy_sidereal_rad(ut1_s, "mean", "IAU1982")
+    return ut1_s, np.unwrap(signed_rad(mean_rad - SIDEREAL_RATE_RAD_S * ut1_s))
+
+
+def _exact_equation_of_equinoxes_rad(utc_s: Array) -> Array:
+    is_time = np.isfinite(utc_s)  # a row without a solution has NaN, which astropy refuses
+    apparent_rad = np.full(utc_s.shape, np.nan)
+    if is_time.any():
+        ut1_s = utc_s[is_time] + ut1_minus_utc_s(utc_s[is_time])
+        apparent_rad[is_time] = _astropy_sidereal_rad(ut1_s, "apparent", "IAU2000B")
+    return signed_rad(apparent_rad - mean_sidereal_rad(utc_s))
 
 
 def _exact_date_from_j2000(utc_s: Array) -> Array:
     return floats(erfa.pnm00b(*julian_date(tt_s(utc_s))))
-
-
-def _slowly_varying(exact: Callable[[Array], Array], utc_s: Real) -> Array:
-    """A function of nutation from its values at six midnights, unless the times lie far apart.
-
-    That is within 1e-10 radians, and many times quicker than the series at every time.
-    """
-    times = floats(utc_s)
-    if not times.size or not np.ptp(times) < (times.size + _BLOCK_DAYS) * DAY_S:
-        return exact(times)
-    days = np.floor(times.ravel() / DAY_S)
-    first, last = int(days.min()) // _BLOCK_DAYS, int(days.max()) // _BLOCK_DAYS
-    powers = np.concatenate([_polynomials(exact, block) for block in range(first, last + 1)], -1)
-    day, fraction = days.astype(int) - first * _BLOCK_DAYS, times.ravel() / DAY_S - days
-    values = powers[0].take(day, axis=-1)
-    for power in powers[1:]:
-        values *= fraction
-        values += power.take(day, axis=-1)
-    return floats(np.moveaxis(values, -1, 0).reshape(times.shape + values.shape[:-1]))
-
-
-@lru_cache(maxsize=128)
-def _polynomials(exact: Callable[[Array], Array], block: int) -> Array:
-    """Six coefficients, the highest first, for each value on each day: of shape (6, ..., days)."""
-    midnights = exact(floats(block * _BLOCK_DAYS + np.arange(-2, _BLOCK_DAYS + 3)) * DAY_S)
-    around = np.stack([midnights[first : first + _BLOCK_DAYS] for first in range(6)])
-    return np.ascontiguousarray(np.moveaxis(np.tensordot(_LAGRANGE, around, 1), 1, -1))
-
-
-@cache
-def _mean_sidereal_drift() -> tuple[Array, Array]:
-    """Mean sidereal time less a steady rate, each year from 1570 to 2630: 2 µs between them."""
-    ut1_s = floats(np.arange(-400, 661) * YEAR_S)
-    angle = erfa.gmst82(*julian_date(ut1_s))
-    return ut1_s, np.unwrap(signed_rad(angle - SIDEREAL_RATE_RAD_S * ut1_s))

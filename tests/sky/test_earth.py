@@ -1,3 +1,4 @@
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -41,6 +42,61 @@ def test_sidereal_time_is_astropys_with_its_final_iers_table(text):
     # Before 1972 UTC drifted by 2.6 ms a day, which astropy's UT1 leaves out within each day.
     drift_s = 2.6e-3 * (text < "1972")
     assert np.abs(signed_rad(np.array(errors))).max() / earth.SIDEREAL_RATE_RAD_S < 5e-4 + drift_s
+
+
+FROM_ASTROPY = """
+import json, sys
+import erfa
+from astropy import units
+from astropy.time import Time
+from astropy.utils import iers
+import planner
+
+real, kinds = Time.sidereal_time, set()
+
+def ahead(time, kind, *arguments, **options):
+    kinds.add(kind)
+    return real(time, kind, *arguments, **options) + float(sys.argv[1]) * units.deg
+
+Time.sidereal_time = ahead
+leap_seconds = erfa.leap_seconds.get().tolist()
+span = dict(site="ksc-39a", start="2026-11-28T03:00", days=1)
+times = [
+    planner.in_plane_times("ISS", direction="north", **span).seconds("time")[0],
+    planner.departure_windows(c3=9, dla=2, rla=350, azimuth=93, **span).seconds("time")[0],
+]
+assert kinds == {"mean", "apparent"}
+assert iers.IERS_Auto.iers_table is iers.IERS_B.iers_table is None
+assert erfa.leap_seconds.get().tolist() == leap_seconds
+print(json.dumps(times))
+"""
+
+
+def test_launch_times_follow_astropys_sidereal_time():
+    """An Earth that astropy says is a quarter of a degree further on launches a minute sooner."""
+    plain, ahead = (
+        json.loads(subprocess.check_output([sys.executable, "-c", FROM_ASTROPY, degrees]))
+        for degrees in ("0", "0.25")
+    )
+    assert np.subtract(ahead, plain) == pytest.approx([-60, -60], abs=2)
+
+
+def test_the_interpolation_keeps_to_astropy_within_microseconds():
+    utc_s = seconds("2026-01-01") + np.random.default_rng(1).uniform(0, 4e7, 2000)
+    time = Time(
+        *timescales.julian_date(utc_s + timescales.ut1_minus_utc_s(utc_s)), format="jd", scale="ut1"
+    )
+    errors_rad = [
+        earth.mean_sidereal_rad(utc_s) - time.sidereal_time("mean", "greenwich", "IAU1982").rad,
+        earth.apparent_sidereal_rad(utc_s)
+        - time.sidereal_time("apparent", "greenwich", "IAU2000B").rad,
+    ]
+    assert np.abs(signed_rad(np.array(errors_rad))).max() / earth.SIDEREAL_RATE_RAD_S < 5e-6
+
+
+def test_no_time_has_no_sidereal_time():
+    angles = earth.apparent_sidereal_rad(np.array([np.nan, seconds("2026-01-01")]))
+    assert np.isnan(angles).tolist() == [True, False]
 
 
 def test_precession_and_nutation_are_skyfields():
