@@ -3,8 +3,7 @@
 from typing import Any
 
 from planner.jobs.job import Job
-from planner.launch.sites import SitesRequest, list_sites
-from planner.launch.vehicles import list_vehicles
+from planner.launch.listings import SitesRequest, list_sites, list_vehicles
 from planner.requests.base import Request
 
 JOBS: dict[str, Job[Any]] = {

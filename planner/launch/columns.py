@@ -43,16 +43,24 @@ def at_both_edges(windows: Windows, edges: Sequence[Column], shown: Sequence[str
     """
     columns = []
     for column in edges:
-        first, last = (replace(column, values=column.values[edge::2]) for edge in (0, 1))
-        suffix = first.unit_suffix
-        stem, visible = first.name.removesuffix(suffix), first.name in shown
-        values = last.values.copy()
-        if values.dtype.kind in "fM":
-            values[np.isnan(windows.close_s)] = None
-        columns += [
-            replace(first, name=f"{stem}_open{suffix}", label=first.label if visible else None),
-            replace(
-                last, name=f"{stem}_close{suffix}", label="to" if visible else None, values=values
-            ),
-        ]
+        suffix = column.unit_suffix
+        stem = column.name.removesuffix(suffix)
+        is_shown = column.name in shown
+        at_close = column.values[1::2].copy()
+        if at_close.dtype.kind in "fM":
+            at_close[np.isnan(windows.close_s)] = None
+        opening = replace(
+            column,
+            name=f"{stem}_open{suffix}",
+            values=column.values[0::2],
+            label=column.label if is_shown else None,
+        )
+        closing = replace(
+            column,
+            name=f"{stem}_close{suffix}",
+            values=at_close,
+            label="to" if is_shown else None,
+            meaning="",
+        )
+        columns += [opening, closing]
     return columns

@@ -90,19 +90,35 @@ def fitted_leads(fits: Sequence[Fit], holds: Mask, profile: str | None) -> Leads
     """``holds`` has a row for each fit. Of one profile's fits, the last that holds counts.
 
     The profile asked for comes first, and then a fit of no profile. Failing both, the lead is the
-    mean of all the profiles' flights, with a band that covers each of them.
+    mean of all the profiles' flights, with a band that covers each of them:
+
+        lead = Σ Nᵢ leadᵢ / Σ Nᵢ,   band = max(|leadᵢ - lead| + bandᵢ)
     """
+    used = _fits_that_count(fits, holds, profile)
+    lead_of_fit_s = _per_fit([fit.lead_s for fit in fits])
+    scatter_of_fit_s = _per_fit([fit.scatter_s for fit in fits])
+    phase_of_fit_deg = _per_fit([fit.phase_deg for fit in fits])
+    weights = np.where(used, _per_fit([fit.flights or 1 for fit in fits]), 0)
+    with np.errstate(invalid="ignore"):
+        lead_s = np.sum(weights * lead_of_fit_s, axis=0) / np.sum(weights, axis=0)
+    covering_s = np.abs(lead_of_fit_s - lead_s) + scatter_of_fit_s
+    scatter_s = np.max(covering_s, axis=0, where=used, initial=0)
+    has_one_fit = used.sum(axis=0) == 1
+    phase_deg = np.where(has_one_fit, np.where(used, phase_of_fit_deg, 0).sum(axis=0), np.nan)
+    return Leads(lead_s, scatter_s, phase_deg, used)
+
+
+def _fits_that_count(fits: Sequence[Fit], holds: Mask, profile: str | None) -> Mask:
     used = holds.copy()
     for index, fit in enumerate(fits):
         later = [at for at in range(index + 1, len(fits)) if fits[at].profile == fit.profile]
         used[index] &= ~holds[later].any(axis=0)
-    for wanted in (profile, None):
-        own = np.array([fit.profile == wanted for fit in fits], bool)
-        used[~own] &= ~used[own].any(axis=0)
-    values = np.array([[f.lead_s, f.scatter_s, f.flights or 1, f.phase_deg] for f in fits], float)
-    leads, scatters, flights, phases = values.reshape(-1, 4, 1).swapaxes(0, 1)
-    with np.errstate(invalid="ignore"):
-        lead_s = np.sum(used * flights * leads, axis=0) / np.sum(used * flights, axis=0)
-    scatter_s = np.max(used * (np.abs(leads - lead_s) + scatters), axis=0, initial=0)
-    phase_deg = np.where(used.sum(axis=0) == 1, np.where(used, phases, 0).sum(axis=0), np.nan)
-    return Leads(lead_s, scatter_s, phase_deg, used)
+    for preferred in (profile, None):
+        is_preferred = np.array([fit.profile == preferred for fit in fits], bool)
+        used[~is_preferred] &= ~used[is_preferred].any(axis=0)
+    return used
+
+
+def _per_fit(values: Sequence[float | None]) -> Array:
+    """Of shape (fits, 1), with NaN for None."""
+    return np.array(values, float).reshape(-1, 1)

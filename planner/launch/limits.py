@@ -23,7 +23,7 @@ MOST_MISS_DEG = 1.0
 """A plane that stays farther from the pad is no opportunity: the turn costs over 130 m/s."""
 
 _ALL_ROUND = Sectors((Sector(0, 360),))
-_either = lru_cache(maxsize=128)(Sectors.__or__)
+_union = lru_cache(maxsize=128)(Sectors.__or__)
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Limits:
     @classmethod
     def on_planes(cls, site: Site) -> "Limits":
         direct = site.azimuth or _ALL_ROUND
-        return cls(site, direct, _either(direct, site.dog_leg) if site.dog_leg else direct)
+        return cls(site, direct, _union(direct, site.dog_leg) if site.dog_leg else direct)
 
     @classmethod
     def on_flights(cls, parking_orbit: ParkingOrbitModel) -> "Limits":
@@ -66,10 +66,8 @@ class Limits:
         limits = cls.on_planes(parking_orbit.pad.site)
         if not parking_orbit.ascent:
             return limits
-        direct, allowed = (
-            Sectors(tuple(_to_steer(parking_orbit, s) for s in v))
-            for v in (limits.direct, limits.allowed)
-        )
+        direct = Sectors(tuple(_to_steer(parking_orbit, sector) for sector in limits.direct))
+        allowed = Sectors(tuple(_to_steer(parking_orbit, sector) for sector in limits.allowed))
         return cls(limits.site, direct, allowed)
 
     @property

@@ -34,17 +34,18 @@ def load_catalog(kind: str, entry: type[Entry], context: Context) -> dict[str, E
 def _entries(path: Path, changed_ns: int, kind: str, entry: type[Entry]) -> dict[str, Entry]:
     document = option_keys(read_toml(path))
     tables = document.get(kind, {})
-    stray = not document.keys() & {"sites", "vehicles"}
-    if (
-        stray
-        or not isinstance(tables, dict)
-        or not all(isinstance(t, dict) for t in tables.values())
-    ):
-        raise InputError(f"{path}: each entry needs a heading such as [{kind}.my-name].")
+    is_catalog = bool(document.keys() & {"sites", "vehicles"})
+    has_tables = isinstance(tables, dict) and all(isinstance(t, dict) for t in tables.values())
+    if not (is_catalog and has_tables):
+        raise InputError(
+            f"{path}: each entry needs a heading such as [{kind}.my-name].", code="damaged_file"
+        )
     entries = {}
     for name, table in tables.items():
         try:
             entries[name.lower()] = entry.parse(option_keys(table) | {"name": name.lower()})
         except InputError as error:
-            raise InputError(f"{path}, [{kind}.{name}] {error.field or ''}: {error}") from None
+            # The key at fault is the file's, and no option of the request.
+            cause = f"{path}, [{kind}.{name}] {error.field or ''}: {error.cause}"
+            raise InputError(cause, code=error.code, remedy=error.remedy) from None
     return entries

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
-import numpy as np
-from numpy.typing import NDArray
 from pydantic import AliasChoices, Field, model_validator
 
 from planner.context import Context
@@ -21,8 +19,7 @@ from planner.messages import Message, note
 from planner.numerics.arrays import Array
 from planner.numerics.vectors import direction
 from planner.requests.base import Request
-from planner.requests.fields import Azimuths, Name, Number
-from planner.results import Column, Result
+from planner.requests.fields import Azimuths, Number
 from planner.sky.bodies import EARTH, Body
 
 _BEGINS_AS_A_POSITION = re.compile(r"[-+(\[\s]*([NSEW][-+ ]?)?\.?\d", re.IGNORECASE)
@@ -46,7 +43,11 @@ class Site(Request):
     def _within_bounds(self) -> Self:
         checked_position(self.latitude_deg, self.longitude_deg, self.height_m)
         if self.dog_leg and not self.azimuth:
-            raise ValueError("dog_leg adds to the sectors under azimuth. Give those too")
+            raise InputError(
+                "dog_leg adds to the sectors under azimuth.",
+                code="missing_option",
+                remedy="Give those too.",
+            )
         return self
 
 
@@ -72,7 +73,7 @@ class Pad:
 
     @property
     def speed_km_s(self) -> float:
-        """How fast the body's turning carries the pad eastward."""
+        """How fast the body's turning carries the pad eastward: ω r cos δ."""
         return self.body.spin_rate_rad_s * self.radius_km * math.cos(self.declination_rad)
 
     @property
@@ -90,7 +91,10 @@ def find_pad(text: str, context: Context, body: Body = EARTH) -> Pad:
     site = find_site(text, context, body)[0]
     if site.body.lower() != body.name:
         raise InputError(
-            f"{site.name} is not on {body.name.title()}. Give LAT,LON, or change --body.", "site"
+            f"{site.name} is not on {body.name.title()}.",
+            "site",
+            code="conflicting_options",
+            remedy="Give LAT,LON, or change --body.",
         )
     return Pad.at(site, body)
 
@@ -154,29 +158,8 @@ def site_at(
     )
 
 
-class SitesRequest(Request):
-    name: Name | None = Field(None, description="List only the pads that these words fit.")
-
-
-def list_sites(request: SitesRequest, context: Context) -> Result:
-    known = load_catalog("sites", Site, context)
-    names = pads_fitting(request.name, _labels(known)) if request.name else known
-    sites = [known[name] for name in sorted(names)]
-
-    def sectors(key: str) -> NDArray[np.object_]:
-        return np.array([getattr(site, key) and str(getattr(site, key)) for site in sites], object)
-
-    return Result(
-        "Launch sites",
-        [
-            Column("name", np.array([site.name for site in sites]), "Name"),
-            Column("latitude_deg", np.array([s.latitude_deg for s in sites]), "Latitude", 4),
-            Column("longitude_deg", np.array([s.longitude_deg for s in sites]), "Longitude", 4),
-            Column("height_m", np.array([float(site.height_m) for site in sites])),
-            Column("azimuth", sectors("azimuth"), "Azimuths"),
-            Column("body", np.array([site.body for site in sites])),
-            Column("description", np.array([site.description for site in sites]), "Description"),
-            Column("dog_leg", sectors("dog_leg"), "Dog-leg"),
-        ],
-        notes=["Azimuth sectors are those commonly quoted: advice, not range-safety rules."],
-    )
+def sites_fitting(words: str | None, context: Context) -> list[Site]:
+    """The sites that some words fit, or without any, all of them; in order of name."""
+    sites = load_catalog("sites", Site, context)
+    names = pads_fitting(words, _labels(sites)) if words else sites
+    return [sites[name] for name in sorted(names)]

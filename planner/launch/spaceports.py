@@ -35,19 +35,25 @@ def pads_meant(text: str, labels: Mapping[str, str]) -> list[str]:
     for port in _spaceports():
         if any(wanted == _words(name) for name in port.names):
             return port.pads
-    found, ports = pads_fitting(text, labels), _port_of_each_pad()
-    if not found and (region := re.search(r",\D*$", text)):  # as in "Kennedy, Florida, USA"
+    found = pads_fitting(text, labels)
+    ports = _port_of_each_pad()
+    region = re.search(r",\D*$", text)  # as in "Kennedy, Florida, USA"
+    if region and not found:
         return pads_meant(text[: region.start()], labels)
     if len({ports[pad].pads[0] if pad in ports else pad for pad in found}) > 1:
         raise InputError(
-            f"{quoted(text)} fits several sites: {', '.join(found[:12])}. Name one.", "site"
+            f"{quoted(text)} fits several sites: {', '.join(found[:12])}.",
+            "site",
+            code="ambiguous_name",
+            remedy="Name one.",
         )
     return found
 
 
 def pads_fitting(text: str, labels: Mapping[str, str]) -> list[str]:
     """Every pad that has all of some words in its name, its label or its spaceport's names."""
-    wanted, names = _words(text), {p: " ".join(s.names) for p, s in _port_of_each_pad().items()}
+    wanted = _words(text)
+    names = {pad: " ".join(port.names) for pad, port in _port_of_each_pad().items()}
     return [
         pad
         for pad in dict.fromkeys([*names, *labels])

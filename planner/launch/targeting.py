@@ -14,7 +14,7 @@ from planner.astro import planes
 from planner.launch.parking_orbit import Flight, ParkingOrbitModel, TargetVector
 from planner.numerics.angles import positive_rad
 from planner.numerics.arrays import Array, Index, Mask, Real, floats, ragged
-from planner.numerics.roots import bracketed_roots, sign_changes
+from planner.numerics.roots import Brackets, bracketed_roots, sign_changes
 from planner.numerics.sectors import Sector, Sectors
 from planner.numerics.vectors import dot, latitude_rad, longitude_rad
 from planner.sky.bodies import EARTH
@@ -44,14 +44,15 @@ class PlaneCrossings(NamedTuple):
         """Those of several planes, from each one's own."""
         utc_s = np.concatenate([one.utc_s for one in each])
         azimuth_rad = np.concatenate([one.azimuth_rad for one in each])
-        plane, order = ragged([len(one.utc_s) for one in each])[0], np.argsort(utc_s, kind="stable")
+        plane, _ = ragged([len(one.utc_s) for one in each])
+        order = np.argsort(utc_s, kind="stable")
         left_at_first = np.concatenate([one.target_left[0] for one in each])
         return cls(utc_s[order], azimuth_rad[order], _sides_after(plane[order], left_at_first))
 
 
 @dataclass(frozen=True)
 class Targeting:
-    """A launcher, and its target vector as a function of the liftoff time.
+    """A parking-orbit model, and its target vector as a function of the liftoff time.
 
     One plane holds the pad and the target, and it can be flown both ways. The short way heads
     toward the target; the ``long_way`` is the opposite azimuth, with a range angle over 180°.
@@ -61,17 +62,17 @@ class Targeting:
     target: Callable[[Array], TargetVector]
 
     def out_of_plane(self, utc_s: Array, azimuth_rad: Real) -> Array:
-        """The sine of the target's angle to the left of an azimuth's plane."""
-        return self._sine(self.target(utc_s), utc_s, azimuth_rad)
+        """ĥ·t̂: the sine of the target's angle to the left of an azimuth's plane."""
+        return self._out_of_plane(self.target(utc_s), utc_s, azimuth_rad)
 
     def out_of_planes(self, utc_s: Array, azimuths_rad: Array) -> Array:
         """The same for each of several azimuths, or rows of them."""
         target = self.target(utc_s)
-        return floats([self._sine(target, utc_s, azimuth) for azimuth in azimuths_rad])
+        return floats([self._out_of_plane(target, utc_s, azimuth) for azimuth in azimuths_rad])
 
-    def _sine(self, target: TargetVector, utc_s: Array, azimuth_rad: Real) -> Array:
+    def _out_of_plane(self, target: TargetVector, utc_s: Array, azimuth_rad: Real) -> Array:
         sine = dot(self.parking_orbit.plane(target, utc_s, azimuth_rad), target.direction)
-        return np.nan_to_num(sine, nan=1.0)
+        return np.nan_to_num(sine, nan=1.0)  # where there is no target, no plane holds it
 
     def fly(self, utc_s: Array, azimuth_rad: Real) -> Flight:
         return self.parking_orbit.fly(self.target(utc_s), utc_s, azimuth_rad)
@@ -85,15 +86,18 @@ class Targeting:
 
         An ascent bends the planes, so that a target near the zenith lies in up to four of them.
         """
-        wide_parts = 8 if self.parking_orbit.ascent else 2
-        return sector.divided(wide_parts if sector.width > 180 else int(sector.width > 0))
+        if sector.width == 0:
+            return sector.divided(0)
+        if sector.width <= 180:
+            return sector.divided(1)
+        return sector.divided(8 if self.parking_orbit.ascent else 2)
 
     def launch_azimuth_rad(self, utc_s: Array, long_way: Mask, sectors: Sectors) -> Array:
         """The azimuth that has the target in its plane at each time; in the sectors, if one is."""
         bearing = planes.azimuth_of_rad(
             self.parking_orbit.site(utc_s), self.target(utc_s).direction
         )
-        azimuth = positive_rad(bearing + np.pi * long_way)
+        azimuth = positive_rad(np.where(long_way, bearing + np.pi, bearing))
         if not self.parking_orbit.ascent:
             return azimuth
         return self._allowing_for_ascent(utc_s, azimuth, np.where(long_way, -1.0, 1.0), sectors)
@@ -114,75 +118,85 @@ class Targeting:
         return PlaneCrossings(utc_s[order], azimuth_rad[plane[order]], sides)
 
     def _allowing_for_ascent(
-        self, utc_s: Array, bearing: Array, sense: Array, sectors: Sectors
+        self, utc_s: Array, bearing_rad: Array, sense: Array, sectors: Sectors
     ) -> Array:
-        """The ascent bends the plane. Look in each part of each sector, then round the bearing."""
-        runs = [
-            np.outer(
-                np.radians(self.limits_deg(s) if s.width > 180 else s.divided(2)),
-                np.ones_like(utc_s),
-            )
-            for s in sectors
-            if s.width
+        """The ascent bends the plane, so the azimuth is a root of ``out_of_plane``.
+
+        It is looked for in each part of each sector, and then within 90° of the target's bearing.
+        ``sense`` is +1 for the short way and -1 for the long.
+        """
+        series = [
+            np.outer(np.radians(self._search_azimuths_deg(sector)), np.ones_like(utc_s))
+            for sector in sectors
+            if sector.width
         ]
-        tries = np.vstack([*runs, bearing - np.pi / 2, bearing + np.pi / 2])
-        sines = self.out_of_planes(utc_s, tries) * sense
+        tried_rad = np.vstack([*series, bearing_rad - np.pi / 2, bearing_rad + np.pi / 2])
+        sines = self.out_of_planes(utc_s, tried_rad) * sense
         holds_root = (sines[:-1] <= 0) & (sines[1:] >= 0)
-        holds_root[np.cumsum([len(run) for run in runs], dtype=int) - 1] = (
-            False  # from one run to the next
-        )
+        last_of_each_series = np.cumsum([len(one) for one in series], dtype=int) - 1
+        holds_root[last_of_each_series] = False
         # Within a degree of the zenith or nadir the search may find none; the bearing stands.
         rows = np.flatnonzero(holds_root.any(axis=0))
         low = holds_root.argmax(axis=0)[rows]
-        brackets = tries[low, rows], tries[low + 1, rows], sines[low, rows], sines[low + 1, rows]
-        azimuth = bearing.copy()
-        azimuth[rows] = bracketed_roots(
-            lambda a, which: self.out_of_plane(utc_s[rows[which]], a) * sense[rows[which]],
-            *brackets,
+        azimuth_rad = bearing_rad.copy()
+        azimuth_rad[rows] = bracketed_roots(
+            lambda trial, which: self.out_of_plane(utc_s[rows[which]], trial) * sense[rows[which]],
+            tried_rad[low, rows],
+            tried_rad[low + 1, rows],
+            sines[low, rows],
+            sines[low + 1, rows],
             tolerance=1e-9,
         )
-        return positive_rad(azimuth)
+        return positive_rad(azimuth_rad)
 
-    def _crossing_times_s(
-        self, azimuth_rad: Array, brackets: tuple[Array, Array, Array, Array]
-    ) -> Array:
+    def _search_azimuths_deg(self, sector: Sector) -> Array:
+        return self.limits_deg(sector) if sector.width > 180 else sector.divided(2)
+
+    def _crossing_times_s(self, azimuth_rad: Array, brackets: Brackets) -> Array:
         """By the closed form; near tangency, where that does not settle, by closing the bracket."""
-        utc_s, converged = self._iterate_closed_form(azimuth_rad, *brackets)
+        utc_s, converged = self._iterate_closed_form(azimuth_rad, brackets)
         rest = np.flatnonzero(~converged)
         utc_s[rest] = bracketed_roots(
-            lambda t, which: self.out_of_plane(t, azimuth_rad[rest[which]]),
-            *(values[rest] for values in brackets),
+            lambda trial_s, which: self.out_of_plane(trial_s, azimuth_rad[rest[which]]),
+            *brackets.take(rest),
             tolerance=_CONVERGED_S,
         )
         return utc_s
 
-    def _iterate_closed_form(
-        self, azimuth_rad: Array, low_s: Array, high_s: Array, f_low: Array, f_high: Array
-    ) -> tuple[Array, Mask]:
+    def _iterate_closed_form(self, azimuth_rad: Array, brackets: Brackets) -> tuple[Array, Mask]:
         """The crossing of a target that stands still, repeated as the target moves."""
-        utc_s, sense = low_s + (high_s - low_s) * f_low / (f_low - f_high), np.sign(f_high - f_low)
-        rows, converged = np.arange(len(utc_s)), np.zeros(len(utc_s), bool)
+        low_s, high_s, f_low, f_high = brackets
+        utc_s = low_s + (high_s - low_s) * f_low / (f_low - f_high)
+        sense = np.sign(f_high - f_low)
+        rows = np.arange(len(utc_s))
+        converged = np.zeros(len(utc_s), bool)
         for _ in range(_MOST_STEPS):
             if not len(rows):
                 break
             step_s, sine = self._time_to_crossing(utc_s[rows], azimuth_rad[rows], sense[rows])
             utc_s[rows] += step_s
-            inside = (utc_s[rows] >= low_s[rows]) & (utc_s[rows] <= high_s[rows])
-            done = np.abs(step_s) < _CONVERGED_S
-            converged[rows] = inside & done & (np.abs(sine) < 1e-7)
-            rows = rows[inside & ~done]
+            in_bracket = (utc_s[rows] >= low_s[rows]) & (utc_s[rows] <= high_s[rows])
+            settled = np.abs(step_s) < _CONVERGED_S
+            converged[rows] = in_bracket & settled & (np.abs(sine) < 1e-7)
+            rows = rows[in_bracket & ~settled]
         return utc_s, converged
 
     def _time_to_crossing(
         self, utc_s: Array, azimuth_rad: Array, sense: Array
     ) -> tuple[Array, Array]:
-        """The seconds until the plane would hold a still target, and its out-of-plane sine now."""
+        """The seconds until the plane would hold a still target, and its out-of-plane sine now.
+
+            Δt = (α - Ω - Δλ) / ω
+
+        The Earth turns the node Ω at ω, and the plane reaches the target's declination Δλ east of
+        its node.
+        """
         target = self.target(utc_s)
-        normal, toward = self.parking_orbit.plane(target, utc_s, azimuth_rad), target.direction
-        turn = planes.longitude_shift_rad(
-            normal, longitude_rad(toward), latitude_rad(toward), sense
-        )
-        return turn / EARTH.spin_rate_rad_s, dot(normal, toward)
+        normal = self.parking_orbit.plane(target, utc_s, azimuth_rad)
+        right_ascension_rad = longitude_rad(target.direction)
+        declination_rad = latitude_rad(target.direction)
+        shift_rad = planes.longitude_shift_rad(normal, right_ascension_rad, declination_rad, sense)
+        return shift_rad / EARTH.spin_rate_rad_s, dot(normal, target.direction)
 
 
 def _sides_after(plane: Index, left_at_first: Mask) -> Mask:

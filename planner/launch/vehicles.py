@@ -12,16 +12,21 @@ from planner.errors import InputError, quoted, suggestion
 from planner.formats.text import folded
 from planner.launch.fits import UNFITTED_SCATTER_S, Fit, Leads, fitted_leads
 from planner.launch.registry import load_catalog
-from planner.launch.sites import Pad, site_at
+from planner.launch.sites import Pad
 from planner.numerics.arrays import Array, floats
 from planner.requests.base import Request
 from planner.requests.fields import Interval, Name, Number, Range, Word
 from planner.requests.marks import FeedIdentity, HelpGroup
-from planner.results import Column, Result
 
 DEFAULT_PARKING_KM = 185.0
-_VALUES = ("ascent_s", "downrange_deg", "parking_km", "steering_m_s", "catch_up_deg", "scatter_s")
-_MARKS = {"published": " ", "fitted": "*", "assumed": "~"}
+VALUES_WITH_A_BASIS = (
+    "ascent_s",
+    "downrange_deg",
+    "parking_km",
+    "steering_m_s",
+    "catch_up_deg",
+    "scatter_s",
+)
 
 VehicleField = Annotated[
     Name | None,
@@ -61,18 +66,31 @@ class Vehicle(Request):
 
     @model_validator(mode="after")
     def _sensible(self) -> Self:
-        if unknown := self.basis.keys() - set(_VALUES):
-            raise ValueError(
-                f"basis names {min(unknown)}, which is not one of {', '.join(_VALUES)}"
+        unknown = self.basis.keys() - set(VALUES_WITH_A_BASIS)
+        if unknown:
+            raise InputError(
+                f"basis names {min(unknown)}, which is not one of "
+                f"{', '.join(VALUES_WITH_A_BASIS)}.",
+                code="bad_value",
             )
         if self.catch_up_deg.low < -3600 or self.catch_up_deg.high > 3600:
-            raise ValueError("catch_up_deg must lie within -3600..3600. Use --laps for more")
+            raise InputError(
+                "catch_up_deg must lie within -3600..3600.",
+                code="bad_value",
+                remedy="Use --laps for more.",
+            )
         c3, mass = floats(self.payload_kg).reshape(-1, 2).T
         if len(c3) == 1 or any(np.diff(c3) <= 0) or any(np.diff(mass) >= 0) or any(mass < 0):
-            raise ValueError(
-                "payload_kg needs two or more pairs [C3, kg], in which C3 rises and the mass falls"
+            raise InputError(
+                "payload_kg needs two or more pairs [C3, kg], in which C3 rises and the mass "
+                "falls.",
+                code="bad_value",
             )
         return self
+
+    def basis_of(self, value_name: str) -> str:
+        """Whether a value is published, fitted or assumed."""
+        return self.basis.get(value_name, "assumed")
 
     @property
     def profiles(self) -> list[str]:
@@ -86,9 +104,11 @@ class Vehicle(Request):
         leads = fitted_leads(
             self.fits, np.array(holds, bool).reshape(len(holds), len(utc_s)), profile
         )
-        fitted, own_s = leads.used.any(axis=0), self.ascent(pad).lead_s - (self.window_s or 0) / 2
+        fitted = leads.used.any(axis=0)
+        half_window_s = (self.window_s or 0) / 2
+        ascent_lead_s = self.ascent(pad).lead_s - half_window_s
         return leads._replace(
-            lead_s=np.where(fitted, leads.lead_s, own_s),
+            lead_s=np.where(fitted, leads.lead_s, ascent_lead_s),
             scatter_s=np.where(fitted, leads.scatter_s, self.scatter_s),
         )
 
@@ -111,73 +131,16 @@ def find_vehicle(name: str, context: Context, profile: str | None = None) -> Veh
         if profile and profile not in vehicle.profiles:
             remedy = f"It has {', '.join(vehicle.profiles)}" if vehicle.profiles else "Leave it out"
             raise InputError(
-                f"{vehicle.name} has no profile {quoted(profile)}. {remedy}.", "profile"
+                f"{vehicle.name} has no profile {quoted(profile)}.",
+                "profile",
+                code="unknown_profile",
+                remedy=f"{remedy}.",
             )
         return vehicle
     raise InputError(
-        f"there is no vehicle named {quoted(name)}.{suggestion(name, vehicles)} "
-        "See 'planner vehicles', or use 'generic' for any other.",
+        f"there is no vehicle named {quoted(name)}.",
         "vehicle",
-    )
-
-
-def list_vehicles(request: Request, context: Context) -> Result:
-    vehicles = list(load_catalog("vehicles", Vehicle, context).values())
-    anywhere = Pad.at(site_at(0, 0))
-
-    def column(name: str, label: str | None) -> Column:
-        values = [getattr(vehicle, name) for vehicle in vehicles]
-        cells = [str(v) if isinstance(v, Interval) else v for v in values]
-        words = [
-            f"{cell if isinstance(cell, str) else round(cell)}{_MARKS[basis(vehicle, name)]}"
-            for vehicle, cell in zip(vehicles, cells, strict=True)
-        ]
-        return Column(
-            name, np.array(cells), label, words=np.array(words) if name in _VALUES else None
-        )
-
-    def basis(vehicle: Vehicle, name: str) -> str:
-        return vehicle.basis.get(name, "assumed")
-
-    def c3_range(vehicle: Vehicle) -> str | None:
-        curve = vehicle.payload_kg
-        return f"{curve[0][0]:.0f}..{curve[-1][0]:.0f}" if curve else None
-
-    climbers = [vehicle.name for vehicle in vehicles if vehicle.steering == "ascent"]
-    marks = ["".join(basis(vehicle, name)[0] for name in _VALUES[:5]) for vehicle in vehicles]
-    return Result(
-        "Launch vehicles",
-        [
-            column("name", "Name"),
-            column("ascent_s", "Ascent"),
-            column("downrange_deg", "Range"),
-            column("parking_km", "Orbit"),
-            column("steering_m_s", "Steer"),
-            column("catch_up_deg", "Catch-up"),
-            Column("basis", np.array(marks)),
-            Column(
-                "ascent_lead_s", np.array([v.ascent(anywhere).lead_s for v in vehicles]), "Lead", 0
-            ),
-            column("scatter_s", None),
-            *(
-                Column(f"{name}_basis", np.array([basis(v, name) for v in vehicles]))
-                for name in _VALUES
-            ),
-            Column("fitted_leads", np.array(["; ".join(map(str, v.fits)) for v in vehicles])),
-            column("description", None),
-            column("steering", None),
-            Column("window_s", np.array([vehicle.window_s for vehicle in vehicles], float)),
-            Column("profiles", np.array([", ".join(vehicle.profiles) for vehicle in vehicles])),
-            column("source", None),
-            Column(
-                "payload_c3_range", np.array([c3_range(v) for v in vehicles], object), "C3 curve"
-            ),
-            column("payload_source", None),
-        ],
-        notes=[
-            "A value marked ~ is assumed, one marked * is fitted, and the rest are published.",
-            f"These steer in the climb, and the rest in orbit: {', '.join(climbers)}.",
-            "The lead follows from the ascent. These fitted leads replace it where they hold:",
-            *(f"  {vehicle.name}: {fit}" for vehicle in vehicles for fit in vehicle.fits),
-        ],
+        code="unknown_vehicle",
+        remedy=suggestion(name, vehicles).strip(),
+        command_line="See 'planner vehicles', or use 'generic' for any other.",
     )

@@ -25,7 +25,11 @@ _LOOK_BACK_S = 2 * DAY_S
 
 @dataclass(frozen=True)
 class Windows:
-    """Windows in order of opening. ``close_s`` is NaN for one that is still open a month later."""
+    """Windows in order of opening. ``close_s`` is NaN for one that is still open a month later.
+
+    A ``long_way`` window heads away from the target, which it reaches after a range angle of over
+    180°. Every field has shape (n,).
+    """
 
     open_s: Array
     close_s: Array
@@ -35,16 +39,32 @@ class Windows:
 
     @classmethod
     def joined(cls, parts: Iterable["Windows"]) -> "Windows":
-        none = np.empty(0)
-        fields = [vars(part).values() for part in (cls(none, none, none, none, none > 0), *parts)]
-        windows = cls(*map(np.concatenate, zip(*fields, strict=True)))
+        """Several sets of windows as one, in order."""
+        every = [cls.none(), *parts]
+        windows = cls(
+            np.concatenate([part.open_s for part in every]),
+            np.concatenate([part.close_s for part in every]),
+            np.concatenate([part.open_azimuth_rad for part in every]),
+            np.concatenate([part.close_azimuth_rad for part in every]),
+            np.concatenate([part.long_way for part in every]),
+        )
         return windows[np.lexsort((windows.close_s, windows.open_s))]
+
+    @classmethod
+    def none(cls) -> "Windows":
+        return cls(np.empty(0), np.empty(0), np.empty(0), np.empty(0), np.empty(0, bool))
 
     def __len__(self) -> int:
         return len(self.open_s)
 
     def __getitem__(self, rows: Index | Mask) -> "Windows":
-        return Windows(*(values[rows] for values in vars(self).values()))
+        return Windows(
+            self.open_s[rows],
+            self.close_s[rows],
+            self.open_azimuth_rad[rows],
+            self.close_azimuth_rad[rows],
+            self.long_way[rows],
+        )
 
     @property
     def last_s(self) -> Array:
@@ -72,17 +92,20 @@ class WindowSolver:
 
         A single azimuth gives windows of no length.
         """
-        first_s = start_s - _LOOK_BACK_S * (ongoing and self.sectors.width > 0)
+        looks_back = ongoing and self.sectors.width > 0
+        first_s = start_s - _LOOK_BACK_S if looks_back else start_s
         windows = Windows.joined(self._in_sector(*part) for part in self.parts(first_s, stop_s))
-        return windows[~((windows.close_s <= start_s) & (np.round(windows.open_s, 3) < start_s))]
+        is_over = (windows.close_s <= start_s) & (np.round(windows.open_s, 3) < start_s)
+        return windows[~is_over]
 
     def parts(self, start_s: float, stop_s: float) -> list[tuple[Sector, float, float]]:
         """Each sector that is in use in a span, with its share of the span."""
         periods = self.periods or [(sector, start_s, stop_s) for sector in self.sectors]
-        shares = [
-            (sector, max(first, start_s), min(last, stop_s)) for sector, first, last in periods
+        return [
+            (sector, max(first_s, start_s), min(last_s, stop_s))
+            for sector, first_s, last_s in periods
+            if max(first_s, start_s) < min(last_s, stop_s)
         ]
-        return [share for share in shares if share[1] < share[2]]
 
     def passing_through(self, sectors: Sectors, windows: Windows) -> Mask:
         """Which windows have a moment with the launch azimuth in some part of their own sectors."""
@@ -125,16 +148,15 @@ class WindowSolver:
 
     def _in_sector(self, sector: Sector, start_s: float, stop_s: float) -> Windows:
         for days in _LOOK_AHEAD_DAYS:
-            windows = self._scan(sector, start_s - 1, stop_s + days * DAY_S).opening_in(
-                start_s, stop_s
-            )
+            scanned = self._scan(sector, start_s - 1, stop_s + days * DAY_S)
+            windows = scanned.opening_in(start_s, stop_s)
             if not np.isnan(windows.close_s).any():
                 break
         return windows
 
     def _scan(self, sector: Sector, first_s: float, last_s: float) -> Windows:
         if sector.width == 360 or self.targeting.parking_orbit.pad.at_pole:
-            return Windows.joined([])
+            return Windows.none()
         limits_rad = np.radians(self.targeting.limits_deg(sector))
         crossings = self.targeting.crossings(limits_rad, first_s, last_s)
         if sector.width == 0:

@@ -45,7 +45,9 @@ class Sectors:
     def joined(cls, parts: Iterable[Sector]) -> "Sectors":
         """Those that overlap or touch become one."""
         sectors = cls(tuple(parts))
-        return sectors | cls() if len(sectors.parts) > 1 else sectors
+        if len(sectors.parts) <= 1:
+            return sectors
+        return _where(sectors.contains, sectors, cls())
 
     def __iter__(self) -> Iterator[Sector]:
         return iter(self.parts)
@@ -84,11 +86,14 @@ class Sectors:
 def _where(holds: Callable[[Array], Mask], a: Sectors, b: Sectors) -> Sectors:
     """The angles at which something holds that can only change at the ends of two sets."""
     ends = np.unique(np.mod([*a.ends, *b.ends], 360.0))
-    after = holds(ends + np.diff(ends, append=ends[:1] + 360) / 2)
-    if len(ends) and after.all():
+    to_next_end = np.diff(ends, append=ends[:1] + 360)
+    holds_after = holds(ends + to_next_end / 2)
+    if len(ends) and holds_after.all():
         return Sectors((Sector(0, 360),))
-    before = np.roll(after, 1)
-    alone = holds(ends) & ~before & ~after
-    firsts, lasts = ends[(after & ~before) | alone], ends[(before & ~after) | alone]
-    through_north = int(len(ends) > 0 and after[-1])
-    return Sectors(tuple(map(Sector, firsts.tolist(), np.roll(lasts, -through_north).tolist())))
+    holds_before = np.roll(holds_after, 1)
+    holds_alone = holds(ends) & ~holds_before & ~holds_after
+    firsts = ends[(holds_after & ~holds_before) | holds_alone]
+    lasts = ends[(holds_before & ~holds_after) | holds_alone]
+    if len(ends) and holds_after[-1]:  # the last sector goes through north, and closes first
+        lasts = np.roll(lasts, -1)
+    return Sectors(tuple(map(Sector, firsts.tolist(), lasts.tolist())))

@@ -48,35 +48,54 @@ class Body:
         return floats([0, 0, self.spin_rate_rad_s])
 
     def circular_speed_km_s(self, altitude_km: Real) -> Array:
+        """V = √(μ/r)"""
         return floats(np.sqrt(self.mu_km3_s2 / (self.radius_km + altitude_km)))
 
     def mean_motion_rad_s(self, altitude_km: Real) -> Array:
+        """n = V/r, on a circular orbit."""
         return self.circular_speed_km_s(altitude_km) / (self.radius_km + altitude_km)
 
     def geocentric(self, latitude_rad: float, height_km: float) -> tuple[float, float]:
-        """The declination (rad) and distance from the centre (km) of a geodetic position."""
-        squash = (1 - self.flattening) ** 2
-        cos, sin = np.cos(latitude_rad), np.sin(latitude_rad)
-        plumb_km = self.radius_km / np.sqrt(cos**2 + squash * sin**2)
-        outward, upward = (plumb_km + height_km) * cos, (squash * plumb_km + height_km) * sin
-        return float(np.arctan2(upward, outward)), float(np.hypot(outward, upward))
+        """The declination (rad) and distance from the centre (km) of a geodetic position.
+
+            ρ = (N + h) cos φ,   z = ((b/a)² N + h) sin φ,   N = a / √(cos²φ + (b/a)² sin²φ)
+
+        N is the radius of curvature in the prime vertical (Vallado 2013).
+        """
+        axis_ratio_squared = (1 - self.flattening) ** 2
+        cos = np.cos(latitude_rad)
+        sin = np.sin(latitude_rad)
+        prime_vertical_km = self.radius_km / np.sqrt(cos**2 + axis_ratio_squared * sin**2)
+        from_axis_km = (prime_vertical_km + height_km) * cos
+        z_km = (axis_ratio_squared * prime_vertical_km + height_km) * sin
+        return float(np.arctan2(z_km, from_axis_km)), float(np.hypot(from_axis_km, z_km))
 
     def height_km(self, position_km: Array) -> Array:
-        """Above the ellipsoid."""
-        latitude = self.geodetic_latitude_rad(position_km)
-        cos, sin, outward = np.cos(latitude), np.sin(latitude), off_axis(position_km)
-        level_km = self.radius_km * np.hypot(cos, (1 - self.flattening) * sin)
-        return floats(outward * cos + position_km[..., 2] * sin - level_km)
+        """Above the ellipsoid, for positions of shape (..., 3) (Bowring 1985).
+
+        h = ρ cos φ + z sin φ - a √(cos²φ + (b/a)² sin²φ)
+        """
+        latitude_rad = self.geodetic_latitude_rad(position_km)
+        cos = np.cos(latitude_rad)
+        sin = np.sin(latitude_rad)
+        surface_km = self.radius_km * np.hypot(cos, (1 - self.flattening) * sin)
+        return floats(off_axis(position_km) * cos + position_km[..., 2] * sin - surface_km)
 
     def geodetic_latitude_rad(self, position_km: Array) -> Array:
-        """The latitude of the point straight below a position (Bowring's formula)."""
-        squash, a = 1 - self.flattening, self.radius_km
-        outward, upward = off_axis(position_km), position_km[..., 2]
-        reduced, e2 = np.arctan2(upward, squash * outward), 1 - squash**2
+        """The latitude of the point straight below positions of shape (..., 3) (Bowring 1976).
+
+        tan φ = (z + e² (a²/b) sin³β) / (ρ - e² a cos³β),   tan β = a z / (b ρ)
+        """
+        axis_ratio = 1 - self.flattening
+        eccentricity_squared = 1 - axis_ratio**2
+        from_axis_km = off_axis(position_km)
+        z_km = position_km[..., 2]
+        reduced_latitude_rad = np.arctan2(z_km, axis_ratio * from_axis_km)
+        evolute_km = eccentricity_squared * self.radius_km
         return floats(
             np.arctan2(
-                upward + e2 * a / squash * np.sin(reduced) ** 3,
-                outward - e2 * a * np.cos(reduced) ** 3,
+                z_km + evolute_km / axis_ratio * np.sin(reduced_latitude_rad) ** 3,
+                from_axis_km - evolute_km * np.cos(reduced_latitude_rad) ** 3,
             )
         )
 
@@ -102,7 +121,7 @@ MOON = Body(
     spin_rate_rad_s=float(np.radians(iau.MOON_RATE_DEG_DAY)) / DAY_S,
     low_orbit_km=50.0,
     orientation_error_deg=0.005,
-    spin_rad=lambda utc_s: iau.moon_angles_rad(utc_s)[2],
+    spin_rad=lambda utc_s: iau.moon_angles_rad(utc_s).meridian,
     equator_from_j2000=lambda utc_s: iau.equator_from_j2000(*iau.moon_angles_rad(utc_s)[:2]),
 )
 MARS = Body(
@@ -114,7 +133,7 @@ MARS = Body(
     spin_rate_rad_s=float(np.radians(iau.MARS_RATE_DEG_DAY)) / DAY_S,
     low_orbit_km=300.0,
     orientation_error_deg=0.001,
-    spin_rad=lambda utc_s: iau.mars_angles_rad(utc_s)[2],
+    spin_rad=lambda utc_s: iau.mars_angles_rad(utc_s).meridian,
     equator_from_j2000=lambda utc_s: iau.equator_from_j2000(*iau.mars_angles_rad(utc_s)[:2]),
 )
 BODIES = {body.name: body for body in (EARTH, MOON, MARS)}

@@ -29,6 +29,8 @@ PLANETS = {
     "pluto": 9,
 }
 NAIF_CODES = PLANETS | {"sun": 10, "moon": 301, "earth": 399, "barycentre": 0}
+_EARTH_MOON_BARYCENTRE = 3
+_MOST_TT_MINUS_UTC_S = 120.0
 
 
 class Ephemeris:
@@ -41,7 +43,7 @@ class Ephemeris:
             kernel = SPK.open(str(path))
             weakref.finalize(self, kernel.close)
             for segment in reversed(kernel.segments):  # as in SPICE, a later segment wins
-                if segment.target in (3, *NAIF_CODES.values()):
+                if segment.target in (_EARTH_MOON_BARYCENTRE, *NAIF_CODES.values()):
                     segment.compute(segment.end_jd)  # maps the file now, before threads share it
                     later = self._segments[segment.target]
                     if not later or later[0].center == segment.center:
@@ -49,8 +51,10 @@ class Ephemeris:
         except (OSError, ValueError, TypeError, struct.error) as error:
             cause = getattr(error, "strerror", None) or "it is not a whole SPK kernel"
             raise InputError(
-                f"{path} cannot be read: {cause}. Give a JPL .bsp file, such as de440.bsp.",
+                f"{path} cannot be read: {cause}.",
                 "ephemeris",
+                code="unreadable_file",
+                remedy="Give a JPL .bsp file, such as de440.bsp.",
             ) from None
 
     def state(self, body: str, centre: str, utc_s: Real) -> tuple[Array, Array]:
@@ -63,18 +67,22 @@ class Ephemeris:
 
     def _vectors(self, body: str, centre: str, utc_s: Real, count: int) -> Array:
         """The position, and with a ``count`` of 2 its change in a day: of shape (count, ..., 3)."""
-        dates = julian_date(tt_s(floats(utc_s).ravel()))
-        ours, theirs = self._chain(body), self._chain(centre)
-        total = np.zeros((count, 3, len(dates[0])))
-        for code in set(ours) ^ set(theirs):
-            total += self._link(code, *dates, count) * (1 if code in ours else -1)
+        whole, fraction = julian_date(tt_s(floats(utc_s).ravel()))
+        to_body = set(self._chain(body))
+        to_centre = set(self._chain(centre))
+        total = np.zeros((count, 3, len(whole)))
+        for code in to_body - to_centre:
+            total += self._link(code, whole, fraction, count)
+        for code in to_centre - to_body:
+            total -= self._link(code, whole, fraction, count)
         return total.swapaxes(1, 2).reshape(count, *np.shape(utc_s), 3)
 
     def span_s(self) -> tuple[float, float]:
         """The first and last time that it has for the Earth."""
         segments = self._segments[self._chain("earth")[0]]
-        first, last = min(s.start_jd for s in segments), max(s.end_jd for s in segments)
-        return (first - UNIX_EPOCH_JD) * DAY_S, (last - UNIX_EPOCH_JD) * DAY_S - 120
+        first_s = (min(segment.start_jd for segment in segments) - UNIX_EPOCH_JD) * DAY_S
+        last_s = (max(segment.end_jd for segment in segments) - UNIX_EPOCH_JD) * DAY_S
+        return first_s, last_s - _MOST_TT_MINUS_UTC_S
 
     def require(self, *utc_s: float) -> None:
         """Refuses times that the kernel does not have."""
@@ -85,19 +93,23 @@ class Ephemeris:
 
     def _chain(self, body: str) -> list[int]:
         """The codes whose segments lead from the solar system's barycentre to a body."""
-        code, chain = NAIF_CODES[body], []
+        code = NAIF_CODES[body]
+        chain = []
         while code and code not in chain:
             if not self._segments.get(code):
                 raise DataUnavailableError(
-                    f"{self.path.name} has no positions for {body.title()}. "
-                    "Load a planetary kernel, such as de440.bsp, with --ephemeris."
+                    f"{self.path.name} has no positions for {body.title()}.",
+                    code="body_not_in_ephemeris",
+                    command_line="Load a planetary kernel, such as de440.bsp, with --ephemeris.",
                 )
             chain.append(code)
             code = self._segments[code][0].center
         return chain
 
     def _link(self, code: int, whole: Array, fraction: Array, count: int) -> Array:
-        vectors, pending = np.empty((count, 3, len(whole))), np.ones(len(whole), bool)
+        """One body's vectors from the centre of its segments, at two-part Julian dates."""
+        vectors = np.empty((count, 3, len(whole)))
+        pending = np.ones(len(whole), bool)
         dates = whole + fraction
         for segment in self._segments[code]:
             inside = pending & (dates >= segment.start_jd) & (dates <= segment.end_jd)
@@ -116,8 +128,9 @@ class Ephemeris:
             np.datetime64(round(t // DAY_S), "D") for t in (time_s, *self.span_s())
         )
         return DataUnavailableError(
-            f"{asked} is outside the ephemeris {self.path.name}, which covers {first} to {last}. "
-            f"{self.remedy()}"
+            f"{asked} is outside the ephemeris {self.path.name}, which covers {first} to {last}.",
+            code="outside_ephemeris",
+            command_line=self.remedy(),
         )
 
     def remedy(self) -> str:
@@ -143,7 +156,8 @@ class _Default(Ephemeris):
         return np.asarray((floats(utc_s) < first_s) | (floats(utc_s) > last_s))
 
     def _vectors(self, body: str, centre: str, utc_s: Real, count: int) -> Array:
-        if not ((beyond := self._beyond(utc_s)).any() and self._longer):
+        beyond = self._beyond(utc_s)
+        if not (beyond.any() and self._longer):
             return super()._vectors(body, centre, utc_s, count)
         self.require(np.min(utc_s), np.max(utc_s))
         vectors = self._longer._vectors(body, centre, utc_s, count)

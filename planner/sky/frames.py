@@ -29,7 +29,7 @@ _MOON_ME_FROM_PA = floats(
 )
 
 
-class _Frame(NamedTuple):
+class _FrameFamily(NamedTuple):
     """A family of names, and the body that it belongs to if only one.
 
     An inertial frame has ``from_j2000``, its rotation from the ICRF at a time: that of the state,
@@ -55,24 +55,26 @@ def _intermediate(utc_s: Array) -> Array:
 
 _FRAMES = (
     # EME2000 is within 0.02 arcseconds of the others, or 2 ms of launch time.
-    _Frame(r"EME2000|J2000A?|MJ2000EQ|[GI]CR[FS]\d?", None, lambda _: np.eye(3)),
-    _Frame("J2000_ECLIPTIC|ECLIPJ2000", None, lambda _: _ECLIPTIC_FROM_J2000),
-    _Frame(
+    _FrameFamily(r"EME2000|J2000A?|MJ2000EQ|[GI]CR[FS]\d?", None, lambda _: np.eye(3)),
+    _FrameFamily("J2000_ECLIPTIC|ECLIPJ2000", None, lambda _: _ECLIPTIC_FROM_J2000),
+    _FrameFamily(
         "B1950|M50", None, lambda _: _mean_of_date(floats(_B1950_S))
     ),  # to 0.05 s of launch time
-    _Frame("TEME(OFDATE)?", EARTH, earth.teme_from_j2000),
-    _Frame("TOD(_EARTH|_CB)?", EARTH, earth.date_from_j2000),
-    _Frame("MOD(_EARTH|_CB)?", EARTH, _mean_of_date),
-    _Frame("CIRS", EARTH, _intermediate),
-    _Frame("TEMEOFEPOCH", EARTH, earth.teme_from_j2000, frozen=True),
-    _Frame("TOE_(EARTH|CB)", EARTH, earth.date_from_j2000, frozen=True),
-    _Frame("MOE_(EARTH|CB)", EARTH, _mean_of_date, frozen=True),
-    _Frame("MOON_MEIAUE", MOON, MOON.equator_from_j2000, frozen=True),
-    _Frame("MCI|MARSIAU", MARS, lambda _: MARS.equator_from_j2000(J2000_S)),
-    _Frame("FIXED_CB", None),
-    _Frame(r"[ID]TR[FS]([-_ ]?\d+)?|TIRS|ECEF|EFG|PEF|TDR|GTOD|GRC|WGS[-_ ]?84|FIXED_EARTH", EARTH),
-    _Frame(r"MOON_(ME|PA)((_DE)?\d{3})?|IAU_MOON", MOON),
-    _Frame("IAU_MARS", MARS),
+    _FrameFamily("TEME(OFDATE)?", EARTH, earth.teme_from_j2000),
+    _FrameFamily("TOD(_EARTH|_CB)?", EARTH, earth.date_from_j2000),
+    _FrameFamily("MOD(_EARTH|_CB)?", EARTH, _mean_of_date),
+    _FrameFamily("CIRS", EARTH, _intermediate),
+    _FrameFamily("TEMEOFEPOCH", EARTH, earth.teme_from_j2000, frozen=True),
+    _FrameFamily("TOE_(EARTH|CB)", EARTH, earth.date_from_j2000, frozen=True),
+    _FrameFamily("MOE_(EARTH|CB)", EARTH, _mean_of_date, frozen=True),
+    _FrameFamily("MOON_MEIAUE", MOON, MOON.equator_from_j2000, frozen=True),
+    _FrameFamily("MCI|MARSIAU", MARS, lambda _: MARS.equator_from_j2000(J2000_S)),
+    _FrameFamily("FIXED_CB", None),
+    _FrameFamily(
+        r"[ID]TR[FS]([-_ ]?\d+)?|TIRS|ECEF|EFG|PEF|TDR|GTOD|GRC|WGS[-_ ]?84|FIXED_EARTH", EARTH
+    ),
+    _FrameFamily(r"MOON_(ME|PA)((_DE)?\d{3})?|IAU_MOON", MOON),
+    _FrameFamily("IAU_MARS", MARS),
 )
 
 
@@ -92,9 +94,10 @@ def icrf_from(frame: str, vectors: Array) -> Array:
 def require_one_meaning(frame: str, epoch_offset_s: float) -> None:
     """A frame of date with an epoch may be frozen there or not. Within a month, both agree."""
     if re.match("TOD|MOD|TEME(?!OFEPOCH)", frame) and abs(epoch_offset_s) > 30 * DAY_S:
-        raise ValueError(
-            f"{frame} is a frame of date, but has a REF_FRAME_EPOCH far from its states. Remove "
-            "that, or name a frozen frame: TOE_EARTH, MOE_EARTH or TEMEOFEPOCH"
+        raise InputError(
+            f"{frame} is a frame of date, but has a REF_FRAME_EPOCH far from its states.",
+            code="unsupported_frame",
+            remedy="Remove that, or name a frozen frame: TOE_EARTH, MOE_EARTH or TEMEOFEPOCH.",
         )
 
 
@@ -111,25 +114,29 @@ def to_equator_frame(
     if known is None:
         others = {"earth": "TOD, TEME or ITRF", "moon": "MOON_ME", "mars": "IAU_MARS"}[body.name]
         raise InputError(
-            f"REF_FRAME {quoted(frame)} is not supported for {body.name.title()}. Export it in "
-            f"EME2000, ICRF, {others}."
+            f"REF_FRAME {quoted(frame)} is not supported for {body.name.title()}.",
+            code="unsupported_frame",
+            remedy=f"Export it in EME2000, ICRF, {others}.",
         )
     if known.from_j2000 is None:
         if frame.startswith("MOON_PA"):
-            position_km, velocity_km_s = (
-                transformed(_MOON_ME_FROM_PA, v) for v in (position_km, velocity_km_s)
-            )
+            position_km = transformed(_MOON_ME_FROM_PA, position_km)
+            velocity_km_s = transformed(_MOON_ME_FROM_PA, velocity_km_s)
         spin_rad = body.spin_rad(utc_s)
         inertial = velocity_km_s + cross(body.spin_vector_rad_s, position_km)
         return rotated_about_z(position_km, spin_rad), rotated_about_z(inertial, spin_rad)
     if known.frozen and frame_epoch_s is None:
-        raise InputError(f"the frame {frame} needs its epoch. Add that to the file.")
+        raise InputError(
+            f"the frame {frame} needs its epoch.",
+            code="unsupported_frame",
+            remedy="Add that to the file.",
+        )
     from_j2000 = known.from_j2000(floats(frame_epoch_s or 0) if known.frozen else utc_s)
     matrix = body.equator_from_j2000(utc_s) @ transposed(from_j2000)
     return transformed(matrix, position_km), transformed(matrix, velocity_km_s)
 
 
-def _named(body: Body, frame: str) -> _Frame | None:
+def _named(body: Body, frame: str) -> _FrameFamily | None:
     return next(
         (f for f in _FRAMES if f.body in (None, body) and re.fullmatch(f.names, frame)), None
     )

@@ -5,6 +5,8 @@ The models are those of the IAU Working Group on Cartographic Coordinates and Ro
 returns the pole's right ascension and declination in the ICRF and the meridian's angle W.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from erfa import ufunc as erfa
 
@@ -50,36 +52,58 @@ _MARS_TERMS = floats(
     ]
 )
 
+_CENTURY_DAYS = 36525
 MOON_RATE_DEG_DAY = 13.17635815
 MARS_RATE_DEG_DAY = 350.891982443297
 
 
-def moon_angles_rad(utc_s: Real) -> tuple[Array, Array, Array]:
-    days, centuries, (ra, dec, spin) = _periodic_deg(utc_s, _MOON_TERMS)
-    return (
-        np.radians(269.9949 + 0.0031 * centuries + ra),
-        np.radians(66.5392 + 0.0130 * centuries + dec),
-        np.radians(38.3213 + MOON_RATE_DEG_DAY * days - 1.4e-12 * days**2 + spin),
+class Orientation(NamedTuple):
+    """The pole's right ascension α₀ and declination δ₀, and the prime meridian's angle W."""
+
+    pole_ra: Array
+    pole_dec: Array
+    meridian: Array
+
+
+def moon_angles_rad(utc_s: Real) -> Orientation:
+    days = _days_from_j2000(utc_s)
+    centuries = days / _CENTURY_DAYS
+    periodic = _periodic_deg(centuries, _MOON_TERMS)
+    return Orientation(
+        np.radians(269.9949 + 0.0031 * centuries + periodic.pole_ra),
+        np.radians(66.5392 + 0.0130 * centuries + periodic.pole_dec),
+        np.radians(38.3213 + MOON_RATE_DEG_DAY * days - 1.4e-12 * days**2 + periodic.meridian),
     )
 
 
-def mars_angles_rad(utc_s: Real) -> tuple[Array, Array, Array]:
-    days, centuries, (ra, dec, spin) = _periodic_deg(utc_s, _MARS_TERMS)
-    return (
-        np.radians(317.269202 - 0.10927547 * centuries + ra),
-        np.radians(54.432516 - 0.05827105 * centuries + dec),
-        np.radians(176.049863 + MARS_RATE_DEG_DAY * days + spin),
+def mars_angles_rad(utc_s: Real) -> Orientation:
+    days = _days_from_j2000(utc_s)
+    centuries = days / _CENTURY_DAYS
+    periodic = _periodic_deg(centuries, _MARS_TERMS)
+    return Orientation(
+        np.radians(317.269202 - 0.10927547 * centuries + periodic.pole_ra),
+        np.radians(54.432516 - 0.05827105 * centuries + periodic.pole_dec),
+        np.radians(176.049863 + MARS_RATE_DEG_DAY * days + periodic.meridian),
     )
 
 
 def equator_from_j2000(pole_ra_rad: Array, pole_dec_rad: Array) -> Array:
-    """Matrices to a body's equator, with x at its ascending node on the ICRF equator."""
+    """Matrices to a body's equator, with x at its ascending node on the ICRF equator.
+
+    R₁(90° - δ₀) R₃(90° + α₀)
+    """
     return floats(erfa.rx(np.pi / 2 - pole_dec_rad, erfa.rz(np.pi / 2 + pole_ra_rad, np.eye(3))))
 
 
-def _periodic_deg(utc_s: Real, terms: Array) -> tuple[Array, Array, tuple[Array, Array, Array]]:
-    days = (tt_s(utc_s) - J2000_S) / DAY_S
-    centuries = days / 36525
-    phase = np.radians(terms[:, 0] + terms[:, 1] * centuries[..., np.newaxis])
-    sines = np.sin(phase)
-    return days, centuries, (sines @ terms[:, 2], np.cos(phase) @ terms[:, 3], sines @ terms[:, 4])
+def _days_from_j2000(utc_s: Real) -> Array:
+    return (tt_s(utc_s) - J2000_S) / DAY_S
+
+
+def _periodic_deg(centuries: Array, terms: Array) -> Orientation:
+    """Σ A sin θ in α₀ and W, and Σ A cos θ in δ₀, where θ = phase + rate × T."""
+    phase_deg, rate_deg, in_ra_deg, in_dec_deg, in_meridian_deg = terms.T
+    argument_rad = np.radians(phase_deg + rate_deg * centuries[..., np.newaxis])
+    sines = np.sin(argument_rad)
+    return Orientation(
+        sines @ in_ra_deg, np.cos(argument_rad) @ in_dec_deg, sines @ in_meridian_deg
+    )

@@ -21,11 +21,14 @@ def sun_direction(ephemeris: Ephemeris, body: Body, utc_s: Array) -> Array:
 def sun_elevation_deg(
     ephemeris: Ephemeris, body: Body, latitude_deg: float, longitude_deg: float, utc_s: Array
 ) -> Array:
-    """The Sun's elevation above the level at a geodetic position, without refraction."""
+    """The Sun's elevation above the level at a geodetic position, without refraction.
+
+    sin h = û·ŝ, for the normal û to the ellipsoid and the direction ŝ from the body's centre
+    """
     upward = direction(np.radians(longitude_deg) + body.spin_rad(utc_s), np.radians(latitude_deg))
     return np.degrees(arcsin(dot(upward, sun_direction(ephemeris, body, utc_s))))
 
 
 def beta_deg(ephemeris: Ephemeris, body: Body, normal: Array, utc_s: Array) -> Array:
-    """The Sun's angle above an orbit's plane, positive on the side of its normal."""
+    """The Sun's angle to an orbit's plane, positive on the side of its normal: sin β = ĥ·ŝ."""
     return np.degrees(arcsin(dot(normal, sun_direction(ephemeris, body, utc_s))))

@@ -50,13 +50,15 @@ def test_a_departure_hyperbola_has_its_asymptote_even_along_an_axis(dla, rla, c3
 
 
 @pytest.mark.parametrize("speed", [7.7, 9.0])
-def test_the_mean_plane_does_not_wobble(speed):
+def test_the_mean_plane_has_no_short_period_terms(speed):
     times = np.linspace(0, 12000, 60)
     start = (np.tile(v, (60, 1)) for v in (floats([6800, 0, 900]), speed * direction(1.7, 0.8)))
     state = propagators.propagate_with_j2(*start, times, MU, J2_KM2, 1200)
 
-    def wobble(normal):
+    def unevenness(normal):
         line = np.polynomial.polynomial.polyfit(times, normal, 2)
         return angle_between_rad(normal, np.polynomial.polynomial.polyval(times, line).T).max()
 
-    assert wobble(j2.mean_normal(*state, MU, J2_KM2)) < 0.01 * wobble(unit(np.cross(*state)))
+    assert unevenness(j2.mean_normal(*state, MU, J2_KM2)) < 0.01 * unevenness(
+        unit(np.cross(*state))
+    )

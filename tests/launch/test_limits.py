@@ -272,9 +272,8 @@ def test_a_window_that_is_open_at_the_start_is_told_of_and_a_rolling_feed_keeps_
     during = window.open + 0.9 * (window.close - window.open)
     fixed, rolling = ask(during, start=during), ask(during)
     assert window.open not in [row.open for row in fixed]
-    assert f"open now, at the start of the span, until {window.close:%F %H:%M}" in " ".join(
-        fixed.warnings
-    )
+    (told,) = (message for message in fixed.messages if message.code == "window_already_open")
+    assert f"until {window.close:%F %H:%M}" in told.cause
     uids = [
         {e["uid"]: e.start for e in Calendar.from_ical(r.to_text("ics")).walk("VEVENT")}
         for r in (before, rolling)

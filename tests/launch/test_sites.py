@@ -23,7 +23,9 @@ from planner.launch.spaceports import spaceport_names
 def test_the_answer_names_the_pad_chosen(texts, pad):
     for text in texts.split("|"):
         result = planner.steering_plane(site=text, inclination=80)
-        assert result.inputs["site"] == pad and pad in result.title and pad in result.warnings[-1]
+        assert result.inputs["site"] == pad and pad in result.title
+        (choice,) = (message for message in result.messages if message.code == "pad_chosen")
+        assert choice.level == "note" and pad in choice.cause
 
 
 def test_every_spaceport_leads_to_a_pad():
