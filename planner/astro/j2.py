@@ -100,3 +100,42 @@ def cross_track_shift_rad(orbit: Conic, true_anomaly_rad: Array, j2_km2: float) 
     integrand = (1 + orbit.eccentricity * cos_f) * sin_declination * np.sin(true_anomaly_rad - f)
     integral = true_anomaly_rad / 2 * (_GAUSS_WEIGHTS @ integrand)
     return floats(-3 * j2_km2 / orbit.semi_latus_rectum_km**2 * orbit.normal[..., 2] * integral)
+
+
+def node_rate_rad_s(
+    j2_km2: float, semi_latus_rectum_km: Real, mean_motion_rad_s: Real, cos_inclination: Real
+) -> Array:
+    """Secular drift of the ascending node (Kozai 1959).
+
+    dΩ/dt = -(3/2) n J2 (R/p)² cos i
+    """
+    # J2 R² (1/p)² is J2 (R/p)².
+    per_radian = node_drift_per_radian(j2_km2, 1 / semi_latus_rectum_km, cos_inclination)
+    return floats(mean_motion_rad_s * per_radian)
+
+
+def periapsis_rate_rad_s(
+    j2_km2: float, semi_latus_rectum_km: Real, mean_motion_rad_s: Real, cos_inclination: Real
+) -> Array:
+    """Secular drift of the argument of periapsis (Kozai 1959).
+
+    dω/dt = (3/4) n J2 (R/p)² (5 cos² i - 1)
+    """
+    scale_rad_s = 0.75 * mean_motion_rad_s * j2_km2 / semi_latus_rectum_km**2
+    return floats(scale_rad_s * (5 * cos_inclination**2 - 1))
+
+
+def mean_anomaly_rate_rad_s(
+    j2_km2: float,
+    semi_latus_rectum_km: Real,
+    mean_motion_rad_s: Real,
+    cos_inclination: Real,
+    eccentricity: Real,
+) -> Array:
+    """Secular rate of the mean anomaly, where n = √(μ/a³) of the mean a (Brouwer 1959).
+
+    dM/dt = n + (3/4) n J2 (R/p)² √(1 - e²) (3 cos² i - 1)
+    """
+    scale_rad_s = 0.75 * mean_motion_rad_s * j2_km2 / semi_latus_rectum_km**2
+    drift_rad_s = scale_rad_s * np.sqrt(1 - eccentricity**2) * (3 * cos_inclination**2 - 1)
+    return floats(mean_motion_rad_s + drift_rad_s)

@@ -10,6 +10,7 @@ from planner.astro import j2
 from planner.messages import Message
 from planner.numerics.arrays import Array, Real
 from planner.sky.bodies import Body
+from planner.sky.timescales import DAY_S
 
 
 class Arc(ABC):
@@ -28,7 +29,7 @@ class Arc(ABC):
     body: Body
     start_s: float = -np.inf
     stop_s: float = np.inf
-    sample_s: float = 4 * 86400.0
+    sample_s: float = 4 * DAY_S
     has_position: bool = True
     has_size: bool = True
     forecast_share: float = 1.0
@@ -42,20 +43,23 @@ class Arc(ABC):
         """The time from which the elements' age counts, or NaN."""
 
     def mean_normal(self, utc_s: Array, anchor_s: Array) -> Array:
-        """The plane without its wobble within each orbit."""
-        state = self.state(utc_s, anchor_s)
-        return j2.mean_normal(*state, self.body.mu_km3_s2, self.body.j2_km2)
+        """The orbit's unit normal without J2's short-period terms, of shape (n, 3)."""
+        position_km, velocity_km_s = self.state(utc_s, anchor_s)
+        return j2.mean_normal(position_km, velocity_km_s, self.body.mu_km3_s2, self.body.j2_km2)
 
     def drag_rev_day2(self, anchor_s: Array) -> Real:
-        """Half the rate at which drag raises the mean motion, as a TLE gives it."""
+        """Half the rate at which drag raises the mean motion, ṅ/2, as a TLE gives it."""
         return 0.0
 
 
 @dataclass(frozen=True)
 class Target:
-    """A named orbit: arcs in order of time that do not overlap.
+    """A named orbit.
 
-    ``key`` names the object itself, and stays the same when its elements are renewed.
+    Attributes:
+        key: Names the object itself, and stays the same when its elements are renewed.
+        arcs: In order of time. They do not overlap.
+        warnings: About its data, with any note on which object a name was taken to mean.
     """
 
     name: str

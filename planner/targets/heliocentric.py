@@ -1,170 +1,295 @@
-"""A small body's path under the Sun, the planets and the Moon, by Picard iteration.
+"""A small body's path, by Picard iteration on Chebyshev series (Clenshaw and Norton 1963).
 
-Each stretch is a Chebyshev series whose nodes are all iterated at once. It is halved until its last
-terms are negligible, which happens of itself at a perihelion or a close pass.
+The path is a chain of segments. In each, t = t₀ + h (1 + τ) for τ in -1..1, and the states at all
+the Chebyshev-Lobatto nodes τ_j = -cos(π j/N) are improved together until they settle:
+
+    v_j ← v₀ + h ∫ a(τ, r, v) dτ,   r_j ← r₀ + h ∫ v dτ,   each from -1 to τ_j
+
+The integrals are those of the series through the nodes, and so are products with one fixed matrix.
+A segment is halved until its last terms are negligible, which happens of itself at a perihelion or
+a close pass. The forces are in ``small_body_forces``. States are barycentric and times are TT.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from planner.formats.horizons import AU_KM
 from planner.formats.small_bodies import Osculating
 from planner.numerics.arrays import Array, floats
 from planner.numerics.interpolation import StateTable
-from planner.numerics.vectors import cross, dot, norm, scaled, unit
-from planner.sky.bodies import SUN_MU_KM3_S2
+from planner.numerics.vectors import norm
 from planner.sky.ephemeris import Ephemeris
 from planner.sky.timescales import DAY_S, tt_s, utc_from_scale
 from planner.targets import messages
+from planner.targets import small_body_forces as forces
+from planner.targets.small_body_forces import ATTRACTORS, SUN
 
-# Each body's GM (with its moons, but for the Earth) and radius, and how near a pass bends an orbit
-# enough to magnify its errors: about its Hill radius. In km and s.
-_BODIES = {
-    "sun": (SUN_MU_KM3_S2, 696_000, 0),
-    "mercury": (22_031.87, 2440, 2e5),
-    "venus": (324_858.59, 6052, 1e6),
-    "earth": (398_600.436, 6378, 1.5e6),
-    "moon": (4902.8, 1737, 0),
-    "mars": (42_828.38, 3396, 1e6),
-    "jupiter": (126_712_764.1, 71_492, 5e7),
-    "saturn": (37_940_584.8, 60_268, 6e7),
-    "uranus": (5_794_556.4, 25_559, 7e7),
-    "neptune": (6_836_527.1, 24_764, 1e8),
-    "pluto": (975.5, 1188, 0),
-}
-_MU, _RADIUS_KM, _CLOSE_KM = floats(list(_BODIES.values())).T
-_LIGHT_KM_S = 299_792.458
-_TABLE_STEP_S, _TABLE_STEPS = 2 * DAY_S, 2000
-_LONGEST_S, _SHORTEST_S, _TOLERANCE_KM = 400 * DAY_S, 10.0, 0.003
+_DEGREE = 24
+_NODES = -np.cos(np.linspace(0, np.pi, _DEGREE + 1))
 
-_NODES = -np.cos(np.linspace(0, np.pi, 25))
-_SERIES = np.linalg.inv(chebyshev.chebvander(_NODES, len(_NODES) - 1))
-_INTEGRAL = chebyshev.chebvander(_NODES, len(_NODES)) @ chebyshev.chebint(_SERIES, lbnd=-1)
+_TO_SERIES = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE))
+"""From a function's values at the nodes to its Chebyshev coefficients."""
+
+_TO_INTEGRAL = chebyshev.chebvander(_NODES, _DEGREE + 1) @ chebyshev.chebint(_TO_SERIES, lbnd=-1)
+"""From its values at the nodes to its integrals from -1 to each node."""
+
+_TOLERANCE_KM = 0.003
+"""The error allowed in a segment."""
+
+_NEGLIGIBLE_KM = _TOLERANCE_KM / 30
+"""A change this small ends the iteration, and an error this small lets the next segment grow."""
+
+_MOST_ITERATIONS = 30
+
+_SMALL_FORCES_SETTLED_KM = 1.0
+"""Once positions change by less, the small forces are kept, which saves most of their cost."""
+
+_FIRST_SEGMENT_S = 20 * DAY_S
+_LONGEST_SEGMENT_S = 400 * DAY_S
+_SHORTEST_SEGMENT_S = 10.0
+_SEGMENT_GROWTH = 1.5
+
+_SAME_PASS_S = 400 * DAY_S
+"""Approaches to one planet within this time are reported as one."""
+
+_TABLE_STEP_S = 2 * DAY_S
+_TABLE_BLOCK_S = 2000 * _TABLE_STEP_S
+
+_TT_AHEAD_S = 100.0
+"""More than TT - UTC, so that a table's first time lies within the ephemeris."""
+
+_NOTEWORTHY_KM = floats([max(body.close_pass_km, body.radius_km) for body in ATTRACTORS])
 
 
 class ClosePass(NamedTuple):
+    """The node of the integration that came nearest to a planet. Its time is good for a date."""
+
     planet: str
     utc_s: float
     distance_km: float
 
 
-class _Stretch(NamedTuple):
-    """``states`` are barycentric, at the nodes from the first time to the last, in TT."""
+class _Node(NamedTuple):
+    """A barycentric state at one time."""
 
-    first_s: float
-    last_s: float
-    states: Array
+    tt_s: float
+    position_km: Array
+    velocity_km_s: Array
+
+
+class _ChebyshevSegment(NamedTuple):
+    """States at the nodes, of shape (N + 1, 3), in the order in which they were integrated.
+
+    Attributes:
+        from_attractors_km: The positions as seen from each attractor.
+        error_km: An estimate, which is NaN or large if the iteration did not settle.
+    """
+
+    from_s: float
+    to_s: float
+    position_km: Array
+    velocity_km_s: Array
+    from_attractors_km: Array
+    error_km: float
+
+    @property
+    def end(self) -> _Node:
+        return _Node(self.to_s, self.position_km[-1], self.velocity_km_s[-1])
+
+
+def _node_times_s(from_s: float, to_s: float) -> Array:
+    return floats(from_s + (to_s - from_s) / 2 * (1 + _NODES))
 
 
 class Orbit:
-    """It is integrated from its epoch, either way, as far as it is asked about."""
+    """A small body's orbit. It is integrated from its epoch, either way, as far as it is asked.
+
+    Attributes:
+        start: The state that it is integrated from.
+        epoch_s: The time of that, in UTC.
+        passes: The close passes in the part that has been integrated.
+    """
 
     def __init__(self, start: Osculating, ephemeris: Ephemeris) -> None:
-        self.start, self._ephemeris = start, ephemeris
+        self.start = start
         self.epoch_s = float(utc_from_scale(start.epoch_tt_s, "TT"))
         self.passes: list[ClosePass] = []
-        self._tables: dict[int, list[StateTable]] = {}
-        state = floats(start.state).reshape(2, 3) + ephemeris.state(
-            start.centre, "barycentre", self.epoch_s
+        self._ephemeris = ephemeris
+        self._attractors = _AttractorTables(ephemeris)
+        centre_km, centre_km_s = ephemeris.state(start.centre, "barycentre", self.epoch_s)
+        self._at_epoch = _Node(
+            start.epoch_tt_s,
+            position_km=floats(start.state[:3]) + centre_km,
+            velocity_km_s=floats(start.state[3:]) + centre_km_s,
         )
-        self._stretches = [_Stretch(start.epoch_tt_s, start.epoch_tt_s, np.stack([state] * 2, 1))]
-        self._series = np.empty(0)
+        # Each chain leads away from the epoch.
+        self._backward: list[_ChebyshevSegment] = []
+        self._forward: list[_ChebyshevSegment] = []
+        self._path: _PiecewiseSeries | None = None
 
     def state(self, utc_s: Array) -> tuple[Array, Array]:
-        """Heliocentric, in the ICRF."""
+        """Heliocentric positions (km) and velocities (km/s) in the ICRF, of shape (..., 3)."""
         times_s = tt_s(utc_s)
-        sun = self._ephemeris.state("sun", "barycentre", utc_s)
-        self._reach(times_s.min(initial=self.start.epoch_tt_s - 1), -1)
-        self._reach(times_s.max(initial=self.start.epoch_tt_s + 1), +1)
-        stretches = [s for s in self._stretches if s.last_s > s.first_s]
-        if len(self._series) != len(stretches):
-            self._series = _SERIES @ floats([stretch.states for stretch in stretches])
-        firsts, lasts = floats([stretch[:2] for stretch in stretches]).T
-        which = np.minimum(lasts.searchsorted(times_s), len(lasts) - 1)
-        place = 2 * (times_s - firsts[which]) / (lasts - firsts)[which] - 1
-        terms = chebyshev.chebvander(place, len(_NODES) - 1).reshape(*np.shape(place), len(_NODES))
-        position, velocity = np.einsum("...k,...skc->s...c", terms, self._series[which])
-        return position - sun[0], velocity - sun[1]
+        sun_km, sun_km_s = self._ephemeris.state("sun", "barycentre", utc_s)
+        first_s, last_s = self._ephemeris.span_s()
+        # A second each way at least, so that the epoch itself lies in a segment.
+        earliest_s = times_s.min(initial=self._at_epoch.tt_s - 1)
+        latest_s = times_s.max(initial=self._at_epoch.tt_s + 1)
+        self._extend(self._backward, earliest_s, limit_s=float(tt_s(first_s)), direction=-1)
+        self._extend(self._forward, latest_s, limit_s=float(tt_s(last_s)), direction=+1)
+        if self._path is None:
+            self._path = _PiecewiseSeries([*reversed(self._backward), *self._forward])
+        position_km, velocity_km_s = self._path.state(times_s)
+        return position_km - sun_km, velocity_km_s - sun_km_s
 
-    def _reach(self, goal_s: float, way: int) -> None:
-        end, span_s = -1 if way > 0 else 0, 20 * DAY_S
-        limit_s = float(tt_s(self._ephemeris.span_s()[end]))
-        now_s = self._stretches[-1].last_s if way > 0 else self._stretches[0].first_s
-        while way * (goal_s - now_s) > 0 and now_s != limit_s:
-            then_s = now_s + way * span_s if span_s < abs(limit_s - now_s) else limit_s
-            states, error_km = self._flown(now_s, then_s, self._stretches[end].states[:, end])
-            if error_km < _TOLERANCE_KM:
-                stretch = _Stretch(min(now_s, then_s), max(now_s, then_s), states[:, ::way])
-                self._stretches.insert(len(self._stretches) * (way > 0), stretch)
-                now_s = then_s
-                span_s = min(span_s * (1.5 if error_km < _TOLERANCE_KM / 30 else 1), _LONGEST_S)
-            elif (span_s := span_s / 2) < _SHORTEST_S:
-                raise messages.integration_stalled(self.start.name, now_s)
+    def _extend(
+        self, chain: list[_ChebyshevSegment], goal_s: float, limit_s: float, direction: int
+    ) -> None:
+        """Adds segments until a chain passes the goal, or reaches the limit of the ephemeris."""
+        end = chain[-1].end if chain else self._at_epoch
+        length_s = _FIRST_SEGMENT_S
+        while direction * (goal_s - end.tt_s) > 0 and end.tt_s != limit_s:
+            if length_s < abs(limit_s - end.tt_s):
+                segment = self._integrate(end, end.tt_s + direction * length_s)
+            else:
+                segment = self._integrate(end, limit_s)
 
-    def _flown(self, now_s: float, then_s: float, state: Array) -> tuple[Array, float]:
-        half_s = (then_s - now_s) / 2
-        times_s = now_s + half_s * (1 + _NODES)
-        others, sun_velocity = self._others(times_s)
-        velocity = np.tile(state[1], (len(_NODES), 1))
-        position, change_km = state[0] + half_s * _INTEGRAL @ velocity, np.inf
-        for _ in range(30):
-            apart = others - position
-            distance = np.sqrt(np.einsum("bnc,bnc->bn", apart, apart))
-            pull = np.einsum("bn,bnc->nc", _MU[:, np.newaxis] / distance**3, apart)
-            if change_km > 1:  # the small forces need no finer place
-                small = self._small_forces(-apart[0], velocity - sun_velocity)
-            velocity = state[1] + half_s * _INTEGRAL @ (pull + small)
-            position, before = state[0] + half_s * _INTEGRAL @ velocity, position
-            if not (change_km := np.abs(position - before).max()) > _TOLERANCE_KM / 30:
+            if segment.error_km < _TOLERANCE_KM:
+                self._note_passes(segment)
+                chain.append(segment)
+                self._path = None
+                end = segment.end
+                if segment.error_km < _NEGLIGIBLE_KM:
+                    length_s = min(length_s * _SEGMENT_GROWTH, _LONGEST_SEGMENT_S)
+            else:
+                length_s /= 2
+                if length_s < _SHORTEST_SEGMENT_S:
+                    raise messages.integration_stalled(self.start.name, end.tt_s)
+
+    def _integrate(self, start: _Node, to_s: float) -> _ChebyshevSegment:
+        """One segment, by the iteration above, from a straight line as the first guess.
+
+        Its error is taken as the last change, plus what the series leaves out. That is judged by
+        the acceleration's last two coefficients c, integrated twice: max |c| h² / (N + 1).
+        """
+        half_s = (to_s - start.tt_s) / 2
+        integral_s = half_s * _TO_INTEGRAL
+        attractors_km, sun_km_s = self._attractors.at(_node_times_s(start.tt_s, to_s))
+
+        velocity_km_s = np.tile(start.velocity_km_s, (len(_NODES), 1))
+        position_km = start.position_km + integral_s @ velocity_km_s
+        change_km = np.inf
+        for _ in range(_MOST_ITERATIONS):
+            from_attractors_km = position_km - attractors_km
+            gravity_km_s2 = forces.newtonian_km_s2(from_attractors_km)
+            if change_km > _SMALL_FORCES_SETTLED_KM:
+                small_km_s2 = self._small_forces(from_attractors_km[SUN], velocity_km_s - sun_km_s)
+            previous_km = position_km
+            velocity_km_s = start.velocity_km_s + integral_s @ (gravity_km_s2 + small_km_s2)
+            position_km = start.position_km + integral_s @ velocity_km_s
+            change_km = float(np.abs(position_km - previous_km).max())
+            if change_km <= _NEGLIGIBLE_KM or math.isnan(change_km):
                 break
-        error_km = change_km + np.abs(_SERIES[-2:] @ pull).max() * half_s**2 / len(_NODES)
-        if error_km < _TOLERANCE_KM:
-            self._note_passes(times_s, distance)
-        return floats([position, velocity]), float(error_km)
 
-    def _small_forces(self, position: Array, velocity: Array) -> Array:
-        """Relativity, and outgassing or the push of heat."""
-        radius, model = norm(position), self.start.outgassing
-        outward = 4 * SUN_MU_KM3_S2 / radius - dot(velocity, velocity)
-        force = scaled(position, outward) + scaled(velocity, 4 * dot(position, velocity))
-        force = scaled(force, SUN_MU_KM3_S2 / _LIGHT_KM_S**2 / radius**3)
-        if not any(model[:3]):
-            return force
-        ratio = radius / (model.r0 * AU_KM)
-        size = model.aln * ratio**-model.nm * (1 + ratio**model.nn) ** -model.nk
-        away, normal = unit(position), unit(cross(position, velocity))
-        push = model.a1 * away + model.a2 * cross(normal, away) + model.a3 * normal
-        return force + scaled(push, size * AU_KM / DAY_S**2)
+        last_terms_km_s2 = np.abs(_TO_SERIES[-2:] @ gravity_km_s2).max()
+        truncation_km = float(last_terms_km_s2 * half_s**2 / len(_NODES))
+        return _ChebyshevSegment(
+            start.tt_s,
+            to_s,
+            position_km,
+            velocity_km_s,
+            from_attractors_km,
+            error_km=change_km + truncation_km,
+        )
 
-    def _others(self, times_s: Array) -> tuple[Array, Array]:
-        """Every body's positions, and the Sun's velocities."""
-        block_s = _TABLE_STEPS * _TABLE_STEP_S
-        if (block := int(times_s.min() // block_s)) not in self._tables:
-            first_s, last_s = self._ephemeris.span_s()
-            ends_s = np.clip(
-                [block * block_s, (block + 1) * block_s + _LONGEST_S], first_s + 100, last_s
-            )
-            nodes_s = np.linspace(ends_s[0], ends_s[1], int(np.ptp(ends_s) / _TABLE_STEP_S) + 2)
-            utc_s = np.clip(utc_from_scale(nodes_s, "TT"), first_s, last_s)
-            states = floats([self._ephemeris.state(body, "barycentre", utc_s) for body in _BODIES])
-            self._tables[block] = [
-                StateTable(nodes_s, (states[:, 0], states[:, 1])),
-                StateTable(nodes_s, (states[0, 0], states[0, 1])),
-            ]
-        every, sun = self._tables[block]
-        return every.position(times_s), sun.state(times_s)[1]
+    def _small_forces(self, position_km: Array, velocity_km_s: Array) -> Array:
+        """Relativity and any outgassing, in km/s², for heliocentric states."""
+        acceleration_km_s2 = forces.relativity_km_s2(position_km, velocity_km_s)
+        model = self.start.outgassing
+        if model.a1 or model.a2 or model.a3:
+            acceleration_km_s2 += forces.outgassing_km_s2(model, position_km, velocity_km_s)
+        return acceleration_km_s2
 
-    def _note_passes(self, times_s: Array, distance_km: Array) -> None:
+    def _note_passes(self, segment: _ChebyshevSegment) -> None:
+        """Raises DataUnavailableError for an impact."""
+        distance_km = norm(segment.from_attractors_km)
         least_km = distance_km.min(axis=1)
-        for index in np.flatnonzero(least_km < np.maximum(_CLOSE_KM, _RADIUS_KM)):
-            name, time_s = list(_BODIES)[index], times_s[distance_km[index].argmin()]
-            if least_km[index] < _RADIUS_KM[index]:
-                raise messages.impact(self.start.name, name, time_s)
-            same = [
-                p for p in self.passes if p.planet == name and abs(p.utc_s - time_s) < _LONGEST_S
-            ]
-            found = [ClosePass(name, time_s, least_km[index]), *same]
-            nearest = min(found, key=lambda close: close.distance_km)
-            self.passes = [p for p in self.passes if p not in same] + [nearest]
+        for index in np.flatnonzero(least_km < _NOTEWORTHY_KM):
+            body = ATTRACTORS[index]
+            time_s = _node_times_s(segment.from_s, segment.to_s)[distance_km[index].argmin()]
+            if least_km[index] < body.radius_km:
+                raise messages.impact(self.start.name, body.name, time_s)
+            self._keep_nearest(ClosePass(body.name, time_s, least_km[index]))
+
+    def _keep_nearest(self, new: ClosePass) -> None:
+        """One encounter spans many segments, and counts once."""
+        same_encounter = [new]
+        others = []
+        for old in self.passes:
+            if old.planet == new.planet and abs(old.utc_s - new.utc_s) < _SAME_PASS_S:
+                same_encounter.append(old)
+            else:
+                others.append(old)
+        self.passes = [*others, min(same_encounter, key=lambda close: close.distance_km)]
+
+
+class _PiecewiseSeries:
+    """Segments that follow each other in time, as Chebyshev series.
+
+    x(t) = Σ c_k T_k(τ),   τ = 2 (t - t₀) / (t₁ - t₀) - 1
+
+    t₀ is where a segment's integration began, and so is its later end if that ran backward.
+    """
+
+    def __init__(self, segments: list[_ChebyshevSegment]) -> None:
+        self._from_s = floats([segment.from_s for segment in segments])
+        self._to_s = floats([segment.to_s for segment in segments])
+        self._later_end_s = np.maximum(self._from_s, self._to_s)
+        self._position_km = _TO_SERIES @ floats([segment.position_km for segment in segments])
+        self._velocity_km_s = _TO_SERIES @ floats([segment.velocity_km_s for segment in segments])
+
+    def state(self, times_s: Array) -> tuple[Array, Array]:
+        segment = np.minimum(self._later_end_s.searchsorted(times_s), len(self._to_s) - 1)
+        from_s = self._from_s[segment]
+        tau = 2 * (times_s - from_s) / (self._to_s[segment] - from_s) - 1
+        polynomials = chebyshev.chebvander(tau, _DEGREE).reshape(*np.shape(tau), _DEGREE + 1)
+        position_km = np.einsum("...k,...kc->...c", polynomials, self._position_km[segment])
+        velocity_km_s = np.einsum("...k,...kc->...c", polynomials, self._velocity_km_s[segment])
+        return position_km, velocity_km_s
+
+
+class _AttractorTables:
+    """The attractors' barycentric states, tabulated in blocks of about eleven years.
+
+    One look-up in a table serves all of them, where the ephemeris takes a call or more for each.
+    """
+
+    def __init__(self, ephemeris: Ephemeris) -> None:
+        self._ephemeris = ephemeris
+        self._blocks: dict[int, tuple[StateTable, StateTable]] = {}
+
+    def at(self, times_s: Array) -> tuple[Array, Array]:
+        """All their positions, of shape (attractors, n, 3), and the Sun's velocities."""
+        block = int(times_s.min() // _TABLE_BLOCK_S)
+        if block not in self._blocks:
+            self._blocks[block] = self._tabulate(block)
+        of_all, of_sun = self._blocks[block]
+        _, sun_km_s = of_sun.state(times_s)
+        return of_all.position(times_s), sun_km_s
+
+    def _tabulate(self, block: int) -> tuple[StateTable, StateTable]:
+        """A block runs on far enough to hold any segment that begins in it."""
+        first_s, last_s = self._ephemeris.span_s()
+        wanted_s = [block * _TABLE_BLOCK_S, (block + 1) * _TABLE_BLOCK_S + _LONGEST_SEGMENT_S]
+        begin_s, end_s = np.clip(wanted_s, first_s + _TT_AHEAD_S, last_s)
+        times_s = np.linspace(begin_s, end_s, int((end_s - begin_s) / _TABLE_STEP_S) + 2)
+        utc_s = np.clip(utc_from_scale(times_s, "TT"), first_s, last_s)
+        states = [self._ephemeris.state(body.name, "barycentre", utc_s) for body in ATTRACTORS]
+        position_km = floats([position for position, _ in states])
+        velocity_km_s = floats([velocity for _, velocity in states])
+        return (
+            StateTable(times_s, (position_km, velocity_km_s)),
+            StateTable(times_s, (position_km[SUN], velocity_km_s[SUN])),
+        )

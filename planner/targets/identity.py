@@ -1,27 +1,40 @@
 """Which element sets belong to one object.
 
-A catalogue number alone does not tell: made-up numbers are shared, and temporary ones reused.
+A catalogue number alone does not tell: made-up numbers are shared, and temporary ones reused. So
+the sets of one number are compared by their names, their launches and their planes.
 """
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from planner.astro.j2 import node_drift_per_radian
+from planner.astro import j2
 from planner.formats.records import ElementSet, ElementSets
 from planner.sky.bodies import EARTH
 from planner.sky.timescales import DAY_S
 from planner.targets.names import Identity, folded
+from planner.targets.plain import mean_motion_rad_s, semi_latus_rectum_km
 
+# Planes this near are assumed to be one object's. The node is not forecast for longer than this.
 SAME_INCLINATION_DEG = 1.0
 _SAME_NODE_DEG = 10.0
 _NODE_FORECAST_DAYS = 60
-_LOW_REV_DAY = 11
-_MOST_RIVALS = 50
-_TAG = re.compile(r"\s*\[[^][]*\]$")
+
+_LOW_ORBIT_REV_DAY = 11
+"""Above this mean motion, an orbit is lower than about 2200 km."""
+
+# A new label is compared with only the latest objects of its number, and where there are very
+# many labels with only the last, so that a file of one made-up number is not quadratic to read.
+_MOST_CANDIDATES = 50
+_VERY_MANY_LABELS = 1000
+
+_TRAILING_TAG = re.compile(r"\s*\[[^][]*\]$")
+_SEGMENT_TAG = re.compile(r"\[segment \d+\]", re.IGNORECASE)
+_LAUNCH = re.compile(r"\d{4}-?\d{3}")
 
 
 def is_placeholder(number: int | None) -> bool:
@@ -37,102 +50,137 @@ def is_placeholder(number: int | None) -> bool:
 def identity(sets: Iterable[ElementSet]) -> Identity:
     """A history's newest name, passing over any like ``ISS [Segment 03]``, and all its others."""
     newest_first = sorted(sets, key=lambda elements: elements.epoch_s)[::-1]
-    if len(newest_first) == 1:
-        return Identity(*newest_first[0][:3])
-    names = sorted(
-        dict.fromkeys(s.name for s in newest_first if s.name),
-        key=lambda name: bool(_TAG.search(name)),
+    newest = newest_first[0]
+    if len(newest_first) == 1:  # as for nearly every object of a catalogue
+        return Identity(newest.name, newest.number, newest.designator)
+    names = list(dict.fromkeys(elements.name for elements in newest_first if elements.name))
+    names.sort(key=lambda name: _TRAILING_TAG.search(name) is not None)
+    designators = [elements.designator for elements in newest_first if elements.designator]
+    return Identity(
+        name=names[0] if names else "",
+        number=newest.number,
+        designator=designators[0] if designators else "",
+        aliases=tuple(names[1:]),
     )
-    designator = next((s.designator for s in newest_first if s.designator), "")
-    return Identity(names[0] if names else "", newest_first[0].number, designator, tuple(names[1:]))
+
+
+class _Label(NamedTuple):
+    """What a set says of its object. Either part may be empty."""
+
+    name: str
+    launch: str
+
+    @classmethod
+    def of(cls, elements: ElementSet) -> "_Label":
+        """Pieces of a launch are often relettered, so the designator's letter is left off."""
+        launch = _LAUNCH.match(elements.designator)
+        return cls(
+            name=folded(_SEGMENT_TAG.sub("", elements.name)),
+            launch=launch[0].replace("-", "") if launch else "",
+        )
+
+    @property
+    def empty_parts(self) -> int:
+        return self.count("")
 
 
 def split_objects(sets: Sequence[ElementSet]) -> list[list[ElementSet]]:
-    """The sets of one catalogue number, as a history for each object that has had it."""
-    if not sets:
-        return []
+    """The sets of one catalogue number, as a history for each object that has had it.
+
+    Objects, and the sets of each, keep the order in which they came.
+    """
     if len(sets) == 1:
         return [list(sets)]
-    by_label: dict[tuple[str, str], list[int]] = {}
-    for index, elements in enumerate(sets):
-        by_label.setdefault(label_of(elements), []).append(index)
-    if len(by_label) == 1:
-        return [list(sets)]
-    # Labels that say more come first, so that a bare set can join an object but not link two.
+    rows_by_label: dict[_Label, list[int]] = {}
+    for row, elements in enumerate(sets):
+        rows_by_label.setdefault(_Label.of(elements), []).append(row)
+
+    most_candidates = _MOST_CANDIDATES if len(rows_by_label) < _VERY_MANY_LABELS else 1
     objects: list[list[int]] = []
-    for label in sorted(by_label, key=lambda label: label.count("")):
-        own = by_label[label]
-        rivals = objects[-_MOST_RIVALS:] if len(by_label) < 1000 else objects[-1:]
-        home = next((o for o in rivals if _same_object(sets[own[0]], [sets[i] for i in o])), None)
-        if home is None:
-            objects.append(home := [])
-        home += own
-    return [[sets[index] for index in sorted(own)] for own in sorted(objects, key=min)]
+    # Labels that say more come first, so that a bare set can join an object but not link two.
+    for label in sorted(rows_by_label, key=lambda label: label.empty_parts):
+        rows = rows_by_label[label]
+        for candidate in objects[-most_candidates:]:
+            if _is_same_object(sets[rows[0]], [sets[row] for row in candidate]):
+                candidate.extend(rows)
+                break
+        else:
+            objects.append(rows)
+    return [[sets[row] for row in sorted(rows)] for rows in sorted(objects, key=min)]
 
 
-def label_of(elements: ElementSet) -> tuple[str, str]:
-    """The name and the launch. Pieces are often relettered, so the letter is left off."""
-    name = folded(re.sub(r"(?i)\[segment \d+\]", "", elements.name))
-    launch = re.match(r"\d{4}-?\d{3}", elements.designator)
-    return name, launch[0].replace("-", "") if launch else ""
-
-
-def _same_object(elements: ElementSet, history: Sequence[ElementSet]) -> bool:
-    (name, launch), labels = label_of(elements), {label_of(other) for other in history}
-    names, launches = ({label[part] for label in labels} - {""} for part in (0, 1))
-    renamed = name and names and name not in names
-    relaunched = launch and launches and launch not in launches
+def _is_same_object(elements: ElementSet, history: Sequence[ElementSet]) -> bool:
+    """The rules of ``docs/targets.md``. A name or launch that is missing says nothing."""
+    label = _Label.of(elements)
+    labels = {_Label.of(other) for other in history}
+    names = {other.name for other in labels if other.name}
+    launches = {other.launch for other in labels if other.launch}
+    same_name = label.name in names
+    same_launch = label.launch in launches
+    other_name = bool(label.name and names) and not same_name
+    other_launch = bool(label.launch and launches) and not same_launch
     nearest = min(history, key=lambda other: abs(other.epoch_s - elements.epoch_s))
+
     if is_placeholder(elements.number):
-        if renamed or relaunched:
+        if other_name or other_launch:
             return False
-        return name in names or launch in launches or _same_plane(elements, nearest)
-    if not renamed:
-        return name in names or not relaunched or _same_plane(elements, nearest)
-    if launch in launches:  # unless it is an edited copy, as no low orbit is turned so far
-        low = min(elements.mean_motion_rev_day, nearest.mean_motion_rev_day) > _LOW_REV_DAY
-        return (
-            not low
-            or abs(elements.inclination_deg - nearest.inclination_deg) < SAME_INCLINATION_DEG
-        )
-    return not relaunched and _same_plane(elements, nearest)
+        return same_name or same_launch or _is_same_plane(elements, nearest)
+    if same_name:
+        return True
+    if other_name and other_launch:
+        return False
+    if other_name and same_launch:
+        return not _is_edited_copy(elements, nearest)
+    if other_name or other_launch:
+        return _is_same_plane(elements, nearest)
+    return True
 
 
-def _same_plane(a: ElementSet, b: ElementSet) -> bool:
-    """Roughly, and after so long that the node is not to be foreseen, by inclination alone."""
-    days, motion_rad_s = (b.epoch_s - a.epoch_s) / DAY_S, a.mean_motion_rev_day * math.tau / DAY_S
-    latus_km = (EARTH.mu_km3_s2 / motion_rad_s**2) ** (1 / 3) * (1 - a.eccentricity**2)
-    rate = node_drift_per_radian(
-        EARTH.j2, EARTH.radius_km / latus_km, math.cos(math.radians(a.inclination_deg))
+def _is_edited_copy(one: ElementSet, other: ElementSet) -> bool:
+    """Whether two low orbits differ in inclination by more than any satellite turns its own."""
+    both_low = min(one.mean_motion_rev_day, other.mean_motion_rev_day) > _LOW_ORBIT_REV_DAY
+    return both_low and abs(one.inclination_deg - other.inclination_deg) >= SAME_INCLINATION_DEG
+
+
+def _is_same_plane(one: ElementSet, other: ElementSet) -> bool:
+    """Whether one set's plane, carried to the other's epoch by J2, is roughly the other's.
+
+    Planes of one inclination whose nodes differ by a small ΔΩ meet at the angle ΔΩ sin i, with
+
+        ΔΩ = Ω₂ - Ω₁ - (dΩ/dt) (t₂ - t₁)
+
+    After so long that the node is not to be foreseen, the inclination alone decides.
+    """
+    if abs(one.inclination_deg - other.inclination_deg) >= SAME_INCLINATION_DEG:
+        return False
+    elapsed_s = other.epoch_s - one.epoch_s
+    if abs(elapsed_s) >= _NODE_FORECAST_DAYS * DAY_S:
+        return True
+    inclination_rad = math.radians(one.inclination_deg)
+    rate_rad_s = j2.node_rate_rad_s(
+        EARTH.j2_km2, semi_latus_rectum_km(one), mean_motion_rad_s(one), math.cos(inclination_rad)
     )
-    node_deg = math.remainder(
-        b.node_deg - a.node_deg - float(rate) * 360 * a.mean_motion_rev_day * days, 360
-    )
-    apart_deg = (
-        abs(node_deg)
-        * math.sin(math.radians(a.inclination_deg))
-        * (abs(days) < _NODE_FORECAST_DAYS)
-    )
-    return (
-        abs(a.inclination_deg - b.inclination_deg) < SAME_INCLINATION_DEG
-        and apart_deg < _SAME_NODE_DEG
-    )
+    forecast_node_deg = one.node_deg + math.degrees(rate_rad_s * elapsed_s)
+    node_difference_deg = math.remainder(other.node_deg - forecast_node_deg, 360)
+    return abs(node_difference_deg) * math.sin(inclination_rad) < _SAME_NODE_DEG
 
 
 class Histories:
-    """Element sets grouped by object, in order of their numbers' first appearance."""
+    """Element sets grouped by object, in order of their numbers' first appearance.
+
+    Only indices into the packed sets are kept, so that a whole catalogue takes little memory.
+    """
 
     def __init__(self, sets: ElementSets) -> None:
-        places: dict[object, int] = {}
-        buckets = ((name, code) if n is None else n for name, n, code in sets.labels())
-        owners = np.fromiter(
-            (places.setdefault(bucket, len(places)) for bucket in buckets), int, len(sets)
-        )
-        self._sets, self._order = sets, np.argsort(owners, kind="stable")
-        self._bounds = np.append(0, np.cumsum(sizes := np.bincount(owners)))
-        self._count = len(sizes) + sum(
-            len(self._objects(*self._bounds[i : i + 2])) - 1 for i in np.flatnonzero(sizes > 1)
-        )
+        self._sets = sets
+        group_of_set = np.fromiter(_group_indices(sets), int, len(sets))
+        group_sizes = np.bincount(group_of_set)
+        # The sets of group k are those at _order[_bounds[k] : _bounds[k + 1]].
+        self._order = np.argsort(group_of_set, kind="stable")
+        self._bounds = np.append(0, np.cumsum(group_sizes))
+        self._count = int(np.count_nonzero(group_sizes == 1))
+        for group in np.flatnonzero(group_sizes > 1):
+            self._count += len(self._objects(self._bounds[group], self._bounds[group + 1]))
 
     def __len__(self) -> int:
         return self._count
@@ -142,5 +190,12 @@ class Histories:
             yield from self._objects(first, last)
 
     def _objects(self, first: int, last: int) -> list[list[ElementSet]]:
-        sets = [self._sets[index] for index in self._order[first:last].tolist()]
-        return split_objects(sets) if sets[1:] else [sets]
+        return split_objects([self._sets[index] for index in self._order[first:last].tolist()])
+
+
+def _group_indices(sets: ElementSets) -> Iterator[int]:
+    """For each set, 0, 1, 2… by its number; or if it has none, by its name and designator."""
+    indices: dict[Hashable, int] = {}
+    for name, number, designator in sets.labels():
+        key = (name, designator) if number is None else number
+        yield indices.setdefault(key, len(indices))

@@ -1,13 +1,15 @@
-"""Orbits given by a few numbers: a fixed plane, one that drifts by J2, a sun-synchronous one."""
+"""Orbits given by a few numbers, which move only by the secular rates of ``astro.j2``.
+
+They are a given plane, a sun-synchronous one, and mean elements of a theory other than SGP4.
+"""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from planner.astro import planes
+from planner.astro import j2, planes
 from planner.astro.conics import Conic
-from planner.astro.j2 import node_drift_per_radian
 from planner.astro.kepler import true_from_mean_anomaly_rad
 from planner.formats.records import ElementSet
 from planner.numerics.angles import TAU
@@ -20,12 +22,46 @@ from planner.sky.timescales import DAY_S, ut1_minus_utc_s
 from planner.targets import messages
 from planner.targets.base import Arc
 
-_SUN_RATE_RAD_S = earth.SIDEREAL_RATE_RAD_S - TAU / DAY_S
+_MEAN_SUN_RATE_RAD_S = earth.SIDEREAL_RATE_RAD_S - TAU / DAY_S
+"""The mean Sun's motion in right ascension: the Earth's rate of turn less one turn a solar day."""
+
+
+def mean_motion_rad_s(elements: ElementSet) -> float:
+    return elements.mean_motion_rev_day * TAU / DAY_S
+
+
+def semi_latus_rectum_km(elements: ElementSet) -> float:
+    """By Kepler's third law.
+
+    p = a (1 - e²),   a = ∛(μ/n²)
+    """
+    semi_major_axis_km = math.cbrt(EARTH.mu_km3_s2 / mean_motion_rad_s(elements) ** 2)
+    return semi_major_axis_km * (1 - elements.eccentricity**2)
+
+
+def circular_node_rate_rad_s(body: Body, altitude_km: float, cos_inclination: float) -> float:
+    """``j2.node_rate_rad_s`` for a circular orbit, where p is the radius."""
+    radius_km = body.radius_km + altitude_km
+    motion_rad_s = body.mean_motion_rad_s(altitude_km)
+    return float(j2.node_rate_rad_s(body.j2_km2, radius_km, motion_rad_s, cos_inclination))
+
+
+def sun_synchronous_inclination_rad(altitude_km: float) -> float:
+    """The inclination at which a circular orbit's node keeps up with the mean Sun (Vallado 2013).
+
+        cos i = -(dα☉/dt) / ((3/2) n J2 (R/a)²)
+
+    Raises InputError for an orbit so high that J2 cannot turn it that fast.
+    """
+    equatorial_rate_rad_s = circular_node_rate_rad_s(EARTH, altitude_km, cos_inclination=1.0)
+    if abs(equatorial_rate_rad_s) <= _MEAN_SUN_RATE_RAD_S:
+        raise messages.too_high_for_sun_synchronism(altitude_km)
+    return math.acos(_MEAN_SUN_RATE_RAD_S / equatorial_rate_rad_s)
 
 
 @dataclass
-class _Plane(Arc):
-    """A bare plane. Its states are those of a circular orbit at its node."""
+class _BarePlane(Arc):
+    """A plane with nothing in it. Its states are those of a circular orbit at its node."""
 
     body: Body
     altitude_km: float | None
@@ -38,16 +74,24 @@ class _Plane(Arc):
     def state(self, utc_s: Array, anchor_s: Array) -> tuple[Array, Array]:
         normal = self.mean_normal(utc_s, anchor_s)
         radius_km = self.body.radius_km + (self.altitude_km or self.body.low_orbit_km)
-        ring = floats(radius_km), floats(0.0), planes.node_direction(normal), normal
-        return Conic(self.body.mu_km3_s2, *ring).state(0.0)
+        circle = Conic(
+            self.body.mu_km3_s2,
+            semi_latus_rectum_km=floats(radius_km),
+            eccentricity=floats(0.0),
+            periapsis=planes.node_direction(normal),
+            normal=normal,
+        )
+        return circle.state(true_anomaly_rad=0.0)
 
     def epoch_s(self, anchor_s: Array) -> Array:
         return np.full_like(anchor_s, np.nan)
 
 
 @dataclass
-class GivenPlane(_Plane):
+class GivenPlane(_BarePlane):
     """An inclination and node. With an altitude, the node drifts by J2 from ``node_epoch_s``.
+
+        Ω = Ω₀ + (dΩ/dt) (t - t₀)
 
     On the Earth the angles are on the J2000 equator, or with ``of_date`` on the true equator and
     equinox of date. On other bodies they are in the body's equator frame.
@@ -59,86 +103,102 @@ class GivenPlane(_Plane):
     of_date: bool
 
     def mean_normal(self, utc_s: Array, anchor_s: Array) -> Array:
-        normal = planes.plane_normal(self.inclination_rad, self.node_rad)
         if self.altitude_km is None:
-            return self._in_equator_frame(normal, utc_s)
-        normal = self._in_equator_frame(normal, floats([self.node_epoch_s]))[0]
-        ratio = self.body.radius_km / (self.body.radius_km + self.altitude_km)
-        rate = node_drift_per_radian(self.body.j2, ratio, normal[2])
-        drift = rate * self.body.mean_motion_rad_s(self.altitude_km) * (utc_s - self.node_epoch_s)
-        return planes.plane_normal(planes.inclination_rad(normal), planes.node_rad(normal) + drift)
+            return self._given_normal(utc_s)
+        # J2 turns the plane about the pole of date, so the drift is in the equator frame.
+        at_epoch = self._given_normal(floats([self.node_epoch_s]))[0]
+        rate_rad_s = circular_node_rate_rad_s(self.body, self.altitude_km, at_epoch[2])
+        node_rad = planes.node_rad(at_epoch) + rate_rad_s * (utc_s - self.node_epoch_s)
+        return planes.plane_normal(planes.inclination_rad(at_epoch), node_rad)
 
-    def _in_equator_frame(self, normal: Array, utc_s: Array) -> Array:
+    def _given_normal(self, utc_s: Array) -> Array:
+        """The normal as it was given, in the equator frame of each time."""
+        normal = planes.plane_normal(self.inclination_rad, self.node_rad)
         if self.body is not EARTH:
             return np.tile(normal, (len(utc_s), 1))
-        matrix = earth.teme_from_date(utc_s) if self.of_date else earth.teme_from_j2000(utc_s)
-        return transformed(matrix, normal)
+        if self.of_date:
+            return transformed(earth.teme_from_date(utc_s), normal)
+        return transformed(earth.teme_from_j2000(utc_s), normal)
 
 
 @dataclass
-class SunSynchronousPlane(_Plane):
-    """The plane whose ascending node keeps one mean local time."""
+class SunSynchronousPlane(_BarePlane):
+    """The plane whose ascending node keeps one mean local time, ``node_hours``.
+
+    The node stands over the east longitude λ whose mean solar time, UT1 + λ, is that LTAN:
+
+        Ω = GMST + λ,   λ = 2π (LTAN - UT1) / 24 h
+    """
 
     node_hours: float
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        altitude_km = self.altitude_km or 0.0
-        ratio = EARTH.radius_km / (EARTH.radius_km + altitude_km)
-        fastest = node_drift_per_radian(EARTH.j2, ratio, 1.0) * EARTH.mean_motion_rad_s(altitude_km)
-        if abs(fastest) <= _SUN_RATE_RAD_S:
-            raise messages.too_high_for_sun_synchronism(altitude_km)
-        self._inclination_rad = math.acos(_SUN_RATE_RAD_S / fastest)
+        self._inclination_rad = sun_synchronous_inclination_rad(self.altitude_km or 0.0)
 
     def mean_normal(self, utc_s: Array, anchor_s: Array) -> Array:
-        # The node stands over the longitude whose mean solar time is the one asked for.
-        greenwich_days = (utc_s + ut1_minus_utc_s(utc_s)) / DAY_S % 1
-        node = earth.mean_sidereal_rad(utc_s) + TAU * (self.node_hours / 24 - greenwich_days)
-        return planes.plane_normal(self._inclination_rad, node)
+        ut1_day_fraction = (utc_s + ut1_minus_utc_s(utc_s)) / DAY_S % 1
+        node_longitude_rad = TAU * (self.node_hours / 24 - ut1_day_fraction)
+        node_rad = earth.mean_sidereal_rad(utc_s) + node_longitude_rad
+        return planes.plane_normal(self._inclination_rad, node_rad)
 
 
 class MeanElementArc(Arc):
-    """Mean elements of a theory other than SGP4, carried by the steady effects of J2 alone."""
+    """Mean elements of a theory other than SGP4. There is no drag, and a, e and i stay.
+
+    Ω = Ω₀ + (dΩ/dt) Δt,   ω = ω₀ + (dω/dt) Δt,   M = M₀ + (dM/dt) Δt
+    """
 
     body = EARTH
     forecast_share = 3.0
 
     def __init__(self, elements: ElementSet) -> None:
         self._elements = elements
-        self._motion = elements.mean_motion_rev_day * TAU / DAY_S
-        self._latus_km = (EARTH.mu_km3_s2 / self._motion**2) ** (1 / 3)
-        self._latus_km *= 1 - elements.eccentricity**2
-        normal = planes.plane_normal(*np.radians([elements.inclination_deg, elements.node_deg]))
-        perigee = rotated_in_plane(
-            planes.node_direction(normal), normal, math.radians(elements.perigee_deg)
+        self._at_epoch = _conic_in_equator_frame(elements)
+        p_km = semi_latus_rectum_km(elements)
+        n_rad_s = mean_motion_rad_s(elements)
+        cos_i = self._at_epoch.normal[2]
+        self._node_rate_rad_s = j2.node_rate_rad_s(EARTH.j2_km2, p_km, n_rad_s, cos_i)
+        self._perigee_rate_rad_s = j2.periapsis_rate_rad_s(EARTH.j2_km2, p_km, n_rad_s, cos_i)
+        self._mean_anomaly_rate_rad_s = j2.mean_anomaly_rate_rad_s(
+            EARTH.j2_km2, p_km, n_rad_s, cos_i, elements.eccentricity
         )
-        epoch_s = floats(elements.epoch_s)
-        perigee, normal = to_equator_frame(EARTH, elements.frame, epoch_s, perigee, normal)
-        self._orbit = self._conic(perigee, unit(normal))
 
     def state(self, utc_s: Array, anchor_s: Array) -> tuple[Array, Array]:
-        normal, e = self.mean_normal(utc_s, anchor_s), self._elements.eccentricity
-        flown, drift = self._flown_and_drift_rad(utc_s)
-        cos2 = self._orbit.normal[2] ** 2
-        argument = self._orbit.periapsis_argument_rad - drift * (5 * cos2 - 1) / 2
-        anomaly = math.radians(self._elements.anomaly_deg) + flown
-        anomaly -= drift * math.sqrt(1 - e * e) * (3 * cos2 - 1) / 2
-        perigee = rotated_in_plane(planes.node_direction(normal), normal, argument)
-        return self._conic(perigee, normal).state(true_from_mean_anomaly_rad(anomaly, e))
+        elements = self._elements
+        elapsed_s = utc_s - elements.epoch_s
+        normal = self.mean_normal(utc_s, anchor_s)
+        argument_rad = self._at_epoch.periapsis_argument_rad + self._perigee_rate_rad_s * elapsed_s
+        perigee = rotated_in_plane(planes.node_direction(normal), normal, argument_rad)
+        orbit = replace(self._at_epoch, periapsis=perigee, normal=normal)
+        mean_anomaly_rad = (
+            math.radians(elements.anomaly_deg) + self._mean_anomaly_rate_rad_s * elapsed_s
+        )
+        return orbit.state(true_from_mean_anomaly_rad(mean_anomaly_rad, elements.eccentricity))
 
     def mean_normal(self, utc_s: Array, anchor_s: Array) -> Array:
-        normal = self._orbit.normal
-        node = planes.node_rad(normal) + self._flown_and_drift_rad(utc_s)[1] * normal[2]
-        return planes.plane_normal(planes.inclination_rad(normal), node)
+        at_epoch = self._at_epoch.normal
+        elapsed_s = utc_s - self._elements.epoch_s
+        node_rad = planes.node_rad(at_epoch) + self._node_rate_rad_s * elapsed_s
+        return planes.plane_normal(planes.inclination_rad(at_epoch), node_rad)
 
     def epoch_s(self, anchor_s: Array) -> Array:
         return np.full_like(anchor_s, self._elements.epoch_s)
 
-    def _flown_and_drift_rad(self, utc_s: Array) -> tuple[Array, Array]:
-        """The mean anomaly flown since the epoch, and the node's drift if the orbit were level."""
-        flown = self._motion * (utc_s - self._elements.epoch_s)
-        return flown, flown * node_drift_per_radian(EARTH.j2, EARTH.radius_km / self._latus_km, 1.0)
 
-    def _conic(self, perigee: Array, normal: Array) -> Conic:
-        shape = floats(self._latus_km), floats(self._elements.eccentricity)
-        return Conic(EARTH.mu_km3_s2, *shape, perigee, normal)
+def _conic_in_equator_frame(elements: ElementSet) -> Conic:
+    """The mean ellipse at its epoch, turned from the elements' own frame."""
+    inclination_rad = math.radians(elements.inclination_deg)
+    normal = planes.plane_normal(inclination_rad, math.radians(elements.node_deg))
+    argument_rad = math.radians(elements.perigee_deg)
+    perigee = rotated_in_plane(planes.node_direction(normal), normal, argument_rad)
+    # The frame is inertial, so two directions turn just as a position and a velocity do.
+    epoch_s = floats(elements.epoch_s)
+    perigee, normal = to_equator_frame(EARTH, elements.frame, epoch_s, perigee, normal)
+    return Conic(
+        EARTH.mu_km3_s2,
+        semi_latus_rectum_km=floats(semi_latus_rectum_km(elements)),
+        eccentricity=floats(elements.eccentricity),
+        periapsis=perigee,
+        normal=unit(normal),
+    )
