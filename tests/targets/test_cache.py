@@ -221,4 +221,4 @@ def test_every_name_that_an_object_has_had_finds_it(cache_dir, tmp_path):
 )
 def test_sets_of_one_name_that_contradict_each_other_bring_a_warning(other):
     result = planner.in_plane_times(elements=as_json(omm(), omm(**other)), **ISS_DAY)
-    assert "may be of several objects" in result.warnings[0]
+    assert "inconsistent_orbit" in [message.code for message in result.messages]

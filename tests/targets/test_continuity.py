@@ -7,6 +7,9 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 import planner
+from planner.formats.orbits import read_orbits
+from planner.sky.bodies import EARTH
+from planner.targets.continuity import checked_rows
 from tests.support.orbits import ISS_DAY, as_oem, iss_states
 
 SPAN = ISS_DAY | {"start": "2025-03-14T22:50", "days": 0.02}
@@ -80,8 +83,8 @@ def with_burn(delta_v_km_s, burn_s):
 
 def test_a_reboost_passes_and_a_large_burn_is_answered_with_a_word():
     assert answer(with_burn(0.003, 600)).warnings == answer(with_burn(0.02, 20)).warnings == []
-    (warning,) = answer(with_burn(0.8, 60)).warnings
-    assert "Unless that is a manoeuvre" in warning
+    messages = answer(with_burn(0.8, 60)).messages
+    assert [m.code for m in messages if m.level == "warning"] == ["inconsistent_orbit"]
 
 
 @pytest.mark.parametrize(
@@ -103,3 +106,17 @@ def test_a_header_that_contradicts_itself_or_its_states(old, new, words):
 def test_states_beyond_the_declared_times_are_not_dropped_in_silence():
     text = as_oem(CLEAN).replace(f"START_TIME = {CLEAN[0][0]}", f"START_TIME = {CLEAN[2][0]}")
     assert "left out 2 states" in planner.in_plane_times(elements=text, **SPAN).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("jump_km", "codes"), [(4, []), (8, ["inconsistent_orbit"]), (40, ["inconsistent_orbit"])]
+)
+def test_a_jump_that_no_burn_explains_brings_a_warning_from_5_km(jump_km, codes):
+    """From one row on, the craft is that far ahead of itself, with a second between rows."""
+    offsets_s = 39_000 + np.arange(40.0)
+    rows = iss_states(offsets_s)
+    ahead = iss_states(offsets_s + jump_km / 7.66)
+    rows[20:] = [[row[0], *later[1:]] for row, later in zip(rows[20:], ahead[20:], strict=True)]
+    (segment,) = read_orbits(as_oem(rows), "test").segments
+    _, warnings = checked_rows(segment, EARTH, (segment.start_s, segment.stop_s))
+    assert [message.code for message in warnings] == codes

@@ -9,6 +9,7 @@ import pytest
 import planner
 from planner.jobs import load_job
 from planner.targets import http
+from planner.targets.many import from_group
 from tests.support import NOW
 from tests.support.orbits import as_json, as_oem, iss_states, omm
 
@@ -100,7 +101,8 @@ def test_a_name_that_many_objects_share_is_not_settled_by_the_cache(service):
     bodies = [FRESH | {"NORAD_CAT_ID": number, "OBJECT_NAME": "FALCON 9 R/B"} for number in (1, 2)]
     service.reply(as_json(bodies[0]))
     ask(1)
-    assert "taken to mean 1 FALCON 9 R/B" in ask("falcon", offline=True).notes[0]
+    chosen = next(m for m in ask("falcon", offline=True).messages if m.code == "target_chosen")
+    assert chosen.level == "note" and "1 FALCON 9 R/B" in chosen.cause
     service.reply(as_json(*bodies))
     with pytest.raises(planner.InputError, match="fits 2 objects"):
         ask("Falcon 9 R/B")
@@ -263,7 +265,8 @@ def test_a_group_is_swept_and_then_serves_offline(cli, service):
 def test_a_download_serves_even_if_it_cannot_be_saved(service, cache_dir):
     cache_dir.write_text("a file, where the folder should be")
     service.reply(as_json(FRESH))
-    assert "PLANNER_CACHE_DIR" in ask(100001).warnings[0]
+    (unsaved,) = (m for m in ask(100001).messages if m.code == "unwritable_cache")
+    assert "PLANNER_CACHE_DIR" in unsaved.remedy
 
 
 def test_nasas_ephemeris_is_kept_and_a_cut_one_is_not(service):
@@ -284,3 +287,23 @@ def test_nasas_ephemeris_is_kept_and_a_cut_one_is_not(service):
         load_job("tle update").call(
             {"source": "nasa"}, planner.Context(clock=lambda: NOW + timedelta(hours=3))
         )
+
+
+@pytest.mark.parametrize(
+    ("body", "status", "code"),
+    [("Invalid query", 200, "unknown_group"), ("", 503, "download_failed")],
+)
+def test_a_group_that_does_not_exist_is_told_from_a_failure(service, body, status, code):
+    service.reply(body, status)
+    for _ in range(2):
+        with pytest.raises(planner.DataUnavailableError) as refusal:
+            from_group("nosuch", planner.Context())
+        assert refusal.value.code == code
+
+
+def test_elements_too_old_to_serve_say_why_they_were_not_renewed(service):
+    service.reply("", 503)
+    with pytest.raises(planner.DataUnavailableError) as refusal:
+        ask("ISS", hours=24 * 500)
+    assert refusal.value.code == "no_elements"
+    assert "status 503" in refusal.value.cause and refusal.value.retry

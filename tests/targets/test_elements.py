@@ -1,11 +1,17 @@
+from itertools import count
+
 import numpy as np
 import pytest
+from sgp4 import omm as sgp4_omm
 from sgp4.api import Satrec
+from sgp4.ext import rv2coe
 
 import planner
+from planner.formats.orbits import read_orbits
 from planner.formats.tle import read_tle
 from planner.sky.timescales import julian_date
 from planner.targets.elements import ElementArc
+from planner.targets.messages import BeyondElementsError
 from tests.support import job, seconds
 from tests.support.orbits import ISS_DAY, ISS_LINES, ISS_OMM, ISS_TLE, as_json, omm, tle
 
@@ -105,3 +111,53 @@ def test_a_sun_synchronous_node_keeps_its_local_time():
 def test_a_plane_on_mars_comes_round_each_martian_day():
     result = job("inplane", plane="45,10", body="mars", site="18.4,77.5", direction="north")
     assert np.diff(result.seconds("time")) == pytest.approx(88642.66, abs=0.02)
+
+
+def arc_of(fields, days):
+    (elements,) = read_orbits(as_json(fields), "test").sets
+    return ElementArc([elements], elements.epoch_s, elements.epoch_s + days * 86400)
+
+
+def test_the_span_that_is_served_ends_where_a_scan_of_sgp4_finds_the_decay():
+    falling = omm(mean_motion=16.2, bstar=0.002)
+    with pytest.raises(BeyondElementsError) as refusal:
+        arc_of(falling, days=30)
+    first_s, last_s = refusal.value.served_s
+    record = Satrec()
+    sgp4_omm.initialize(record, falling)
+
+    def is_in_orbit(minutes):
+        error, position, velocity = record.sgp4_tsince(minutes)
+        if error:
+            return False
+        latus_km, _, eccentricity, *_ = rv2coe(position, velocity, record.mu)
+        return latus_km / (1 + eccentricity) > 6378.137 + 60
+
+    end_min = next(minutes for minutes in count(0, 5) if not is_in_orbit(minutes))
+    assert (last_s - first_s) / 60 == pytest.approx(end_min, abs=90)  # one orbit
+    assert refusal.value.code == "no_elements"
+
+
+def test_elements_serve_400_days_and_offer_a_span_that_runs():
+    steady = omm(bstar=0)
+    assert arc_of(steady, days=399.9).drag_rev_day2(np.zeros(1)) == pytest.approx(0.0001684)
+    with pytest.raises(BeyondElementsError) as refusal:
+        arc_of(steady, days=400.1)
+    assert float(refusal.value.retry["days"]) == pytest.approx(400, abs=0.02)
+    assert len(planner.in_plane_times(elements=as_json(steady), site="0,0", **refusal.value.retry))
+
+
+def test_a_deep_space_orbits_mean_plane_has_no_term_of_half_a_revolution():
+    arc = arc_of(omm(mean_motion=6.0, bstar=0), days=1)
+    elapsed_s = np.linspace(0, 86400 / 6, 60)
+    utc_s = arc.sets[0].epoch_s + elapsed_s
+    momentum = np.cross(*arc.state(utc_s, utc_s))
+    osculating = momentum / np.linalg.norm(momentum, axis=1, keepdims=True)
+    mean = arc.mean_normal(utc_s, utc_s)
+
+    def swing(normal):
+        trend = np.vander(elapsed_s, 3) @ np.polyfit(elapsed_s, normal, 2)
+        return np.abs(normal - trend).max()
+
+    assert swing(mean) < swing(osculating) / 50
+    assert mean.mean(axis=0) == pytest.approx(osculating.mean(axis=0), abs=1e-5)

@@ -59,7 +59,7 @@ def test_nothing_is_answered_in_a_gap_or_beyond_the_ends(expected, split):
     text = as_oem(rows[:167], rows[168:]) if split else as_oem(rows[:120] + rows[200:])
     result = planner.in_plane_times(elements=text, **ISS_DAY | {"days": 3})
     assert result.seconds("time") == pytest.approx(expected[1:], abs=0.1)
-    assert "covers only" in result.warnings[0]
+    assert "partial_span" in [message.code for message in result.messages]
     with pytest.raises(planner.DataUnavailableError, match="covers 2025-03-14 11:56"):
         times(text, start="2025-04-01")
 
