@@ -170,6 +170,7 @@ def with_satellite_as_elements(options: Mapping[str, Any]) -> Mapping[str, Any]:
         return options
     try:
         elements = from_satrec(record, getattr(target, "name", None) or "")
-    except ValueError as error:
-        raise InputError(f"{error}. Check the lines that it was made from.", "target") from None
+    except InputError as error:
+        remedy = "Check the lines that it was made from."
+        raise error.restated(field="target", remedy=remedy) from None
     return {**options, "target": None, "elements": json.dumps(omm_fields(elements))}

@@ -19,7 +19,8 @@ def replacing(path: Path, *, durable: bool = True) -> Iterator[BinaryIO]:
         with path.open("wb") as stream:
             yield stream
         return
-    path = path.resolve() if path.is_symlink() else path
+    if path.is_symlink():
+        path = path.resolve()
     partial = path.with_name(f".{path.name[:100]}.{secrets.token_hex(4)}.partial")
     try:
         with partial.open("xb") as file:
@@ -41,12 +42,17 @@ def write_whole(path: Path, content: str | bytes, *, durable: bool = True) -> No
 
 
 def destination(name: object, option: str) -> Path:
-    """The file that a user named for output, checked so that it can be before the work is done."""
+    """The file that a user named for output, which can be checked before the work is done."""
     with _writing(name, option):
         path = Path(str(name)).expanduser()
         if path.is_dir() or not path.parent.is_dir():
             problem = "is a folder" if path.is_dir() else "is in a folder that does not exist"
-            raise InputError(f"{path} {problem}. Name a file in an existing folder.", option)
+            raise InputError(
+                f"{path} {problem}.",
+                option,
+                code="unwritable_file",
+                remedy="Name a file in an existing folder.",
+            )
         require_not_an_input(path, option)
     return path
 
@@ -66,7 +72,10 @@ def _writing(name: object, option: str) -> Iterator[None]:
     except OSError as error:
         cause = error.strerror or error
         raise InputError(
-            f"{name} cannot be written ({cause}). Pick another place.", option
+            f"{name} cannot be written ({cause}).",
+            option,
+            code="unwritable_file",
+            remedy="Pick another place.",
         ) from None
 
 

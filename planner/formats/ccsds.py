@@ -7,13 +7,17 @@ from xml.sax import SAXParseException
 from xml.sax.handler import ContentHandler
 
 from planner.errors import InputError
+from planner.formats.faults import LineError
 from planner.formats.text import lines_of
+from planner.sky.timescales import TIME_SCALES
 
-_MAX_DEPTH = 40
-_CHUNK = 1 << 16
+_MOST_XML_DEPTH = 40
+_CHARACTERS_AT_A_TIME = 65_536
 _KEYWORD = re.compile(r"([A-Za-z_]\w*)\s*=(.*)")
+_XML_START = re.compile(r"(?i)<(!--|!doctype|(\w+:)?(ndm|omm|oem|opm)\b)")
+_USUAL_STATE_UNITS = ("", "km", "km/s")
+
 STATE_KEYS = ("EPOCH", "X", "Y", "Z", "X_DOT", "Y_DOT", "Z_DOT")
-_STATE_UNITS = ("", "km", "km/s")
 
 STATE = "(state)"
 """The keyword given to a row of ephemeris data, whose value is the row as KVN writes it."""
@@ -25,22 +29,35 @@ class Entry(NamedTuple):
     value: str
 
 
+def time_scale_of(time_system: Entry) -> str:
+    time_scale = time_system.value.upper()
+    if time_scale not in TIME_SCALES:
+        raise LineError(
+            time_system.line,
+            f"TIME_SYSTEM must be one of {', '.join(TIME_SCALES)}.",
+            code="unsupported_file",
+        )
+    return time_scale
+
+
 def kvn_entries(text: str) -> Iterator[Entry]:
     """Comments and covariances are passed over. Any other line without ``=`` is its own key."""
     in_covariance = False
-    for at, raw in enumerate(lines_of(text), start=1):
+    for line_number, raw in enumerate(lines_of(text), start=1):
         line = raw.strip()
-        word = line[:16].upper()
-        if word.startswith(("COVARIANCE_START", "COVARIANCE_STOP")):
-            in_covariance = word == "COVARIANCE_START"
-        elif not line or in_covariance or word.startswith(("COMMENT", "#")):
+        beginning = line[: len("COVARIANCE_START")].upper()
+        if beginning.startswith(("COVARIANCE_START", "COVARIANCE_STOP")):
+            in_covariance = beginning == "COVARIANCE_START"
+        elif not line or in_covariance or beginning.startswith(("COMMENT", "#")):
             continue
         elif line[0].isdigit():
-            yield Entry(at, STATE, line)
-        elif match := _KEYWORD.fullmatch(line):
-            yield Entry(at, match[1].upper(), match[2].strip())
+            yield Entry(line_number, STATE, line)
         else:
-            yield Entry(at, line.upper(), "")
+            assignment = _KEYWORD.fullmatch(line)
+            if assignment:
+                yield Entry(line_number, assignment[1].upper(), assignment[2].strip())
+            else:
+                yield Entry(line_number, line.upper(), "")
 
 
 def xml_entries(text: str, source: str) -> Iterator[Entry]:
@@ -49,48 +66,55 @@ def xml_entries(text: str, source: str) -> Iterator[Entry]:
     from defusedxml.expatreader import create_parser
 
     # The text is decoded already, so a declared encoding is void; a title above is no XML.
-    start = re.search(r"(?i)<(!--|!doctype|(\w+:)?(ndm|omm|oem|opm)\b)", text)
+    start = _XML_START.search(text)
     begin = start.start() if start else 0
     parser = create_parser(forbid_dtd=True)
-    handler = _Handler(parser, source)
+    handler = _EntryHandler(parser, source)
     parser.setContentHandler(handler)
     try:
-        parser.feed("\n" * text.count("\n", 0, begin))
-        for offset in range(begin, len(text), _CHUNK):
-            parser.feed(text[offset : offset + _CHUNK].encode("utf-8", "replace"))
+        parser.feed("\n" * text.count("\n", 0, begin))  # so that its line numbers are the file's
+        for offset in range(begin, len(text), _CHARACTERS_AT_A_TIME):
+            parser.feed(text[offset : offset + _CHARACTERS_AT_A_TIME].encode("utf-8", "replace"))
             yield from handler.entries
             handler.entries.clear()
         parser.close()
         yield from handler.entries
     except DefusedXmlException:
         raise InputError(
-            f"{source}: XML with a DOCTYPE or entities is refused. Remove that declaration."
+            f"{source}: XML with a DOCTYPE or entities is refused.",
+            code="unsupported_file",
+            remedy="Remove that declaration.",
         ) from None
     except SAXParseException as error:
         raise InputError(
             f"{source}, line {error.getLineNumber()}: the XML is broken or cut off "
-            f"({error.getMessage()}). Download or save it again."
+            f"({error.getMessage()}).",
+            code="damaged_file",
+            remedy="Download or save it again.",
         ) from None
 
 
-class _Handler(ContentHandler):
+class _EntryHandler(ContentHandler):
     def __init__(self, parser: Any, source: str) -> None:
         super().__init__()
         self.entries: list[Entry] = []
-        self._parser, self._source = parser, source
-        self._open: list[str] = []
+        self._parser = parser
+        self._source = source
+        self._open_keys: list[str] = []
         self._text: list[str] = []
         self._state: dict[str, str] = {}
-        self._units = ""
+        self._unit = ""
 
     def startElement(self, name: str, attrs: Any) -> None:  # noqa: N802
-        key = name.rpartition(":")[2].upper()
-        self._open.append(key)
-        if len(self._open) > _MAX_DEPTH:
+        key = name.rpartition(":")[2].upper()  # without a namespace's prefix
+        self._open_keys.append(key)
+        if len(self._open_keys) > _MOST_XML_DEPTH:
             raise InputError(
-                f"{self._source}: the XML is nested too deeply to be an orbit message."
+                f"{self._source}: the XML is nested too deeply to be an orbit message.",
+                code="unsupported_file",
             )
-        self._text, self._units = [], attrs.get("units", "")
+        self._text = []
+        self._unit = attrs.get("units", "")
         if key == "METADATA":
             self._add("META_START", "")
 
@@ -98,18 +122,23 @@ class _Handler(ContentHandler):
         self._text.append(content)
 
     def endElement(self, name: str) -> None:  # noqa: N802
-        key, value = self._open.pop(), "".join(self._text).strip()
-        parent = self._open[-1] if self._open else ""
+        key = self._open_keys.pop()
+        parent = self._open_keys[-1] if self._open_keys else ""
+        value = "".join(self._text).strip()
+        # An odd unit or a missing part stays in a state's row, where its reader will refuse it.
         if parent == "STATEVECTOR":
-            self._state[key] = value + ("" if self._units in _STATE_UNITS else f"[{self._units}]")
+            is_usual = self._unit in _USUAL_STATE_UNITS
+            self._state[key] = value if is_usual else f"{value}[{self._unit}]"
         elif key == "STATEVECTOR":
-            self._add(STATE, " ".join(self._state.get(k) or f"(no-{k})" for k in STATE_KEYS))
+            parts = [self._state.get(part) or f"(no-{part})" for part in STATE_KEYS]
+            self._add(STATE, " ".join(parts))
             self._state = {}
         elif key == "METADATA":
             self._add("META_STOP", "")
         elif value and key != "COMMENT" and parent != "COVARIANCEMATRIX":
-            self._add(key, f"{value} [{self._units}]" if self._units else value)
-        self._text, self._units = [], ""
+            self._add(key, f"{value} [{self._unit}]" if self._unit else value)
+        self._text = []
+        self._unit = ""
 
     def _add(self, key: str, value: str) -> None:
         self.entries.append(Entry(self._parser.getLineNumber(), key, value))

@@ -1,7 +1,9 @@
 """A CSV file of flown launches, each with its target's elements before it, or its node's hour."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from planner.errors import InputError
 from planner.formats.records import ElementSet
@@ -9,17 +11,29 @@ from planner.formats.tables import TableRow, find_header, table_rows
 from planner.formats.text import read_text
 from planner.formats.tle import read_tle
 from planner.formats.values import checked_position, parse_hours, parse_time_s
+from planner.messages import Message, warning
+
+OLDER_DAYS = (14, 30)
+"""A row may also have the target's elements of so many days before, as ``tle1_14d`` and so on."""
 
 _NEEDED = ("vehicle", "liftoff_utc")
-_NODES_HOURS = {"ltan": 0, "ltdn": 12}
-OLDER_DAYS = (14, 30)
+_HIGHEST_SUN_SYNCHRONOUS_KM = 6000
+"""About where J2 becomes too weak to turn a circular orbit's node once a year."""
+
+
+class FlownSunSynchronous(NamedTuple):
+    altitude_km: float
+    ltan_hours: float
 
 
 @dataclass(frozen=True)
 class FlownLaunch:
-    """One launch. ``position`` is latitude and longitude; without it, ``site`` names the pad.
+    """One launch.
 
-    The target is ``elements``, or else ``sun_synchronous``: a height and the ascending node's hour.
+    Attributes:
+        position: Latitude and longitude in degrees. Without it, ``site`` names the pad.
+        elements: The target, unless that is ``sun_synchronous``.
+        older: The target's earlier sets, by their age in days.
     """
 
     line: int
@@ -31,42 +45,63 @@ class FlownLaunch:
     liftoff_s: float
     profile: str | None
     elements: ElementSet | None
-    sun_synchronous: tuple[float, float] | None
+    sun_synchronous: FlownSunSynchronous | None
     older: dict[int, ElementSet]
 
 
-def read_flights(path: Path, ignore_checksums: bool = False) -> tuple[list[FlownLaunch], list[str]]:
+def read_flights(
+    path: Path, ignore_checksums: bool = False
+) -> tuple[list[FlownLaunch], list[Message]]:
     """The launches in a file, and a warning for each row that could not be read."""
     text = read_text(path)
-    header = find_header(
-        text, lambda keys: {*_NEEDED} <= {*keys} and bool({"tle1", *_NODES_HOURS} & {*keys})
-    )
+    header = find_header(text, _is_header)
     if not header:
         raise InputError(
-            f"{path}: no header was found with the columns {', '.join(_NEEDED)}. It also needs "
-            "site, or lat_deg and lon_deg; and tle1 and tle2, or ltan and altitude_km."
+            f"{path}: no header was found with the columns {', '.join(_NEEDED)}.",
+            code="unsupported_file",
+            remedy="It also needs site, or lat_deg and lon_deg; and tle1 and tle2, or ltan and "
+            "altitude_km.",
         )
-    flights, faults = [], []
+    launches = []
+    faults = []
     for row in table_rows(text, str(path), header):
         try:
-            flights.append(_flight(row, ignore_checksums))
-        except ValueError as error:
-            faults.append(f"{path}, line {row.line}: {error}.")
-    if not flights:
-        raise InputError(faults[0] if faults else f"{path}: there is no launch under the header.")
-    return flights, [f"Skipped a launch. {fault}" for fault in faults]
+            launches.append(_launch(row, ignore_checksums))
+        except InputError as error:
+            cause = f"{path}, line {row.line}: {error.cause}"
+            faults.append(InputError(cause, code="damaged_file", remedy=error.remedy))
+    if faults and not launches:
+        raise faults[0]
+    if not launches:
+        raise InputError(f"{path}: there is no launch under the header.", code="damaged_file")
+    return launches, [
+        warning("damaged_record", f"Skipped a launch. {fault.cause}", fault.remedy)
+        for fault in faults
+    ]
 
 
-def _flight(row: TableRow, ignore_checksums: bool) -> FlownLaunch:
+def _is_header(keys: Collection[str]) -> bool:
+    has_a_target = "tle1" in keys or "ltan" in keys or "ltdn" in keys
+    return has_a_target and all(key in keys for key in _NEEDED)
+
+
+def _launch(row: TableRow, ignore_checksums: bool) -> FlownLaunch:
     if row.fault:
-        raise ValueError(row.fault)
-    cells, position = row.cells, None
-    if cells.get("lat_deg") or not cells.get("site"):
-        position = checked_position(row.number("lat_deg"), row.number("lon_deg"), 0)[:2]
+        raise InputError(row.fault, code="damaged_file")
+    cells = row.cells
+    position = _position(row)
     direction = cells.get("direction", "").lower().removesuffix("bound")
     if direction not in ("", "north", "south", "closest"):
-        raise ValueError("direction must be north or south, or left empty")
-    node = None if cells.get("tle1") else next(filter(cells.get, _NODES_HOURS), None)
+        raise InputError("direction must be north or south, or left empty.", code="bad_value")
+    liftoff_s = parse_time_s(cells["liftoff_utc"], needs_clock=True)
+
+    elements = None
+    sun_synchronous = None
+    if not cells.get("tle1") and (cells.get("ltan") or cells.get("ltdn")):
+        sun_synchronous = _sun_synchronous(row)
+    else:
+        elements = _elements(row, "", ignore_checksums)
+    ages_days = [days for days in OLDER_DAYS if cells.get(f"tle1_{days}d")]
     return FlownLaunch(
         line=row.line,
         mission=cells.get("mission") or f"line {row.line}",
@@ -74,29 +109,39 @@ def _flight(row: TableRow, ignore_checksums: bool) -> FlownLaunch:
         site=cells.get("site", ""),
         position=position,
         direction=direction,
-        liftoff_s=parse_time_s(cells["liftoff_utc"], needs_clock=True),
+        liftoff_s=liftoff_s,
         profile=cells.get("profile", "").lower() or None,
-        elements=None if node else _elements(row, "", ignore_checksums),
-        sun_synchronous=_sun_synchronous(row, node) if node else None,
-        older={
-            d: _elements(row, f"_{d}d", ignore_checksums)
-            for d in OLDER_DAYS
-            if cells.get(f"tle1_{d}d")
-        },
+        elements=elements,
+        sun_synchronous=sun_synchronous,
+        older={days: _elements(row, f"_{days}d", ignore_checksums) for days in ages_days},
     )
 
 
-def _sun_synchronous(row: TableRow, node: str) -> tuple[float, float]:
-    if not 0 < (altitude_km := row.number("altitude_km")) < 6000:
-        raise ValueError("altitude_km must be that of a sun-synchronous orbit")
-    return altitude_km, parse_hours(row.cells[node]) + _NODES_HOURS[node]
+def _position(row: TableRow) -> tuple[float, float] | None:
+    if row.cells.get("site") and not row.cells.get("lat_deg"):
+        return None
+    position = checked_position(row.number("lat_deg"), row.number("lon_deg"), 0)
+    return position.latitude_deg, position.longitude_deg
+
+
+def _sun_synchronous(row: TableRow) -> FlownSunSynchronous:
+    altitude_km = row.number("altitude_km")
+    if not 0 < altitude_km < _HIGHEST_SUN_SYNCHRONOUS_KM:
+        raise InputError("altitude_km must be that of a sun-synchronous orbit.", code="bad_value")
+    if row.cells.get("ltan"):
+        return FlownSunSynchronous(altitude_km, parse_hours(row.cells["ltan"]))
+    return FlownSunSynchronous(altitude_km, parse_hours(row.cells["ltdn"]) + 12)
 
 
 def _elements(row: TableRow, suffix: str, ignore_checksums: bool) -> ElementSet:
-    contents = read_tle(
-        "\n".join(row.cells.get(f"tle{n}{suffix}", "") for n in (1, 2)), "", ignore_checksums
-    )
-    if not contents.sets:
-        cause = contents.damage[0].reason if contents.damage else "they are not an element set"
-        raise ValueError(f"tle1{suffix} and tle2{suffix}: {cause}")
-    return contents.sets[0]
+    first_key = f"tle1{suffix}"
+    second_key = f"tle2{suffix}"
+    lines = f"{row.cells.get(first_key, '')}\n{row.cells.get(second_key, '')}"
+    contents = read_tle(lines, ignore_checksums=ignore_checksums)
+    if contents.sets:
+        return contents.sets[0]
+    columns = f"{first_key} and {second_key}"
+    if contents.damage:
+        damage = contents.damage[0]
+        raise InputError(f"{columns}: {damage.reason}", code="damaged_file", remedy=damage.remedy)
+    raise InputError(f"{columns}: they are not an element set.", code="damaged_file")

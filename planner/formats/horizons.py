@@ -1,4 +1,7 @@
-"""Vector tables from JPL Horizons: plain or CSV, labelled or not, also inside its API's JSON."""
+"""Vector tables from JPL Horizons: plain or CSV, labelled or not, also inside its API's JSON.
+
+A reply is a header of ``key : value`` lines, and a table between the lines ``$$SOE`` and ``$$EOE``.
+"""
 
 import json
 import re
@@ -7,30 +10,119 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from planner.errors import InputError, quoted
-from planner.formats.records import Contents
-from planner.formats.satrec import ONE_STATE, fitted_elements
-from planner.formats.states import LineError, StateRows, at_line, whole_or_refused
-from planner.formats.text import tidy
+from planner.formats.faults import LineError, at_line, whole_or_refused
+from planner.formats.records import Contents, ElementSet
+from planner.formats.satrec import fitted_elements, one_state_warning
+from planner.formats.states import StateRows
+from planner.formats.text import NumberedLine, tidy
 from planner.formats.values import parse_number
 from planner.numerics.arrays import floats
 from planner.sky.timescales import DAY_S, UNIX_EPOCH_JD, utc_from_scale
 
 AU_KM = 149_597_870.7
-_UNITS = {"KM-S": (1.0, 1.0), "KM-D": (1.0, DAY_S), "AU-D": (AU_KM, DAY_S)}
-_SCALES = {"TDB": "TDB", "CT": "TDB", "TT": "TT", "UT": "UTC", "UTC": "UTC", "UT1": "UTC"}
-_LABELS = ("X", "Y", "Z", "VX", "VY", "VZ")
-_DATED = re.compile(r"(\d{7}\.\d+) *= *A\.D\. +\S+ +\S+ +(\w+)")
-_ASK_AGAIN = "Ask Horizons for a table of geometric state vectors (type 2) from the body's centre"
-
-_Lines = list[tuple[int, str]]
+"""The astronomical unit, exact by the IAU's definition of 2012."""
 
 
-class Vectors(NamedTuple):
+class TableUnits(NamedTuple):
+    length_km: float
+    time_s: float
+
+
+_UNITS = {
+    "KM-S": TableUnits(1.0, 1.0),
+    "KM-D": TableUnits(1.0, DAY_S),
+    "AU-D": TableUnits(AU_KM, DAY_S),
+}
+_TIME_SCALES = {"TDB": "TDB", "CT": "TDB", "TT": "TT", "UT": "UTC", "UTC": "UTC", "UT1": "UTC"}
+_STATE_LABELS = ("X", "Y", "Z", "VX", "VY", "VZ")
+_DATED = re.compile(r"(?P<julian_date>\d{7}\.\d+) *= *A\.D\. +\S+ +\S+ +(?P<time_scale>\w+)")
+_WANTED_TABLE = "a table of geometric state vectors (type 2) from the body's centre"
+_ASK_AGAIN = f"Ask Horizons for {_WANTED_TABLE}."
+
+
+class HorizonsRow(NamedTuple):
+    """One time of a table, as text."""
+
+    line: int
+    julian_date: str
+    time_scale: str
+    cells: list[str]
+
+
+class VectorTable(NamedTuple):
     name: str
     centre: str
     frame: str
-    scale: str
+    time_scale: str
     states: StateRows
+
+
+class HorizonsHeader:
+    """Nothing is assumed: Horizons' own defaults, the ecliptic and the Sun, are seldom meant."""
+
+    def __init__(self, lines: list[NumberedLine]) -> None:
+        self.lines = lines
+        self._values: dict[str, NumberedLine] = {}
+        for line in lines:
+            key, colon, rest = line.text.partition(":")
+            if colon:
+                value = rest.partition("{")[0].strip()  # without its {source: ...}
+                self._values[" ".join(key.lower().split())] = NumberedLine(line.number, value)
+
+    def value(self, key: str, *, needed: bool = True) -> str:
+        if key in self._values:
+            return self._values[key].text
+        if needed:
+            raise LineError(
+                self.lines[-1].number,
+                f"no {quoted(key)} stands above the table.",
+                remedy="Save the whole reply, with its header.",
+            )
+        return ""
+
+    @property
+    def name(self) -> str:
+        return re.sub(r" *\((spacecraft|-\d+)\)", "", self.value("target body name", needed=False))
+
+    def require_vectors(self) -> None:
+        self._require_if_stated("output type", "GEOMETRIC CARTESIAN")
+        self._require_if_stated("output format", "2", "3", "02", "03")
+
+    def centre(self) -> str:
+        self._require_if_stated("center-site name", "BODY CENTER")
+        return re.sub(r" *\(\d+\)$", "", self.value("center body name"))
+
+    def units(self) -> TableUnits:
+        name = self.value("output units").upper().partition(",")[0]
+        if name not in _UNITS:
+            raise self._unusable("output units")
+        return _UNITS[name]
+
+    def frame(self) -> str:
+        """Older replies give the plane on a line of its own, spelled ``Coordinate systm``."""
+        reference_frame = self.value("reference frame").upper()
+        is_b1950 = "B1950" in reference_frame
+        if "/J2000" in reference_frame or "coordinate systm" in self._values:
+            key = "coordinate systm"
+        else:
+            key = "reference frame"
+        plane = self.value(key).upper()
+        if plane.startswith(("ECLIPTIC OF J2000", "ECLIPTIC AND MEAN")) and not is_b1950:
+            return "J2000_ECLIPTIC"
+        equators = ("EARTH MEAN EQUATOR", "FK4/B1950 EARTH MEAN EQUATOR")
+        if plane == "ICRF" or plane.startswith(equators):
+            return "B1950" if is_b1950 else "ICRF"
+        remedy = f"Ask Horizons for {_WANTED_TABLE}, on the ICRF equator or the ecliptic."
+        raise self._unusable(key, remedy)
+
+    def _require_if_stated(self, key: str, *beginnings: str) -> None:
+        if key in self._values and not self.value(key).upper().startswith(beginnings):
+            raise self._unusable(key)
+
+    def _unusable(self, key: str, remedy: str = _ASK_AGAIN) -> LineError:
+        stated = self._values[key]
+        cause = f"the {key} {quoted(stated.text)} will not do."
+        return LineError(stated.number, cause, code="unsupported_file", remedy=remedy)
 
 
 def is_horizons(head: str) -> bool:
@@ -38,159 +130,124 @@ def is_horizons(head: str) -> bool:
 
 
 def read_horizons(text: str, source: str) -> Contents:
+    """An ephemeris; or for a table of one state, the element set through it."""
     with whole_or_refused(source):
-        name, centre, frame, scale, states = vectors_of(*parts_of(text, source))
-        if len(states.rows) > 1:
-            return Contents(segments=list(states.segments((name, ""), centre, frame, scale)))
-        return _one_state(states, name, centre, frame, scale, source)
+        header, body = header_and_body(text, source)
+        table = vector_table(header, body)
+        if len(table.states.rows) == 1:
+            contents = Contents(warnings=[one_state_warning(source)])
+            contents.sets.append(_elements_of_one_state(table))
+            return contents
+    segments = table.states.segments(
+        name=table.name, centre=table.centre, frame=table.frame, time_scale=table.time_scale
+    )
+    return Contents(segments=segments)
 
 
-def parts_of(text: str, source: str) -> tuple["Header", _Lines]:
+def header_and_body(text: str, source: str) -> tuple[HorizonsHeader, list[NumberedLine]]:
     # A spreadsheet pads each line with empty cells, and may quote them or part them otherwise.
-    rows = _unwrapped(text).replace('"', "").split("\n")
-    lines = [(at, line.strip(",; \t")) for at, line in enumerate(rows, start=1)]
-    marks = [next((at for at, line in lines if line == mark), 0) for mark in ("$$SOE", "$$EOE")]
-    if not 0 < marks[0] < marks[1]:
+    texts = [line.strip(",; \t") for line in _unwrapped(text).replace('"', "").split("\n")]
+    if "$$SOE" not in texts or "$$EOE" not in texts or texts.index("$$EOE") < texts.index("$$SOE"):
         raise InputError(
-            f"{source}: the Horizons table is cut off, and has no $$SOE or $$EOE line. Save it "
-            "again."
+            f"{source}: the Horizons table is cut off, and has no $$SOE or $$EOE line.",
+            code="damaged_file",
+            remedy="Save it again.",
         )
-    if not (body := [row for row in lines[marks[0] : marks[1] - 1] if row[1]]):
-        raise LineError(marks[0], f"the table has no states. {_ASK_AGAIN}")
-    return Header(lines[: marks[0]]), body
+    lines = [NumberedLine(number, line) for number, line in enumerate(texts, start=1)]
+    start = texts.index("$$SOE")
+    end = texts.index("$$EOE")
+    body = [line for line in lines[start + 1 : end] if line.text]
+    if not body:
+        raise LineError(lines[start].number, "the table has no states.", remedy=_ASK_AGAIN)
+    return HorizonsHeader(lines[: start + 1]), body
 
 
-def vectors_of(header: "Header", body: _Lines) -> Vectors:
+def is_csv(body: list[NumberedLine]) -> bool:
+    return "=" not in body[0].text
+
+
+def vector_table(header: HorizonsHeader, body: list[NumberedLine]) -> VectorTable:
     header.require_vectors()
-    centre, frame, (length_km, time_s) = header.centre(), header.frame(), header.units()
-    states, scales = StateRows(), set[str]()
-    rows = _plain_rows(body) if "=" in body[0][1] else csv_rows(body, header, _LABELS)
-    for at, day, scale, cells in rows:
-        with at_line(at):
-            scales.add(_SCALES.get(scale, ""))
-            if "" in scales or len(scales) > 1:
-                raise ValueError("the time scale must be TDB, TT or UT throughout")
-            x, y, z, *rates = (parse_number(cell) * length_km for cell in cells)
-            state = [x, y, z, *(rate / time_s for rate in rates)]
-            states.add(at, (parse_number(day) - UNIX_EPOCH_JD) * DAY_S, state)
-    return Vectors(header.name, centre, frame, scales.pop(), states)
+    centre = header.centre()
+    frame = header.frame()
+    units = header.units()
+    states = StateRows()
+    time_scale = ""
+    for row in csv_rows(body, header, _STATE_LABELS) if is_csv(body) else _plain_rows(body):
+        row_scale = _TIME_SCALES.get(row.time_scale)
+        if row_scale is None or (time_scale and row_scale != time_scale):
+            raise LineError(row.line, "the time scale must be TDB, TT or UT throughout.")
+        time_scale = row_scale
+        with at_line(row.line):
+            numbers = [parse_number(cell) for cell in row.cells]
+            time_s = (parse_number(row.julian_date) - UNIX_EPOCH_JD) * DAY_S
+        position_km = [length * units.length_km for length in numbers[:3]]
+        velocity_km_s = [rate * units.length_km / units.time_s for rate in numbers[3:]]
+        states.add(row.line, time_s, position_km + velocity_km_s)
+    return VectorTable(header.name, centre, frame, time_scale, states)
 
 
-def _one_state(
-    states: StateRows, name: str, centre: str, frame: str, scale: str, source: str
-) -> Contents:
-    contents, (time_s, *state) = Contents(warnings=[f"{source}: {ONE_STATE}"]), states.rows[0]
-    with at_line(states.lines[0]):
-        if centre.upper() != "EARTH":
-            raise ValueError(
-                f"one state serves for an Earth orbit, not for {quoted(centre)}. Ask for a range "
-                "of times"
-            )
-        contents.sets.append(
-            fitted_elements(name, "", frame, float(utc_from_scale(time_s, scale)), floats(state))
+def _elements_of_one_state(table: VectorTable) -> ElementSet:
+    line = table.states.lines[0]
+    if table.centre.upper() != "EARTH":
+        raise LineError(
+            line,
+            f"one state serves for an Earth orbit, not for {quoted(table.centre)}.",
+            code="unsupported_file",
+            remedy="Ask for a range of times.",
         )
-    return contents
+    time_s, *state = table.states.rows[0]
+    with at_line(line):
+        utc_s = float(utc_from_scale(time_s, table.time_scale))
+        elements = fitted_elements(table.frame, utc_s, floats(state[:3]), floats(state[3:]))
+    return elements.named(table.name)
 
 
 def _unwrapped(text: str) -> str:
     """The table itself, where it is the ``result`` in a reply of JSON."""
-    if "\n$$SOE" not in text:
+    if "\n$$SOE" not in text and "{" in text:
         with suppress(ValueError, KeyError, TypeError, RecursionError):
-            return tidy(str(json.loads(text[max(text.find("{"), 0) :], strict=False)["result"]))
+            reply = json.loads(text[text.index("{") :], strict=False)
+            return tidy(str(reply["result"]))
     return text
 
 
-class Header:
-    """Nothing is assumed: Horizons' own defaults, the ecliptic and the Sun, are seldom meant."""
-
-    def __init__(self, lines: _Lines) -> None:
-        self.lines, self._end = lines, lines[-1][0]
-        pairs = ((at, *line.partition(":")[::2]) for at, line in lines if ":" in line)
-        self._values = {
-            " ".join(key.lower().split()): (at, value.partition("{")[0].strip())
-            for at, key, value in pairs
-        }
-
-    def value(self, key: str, *, needed: bool = True) -> str:
-        if needed and key not in self._values:
-            raise LineError(
-                self._end,
-                f"no {quoted(key)} stands above the table. Save the whole reply, with its header",
-            )
-        return self._values.get(key, (0, ""))[1]
-
-    @property
-    def name(self) -> str:
-        return re.sub(r" *\((spacecraft|-\d+)\)", "", self.value("target body name", needed=False))
-
-    def require_vectors(self) -> None:
-        self._require("output type", "GEOMETRIC CARTESIAN")
-        self._require("output format", "2", "3", "02", "03")
-
-    def centre(self) -> str:
-        self._require("center-site name", "BODY CENTER")
-        return re.sub(r" *\(\d+\)$", "", self.value("center body name"))
-
-    def _require(self, key: str, *beginnings: str) -> None:
-        if key in self._values and not self.value(key).upper().startswith(beginnings):
-            raise self._unusable(key)
-
-    def units(self) -> tuple[float, float]:
-        """The km in its unit of length, and the seconds in its unit of time."""
-        if (units := self.value("output units").upper().partition(",")[0]) not in _UNITS:
-            raise self._unusable("output units")
-        return _UNITS[units]
-
-    def frame(self) -> str:
-        """Older replies give the plane on a line of its own."""
-        stated = self.value("reference frame").upper()
-        key = (
-            "coordinate systm"
-            if "/J2000" in stated or "coordinate systm" in self._values
-            else "reference frame"
-        )
-        plane, old = self.value(key).upper(), "B1950" in stated
-        if plane.startswith(("ECLIPTIC OF J2000", "ECLIPTIC AND MEAN")) and not old:
-            return "J2000_ECLIPTIC"
-        if plane == "ICRF" or plane.startswith(
-            ("EARTH MEAN EQUATOR", "FK4/B1950 EARTH MEAN EQUATOR")
-        ):
-            return "B1950" if old else "ICRF"
-        raise self._unusable(key, ", on the ICRF equator or the ecliptic")
-
-    def _unusable(self, key: str, more: str = "") -> LineError:
-        at, value = self._values[key]
-        return LineError(at, f"the {key} {quoted(value)} will not do. {_ASK_AGAIN}{more}")
-
-
-def _plain_rows(body: _Lines) -> Iterator[tuple[int, str, str, list[str]]]:
+def _plain_rows(body: list[NumberedLine]) -> Iterator[HorizonsRow]:
     """A line each for the date, the position and the velocity. Any more are passed."""
-    starts = [index for index, (_, line) in enumerate(body) if re.match(r"[\d.]+ *=", line)]
-    for first, last in zip([0, *starts[1:]], [*starts[1:], len(body)], strict=True):
-        for at, line in body[first:last][:1]:
-            text = " ".join(line for _, line in body[first + 1 : min(first + 3, last)])
-            labels = tuple(re.findall(r"(\w+) *=", text))
-            cells = re.sub(r"\w+ *=", " ", text).split()
-            dated = _DATED.match(line)
-            if not dated or len(cells) != len(_LABELS) or labels not in ((), _LABELS):
-                raise LineError(
-                    at,
-                    "this is no date with a position and a velocity under it. Correct it, or "
-                    f"{_ASK_AGAIN[0].lower()}{_ASK_AGAIN[1:]}",
-                )
-            yield at, dated[1], dated[2], cells
+    dated = [index for index, line in enumerate(body) if re.match(r"[\d.]+ *=", line.text)]
+    starts = [0, *dated[1:]]
+    stops = [*dated[1:], len(body)]
+    for start, stop in zip(starts, stops, strict=True):
+        date_line, *under_it = body[start:stop]
+        vectors = " ".join(line.text for line in under_it[:2])
+        labels = tuple(re.findall(r"(\w+) *=", vectors))
+        cells = re.sub(r"\w+ *=", " ", vectors).split()
+        time = _DATED.match(date_line.text)
+        if not time or len(cells) != len(_STATE_LABELS) or labels not in ((), _STATE_LABELS):
+            raise LineError(
+                date_line.number,
+                "this is no date with a position and a velocity under it.",
+                remedy=f"Correct it, or ask Horizons for {_WANTED_TABLE}.",
+            )
+        yield HorizonsRow(date_line.number, time["julian_date"], time["time_scale"], cells)
 
 
 def csv_rows(
-    body: _Lines, header: Header, labels: Sequence[str]
-) -> Iterator[tuple[int, str, str, list[str]]]:
-    headings = (line.upper() for _, line in reversed(header.lines))
-    heading = next((line for line in headings if line.startswith("JD")), "")
-    mark = max(",;\t", key=heading.count)
-    names = [cell.strip() for cell in heading.split(mark)]
-    if not set(labels) <= set(names):
-        raise LineError(body[0][0], f"no heading has {', '.join(labels)}. {_ASK_AGAIN}")
-    for at, line in body:
-        if len(cells := line.split(mark)) != len(names):
-            raise LineError(at, f"the row has {len(cells)} cells but the heading has {len(names)}")
-        yield at, cells[0], names[0].removeprefix("JD"), [cells[names.index(k)] for k in labels]
+    body: list[NumberedLine], header: HorizonsHeader, labels: Sequence[str]
+) -> Iterator[HorizonsRow]:
+    """The cells under some headings. The first heading names the time scale: ``JDTDB``."""
+    lines_upward = (line.text.upper() for line in reversed(header.lines))
+    heading_line = next((line for line in lines_upward if line.startswith("JD")), "")
+    delimiter = max(",;\t", key=heading_line.count)
+    headings = [cell.strip() for cell in heading_line.split(delimiter)]
+    if not set(labels) <= set(headings):
+        raise LineError(body[0].number, f"no heading has {', '.join(labels)}.", remedy=_ASK_AGAIN)
+    time_scale = headings[0].removeprefix("JD")
+    columns = [headings.index(label) for label in labels]
+    for line in body:
+        cells = line.text.split(delimiter)
+        if len(cells) != len(headings):
+            raise LineError(
+                line.number, f"the row has {len(cells)} cells but the heading has {len(headings)}."
+            )
+        yield HorizonsRow(line.number, cells[0], time_scale, [cells[column] for column in columns])

@@ -1,15 +1,30 @@
 """STK's ephemeris files (``.e``) of positions and velocities."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection
+from typing import NamedTuple
 
 from planner.errors import quoted
+from planner.formats.faults import LineError, at_line, whole_or_refused
 from planner.formats.records import Contents
-from planner.formats.states import LineError, StateRows, at_line, whole_or_refused
-from planner.formats.text import lines_of
+from planner.formats.states import StateRows
+from planner.formats.text import NumberedLine, lines_of
 from planner.formats.values import parse_number, parse_time_s
 from planner.sky.timescales import DAY_S, UNIX_EPOCH_JD, tai_minus_utc_s
 
+
+class _TableKind(NamedTuple):
+    numbers_after_time: int
+    default_frame: str
+
+
+_TABLE_KEYWORD = re.compile(r"ephemeris\w*time")
+_TABLE_KINDS = {
+    "ephemeristimeposvel": _TableKind(6, "fixed"),
+    "ephemeristimeposvelacc": _TableKind(9, "fixed"),
+    "ephemerisecitimeposvel": _TableKind(6, "j2000"),
+    "ephemerisecftimeposvel": _TableKind(6, "fixed"),
+}
 _UNITS_KM = {
     "meters": 1e-3,
     "kilometers": 1.0,
@@ -30,119 +45,155 @@ _FRAMES = {
     "trueofepoch": "TOE_EARTH",
     "temeofepoch": "TEMEOFEPOCH",
 }
-_OFFSETS_S = {"epsec": 1.0, "epmin": 60.0, "ephr": 3600.0, "epday": DAY_S}
-# Each table's numbers after the time, and the frame that the oldest forms have in their names.
-_TABLES = {
-    "ephemeristimeposvel": (6, ""),
-    "ephemeristimeposvelacc": (9, ""),
-    "ephemerisecitimeposvel": (6, "j2000"),
-    "ephemerisecftimeposvel": (6, "fixed"),
-}
+_OFFSET_UNITS_S = {"epsec": 1.0, "epmin": 60.0, "ephr": 3600.0, "epday": DAY_S}
+_TIME_FORMATS = (*_OFFSET_UNITS_S, "utcg", "iso-ymd", "jdate")
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+_LATEST_JULIAN_DATE = 3e6
+"""A later one is cut to this, which is refused as well, so that it cannot overflow."""
 
-_Keys = dict[str, tuple[int, str]]
+_Keywords = dict[str, NumberedLine]
+"""The value of each keyword, and its line, by the keyword in lower case."""
 
 
 def read_stk(text: str, source: str) -> Contents:
     with whole_or_refused(source):
-        keys, rows = _parts(text)
-        table = next((key for key in keys if re.match(r"ephemeris\w*time", key)), "")
-        if table not in _TABLES:
+        keywords, rows = _keywords_and_rows(text)
+        table = _table_keyword(keywords)
+        if len(rows) < max(2, _stated_count(keywords)):
             raise LineError(
-                keys.get(table, (1, ""))[0],
-                "there is no table of positions and velocities. Export it as EphemerisTimePosVel",
+                keywords[table].number, f"only {len(rows)} states follow, so the file is cut off."
             )
-        if len(rows) < max(2, _stated_count(keys)):
-            raise LineError(
-                keys[table][0], f"only {len(rows)} states follow, so the file is cut off"
-            )
-        centre, states = keys.get("centralbody", (0, "Earth"))[1], StateRows()
-        frame = _frame(keys, _TABLES[table][1] or "fixed", centre)
-        for at, tai_s, state in _states(keys, rows, _TABLES[table][0]):
-            states.add(at, tai_s, state)
-        frozen_s = (
-            _time_s(*keys["coordinatesystemepoch"]) if "coordinatesystemepoch" in keys else None
-        )
-        return Contents(
-            segments=list(states.segments(("", ""), centre, frame, "TAI", frame_epoch_s=frozen_s))
-        )
+        kind = _TABLE_KINDS[table]
+        centre = keywords["centralbody"].text if "centralbody" in keywords else "Earth"
+        frame = _frame(keywords, kind.default_frame, centre)
+        states = _states(keywords, rows, kind.numbers_after_time)
+        frame_epoch = keywords.get("coordinatesystemepoch")
+        frame_epoch_s = _utc_s(frame_epoch) if frame_epoch else None
+    segments = states.segments(
+        centre=centre, frame=frame, time_scale="TAI", frame_epoch_s=frame_epoch_s
+    )
+    return Contents(segments=segments)
 
 
-def _parts(text: str) -> tuple[_Keys, list[tuple[int, str]]]:
-    """The keywords in lower case, and the rows of states. Covariances and the like are passed."""
-    keys: _Keys = {}
-    rows: list[tuple[int, str]] = []
-    in_table, at = False, 0
-    for at, raw in enumerate(lines_of(text), start=1):
-        word, *rest = raw.partition("#")[0].split(None, 1) or [""]
-        if word.lower() == "end" and "".join(rest).strip().lower() == "ephemeris":
-            return keys, rows
-        if word[:1].isalpha() and not (in_table and len(raw.split()) > 6):
-            in_table = re.match(r"(?i)ephemeris\w*time", word) is not None
-            value = "".join(rest).strip().strip('"')
-            first = keys.setdefault(word.lower(), (at, value))
-            if first[1] != value and word.lower() not in ("begin", "end"):
-                raise LineError(at, f"{quoted(word)} is given twice")
-        elif word and in_table:
-            rows.append((at, raw.partition("#")[0]))
-    raise LineError(at, "the file is cut off before END Ephemeris")
+def _keywords_and_rows(text: str) -> tuple[_Keywords, list[NumberedLine]]:
+    """The rows are those of states. Covariances and the like are passed."""
+    keywords: _Keywords = {}
+    rows: list[NumberedLine] = []
+    in_table = False
+    line_number = 0
+    for line_number, raw in enumerate(lines_of(text), start=1):
+        line = raw.partition("#")[0].strip()
+        if not line:
+            continue
+        first_word = line.split(maxsplit=1)[0]
+        keyword = first_word.lower()
+        value = line.removeprefix(first_word).strip()
+        if keyword == "end" and value.lower() == "ephemeris":
+            return keywords, rows
+        # A row of a table that begins with a letter is a damaged state, and no keyword.
+        is_keyword = line[0].isalpha() and not (in_table and len(raw.split()) > 6)
+        if is_keyword:
+            in_table = _TABLE_KEYWORD.match(keyword) is not None
+            value = value.strip('"')
+            earlier = keywords.setdefault(keyword, NumberedLine(line_number, value))
+            if earlier.text != value and keyword not in ("begin", "end"):
+                raise LineError(line_number, f"{quoted(first_word)} is given twice.")
+        elif in_table:
+            rows.append(NumberedLine(line_number, line))
+    raise LineError(line_number, "the file is cut off before END Ephemeris.")
 
 
-def _stated_count(keys: _Keys) -> float:
-    at, text = keys.get("numberofephemerispoints", (0, "0"))
-    with at_line(at, "NumberOfEphemerisPoints"):
-        return parse_number(text)
-
-
-def _choice(keys: _Keys, key: str, default: str, known: list[str]) -> str:
-    at, value = keys.get(key.lower(), (0, default))
-    if value.lower() not in known:
+def _table_keyword(keywords: _Keywords) -> str:
+    table = next((keyword for keyword in keywords if _TABLE_KEYWORD.match(keyword)), None)
+    if table is None or table not in _TABLE_KINDS:
         raise LineError(
-            at, f"{key} {quoted(value)} is not supported. Export it with one of {', '.join(known)}"
+            keywords[table].number if table else 1,
+            "there is no table of positions and velocities.",
+            code="unsupported_file",
+            remedy="Export it as EphemerisTimePosVel.",
         )
-    return value.lower()
+    return table
 
 
-def _frame(keys: _Keys, default: str, centre: str) -> str:
-    """What STK calls Inertial is the ICRF only for the Earth."""
-    frames = _FRAMES | ({"inertial": "ICRF"} if centre.lower() == "earth" else {})
-    return frames[_choice(keys, "CoordinateSystem", default, list(frames))]
+def _stated_count(keywords: _Keywords) -> float:
+    stated = keywords.get("numberofephemerispoints")
+    if stated is None:
+        return 0
+    with at_line(stated.number, "NumberOfEphemerisPoints"):
+        return parse_number(stated.text)
 
 
-def _states(
-    keys: _Keys, rows: list[tuple[int, str]], width: int
-) -> Iterator[tuple[int, float, list[float]]]:
+def _choice(keywords: _Keywords, keyword: str, default: str, known: Collection[str]) -> str:
+    stated = keywords.get(keyword.lower())
+    if stated is None:
+        return default
+    if stated.text.lower() not in known:
+        raise LineError(
+            stated.number,
+            f"{keyword} {quoted(stated.text)} is not supported.",
+            code="unsupported_file",
+            remedy=f"Export it with one of {', '.join(known)}.",
+        )
+    return stated.text.lower()
+
+
+def _frame(keywords: _Keywords, default: str, centre: str) -> str:
+    frames = dict(_FRAMES)
+    if centre.lower() == "earth":  # what STK calls Inertial is the ICRF only for the Earth
+        frames["inertial"] = "ICRF"
+    return frames[_choice(keywords, "CoordinateSystem", default, frames)]
+
+
+def _states(keywords: _Keywords, rows: list[NumberedLine], numbers_after_time: int) -> StateRows:
     """Times are in TAI, because STK's offsets from the epoch count leap seconds."""
-    unit_km = _UNITS_KM[_choice(keys, "DistanceUnit", "meters", list(_UNITS_KM))]
-    form = _choice(keys, "TimeFormat", "epsec", [*_OFFSETS_S, "utcg", "iso-ymd", "jdate"])
-    if form in _OFFSETS_S and "scenarioepoch" not in keys:
-        raise LineError(
-            rows[0][0], "the times count from a ScenarioEpoch, which the file lacks. Add it"
-        )
-    epoch_s = _in_tai(_time_s(*keys["scenarioepoch"])) if form in _OFFSETS_S else 0.0
-    time_words = 4 if form == "utcg" else 1
-    for at, row in rows:
-        words = row.replace('"', " ").split()
-        with at_line(at):
-            if len(words) != time_words + width:
-                raise ValueError(f"a state needs a time and {width} numbers")
-            if form in _OFFSETS_S:
-                tai_s = epoch_s + parse_number(words[0]) * _OFFSETS_S[form]
-            elif form == "jdate":
-                tai_s = _in_tai((min(abs(parse_number(words[0])), 3e6) - UNIX_EPOCH_JD) * DAY_S)
+    unit_km = _UNITS_KM[_choice(keywords, "DistanceUnit", "meters", _UNITS_KM)]
+    time_format = _choice(keywords, "TimeFormat", "epsec", _TIME_FORMATS)
+    words_in_time = 4 if time_format == "utcg" else 1
+    epoch_tai_s = None
+    if time_format in _OFFSET_UNITS_S:
+        epoch_tai_s = _scenario_epoch_tai_s(keywords, rows[0].number)
+
+    states = StateRows()
+    for row in rows:
+        words = row.text.replace('"', " ").split()
+        if len(words) != words_in_time + numbers_after_time:
+            raise LineError(row.number, f"a state needs a time and {numbers_after_time} numbers.")
+        time = " ".join(words[:words_in_time])
+        numbers = words[words_in_time:]
+        with at_line(row.number):
+            if epoch_tai_s is not None:
+                tai_s = epoch_tai_s + parse_number(time) * _OFFSET_UNITS_S[time_format]
+            elif time_format == "jdate":
+                julian_date = min(abs(parse_number(time)), _LATEST_JULIAN_DATE)
+                tai_s = _tai_s((julian_date - UNIX_EPOCH_JD) * DAY_S)
             else:
-                tai_s = _in_tai(_time_s(at, " ".join(words[:time_words])))
-            yield at, tai_s, [unit_km * parse_number(word) for word in words[time_words:][:6]]
+                tai_s = _tai_s(_utc_s(NumberedLine(row.number, time)))
+            state = [unit_km * parse_number(number) for number in numbers[:6]]
+        states.add(row.number, tai_s, state)
+    return states
 
 
-def _in_tai(utc_s: float) -> float:
+def _scenario_epoch_tai_s(keywords: _Keywords, first_row_line: int) -> float:
+    if "scenarioepoch" not in keywords:
+        raise LineError(
+            first_row_line,
+            "the times count from a ScenarioEpoch, which the file lacks.",
+            remedy="Add it.",
+        )
+    return _tai_s(_utc_s(keywords["scenarioepoch"]))
+
+
+def _tai_s(utc_s: float) -> float:
     return utc_s + float(tai_minus_utc_s(utc_s))
 
 
-def _time_s(at: int, text: str) -> float:
-    """``20 Dec 2026 00:00:00.000``, or ISO 8601; in UTC."""
-    parts = re.fullmatch(r"(\d\d?) +(\w{3}) +(\d{4}) +(\S+)", text)
-    if parts and parts[2].lower() in _MONTHS:
-        text = f"{parts[3]}-{_MONTHS.index(parts[2].lower()) + 1}-{parts[1]}T{parts[4]}"
-    with at_line(at):
+def _utc_s(time: NumberedLine) -> float:
+    """``20 Dec 2026 00:00:00.000``, or ISO 8601."""
+    text = time.text
+    gregorian = re.fullmatch(r"(\d\d?) +(\w{3}) +(\d{4}) +(\S+)", text)
+    if gregorian:
+        day, month, year, clock = gregorian.groups()
+        if month.lower() in _MONTHS:
+            text = f"{year}-{_MONTHS.index(month.lower()) + 1}-{day}T{clock}"
+    with at_line(time.number):
         return parse_time_s(text, needs_clock=True)

@@ -1,48 +1,53 @@
-"""Two-line element sets, with or without names, amid any other text."""
+"""Two-line element sets, with or without names, amid any other text.
+
+1 25544U 98067A   08264.51782528 -.00002182  00000-0 -11606-4 0  2927
+2 25544  51.6416 247.4627 0006703 130.5360 325.0288 15.72125391563537
+"""
 
 import re
 from calendar import isleap
 from collections.abc import Iterable
-from contextlib import suppress
 from datetime import date
-from itertools import chain
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from planner.errors import counted, quoted
-from planner.formats.records import Contents, Damage, ElementSet, require_sgp4
+from planner.errors import InputError, counted, quoted
+from planner.formats.records import Contents, Damage, ElementSet, damage_code, require_sgp4
 from planner.formats.text import lines_of
+from planner.messages import warning
 
+_LINE_LENGTH = 69
+_LONGEST_NAME = 80
 _ALPHA5_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"
-_DAY_ONE = date(1970, 1, 2).toordinal()  # as a year's days count from 1
-_AGAIN = ". Copy the element set again"
-_CHECK_VALUES = bytes(b - 48 if 48 <= b <= 57 else int(b == 45) for b in range(256))
+_UNIX_EPOCH_DAY = date(1970, 1, 1).toordinal()
+_COPY_AGAIN = "Copy the element set again."
 
 _STARTS = re.compile(r"([12])\s+([A-Za-z\d]\d{0,4})[A-Z]?\s+\S.{20}", re.ASCII)
 _NUMBER = re.compile(r" *\d{1,5}|[A-HJ-NP-Z]\d{4}", re.ASCII)
-_POWER = r"([-+ ][ \d]{4}\d[-+ ]\d| {8})"
-_DEGREES = r"([ \d]{2}\d\.\d{4})"
+_EXPONENTIAL = r"[-+ ][ \d]{4}\d[-+ ]\d| {8}"
+_DEGREES = r"[ \d]{2}\d\.\d{4}"
 _COLUMNS = {
-    "1": re.compile(
-        r"1 ([A-Z\d ][\d ]{3}\d)[A-Z ] (.{8}) (\d\d)([ \d]{2}\d\.\d{8}) ([-+ 0]\.\d{8}) "
-        rf"{_POWER} {_POWER} ([\d ]) [ \d]{{4}}(\d?)(?!\S)",
+    1: re.compile(
+        r"1 (?P<number>[A-Z\d ][\d ]{3}\d)[A-Z ] (?P<designator>.{8}) "
+        r"(?P<year>\d\d)(?P<day>[ \d]{2}\d\.\d{8}) (?P<mean_motion_dot>[-+ 0]\.\d{8}) "
+        rf"(?P<mean_motion_ddot>{_EXPONENTIAL}) (?P<bstar>{_EXPONENTIAL}) "
+        r"(?P<ephemeris_type>[\d ]) [ \d]{4}(?P<checksum>\d?)(?!\S)",
         re.ASCII,
     ),
-    "2": re.compile(
-        rf"2 ([A-Z\d ][\d ]{{3}}\d) {_DEGREES} {_DEGREES} ([ \d]{{6}}\d) {_DEGREES} {_DEGREES} "
-        r"([ \d]\d\.\d{8})[ \d]{5}(\d?)(?!\S)",
+    2: re.compile(
+        rf"2 (?P<number>[A-Z\d ][\d ]{{3}}\d) (?P<inclination>{_DEGREES}) (?P<node>{_DEGREES}) "
+        rf"(?P<eccentricity>[ \d]{{6}}\d) (?P<perigee>{_DEGREES}) (?P<mean_anomaly>{_DEGREES}) "
+        r"(?P<mean_motion>[ \d]\d\.\d{8})[ \d]{5}(?P<checksum>\d?)(?!\S)",
         re.ASCII,
     ),
 }
-# A web page or a mail shrinks runs of spaces to one. These put the columns back.
-_SHRUNK = {
-    "1": (
-        re.compile(r"1 (\w{1,5})([A-Z]) (?:(\d{5}[A-Z]{1,3}) )?(\S+) (\S+) (\S+) (\S+) (\d) (\d+)"),
-        "1 {:>5}{} {:8} {} {:>10} {:>8} {:>8} {} {:>5}",
-    ),
-    "2": (
-        re.compile(r"2 (\w{1,5}) (\S+) (\S+) (\d{7}) (\S+) (\S+) (\d\d?\.\d{8}) ?(\d+)"),
-        "2 {:>5} {:>8} {:>8} {} {:>8} {:>8} {:>11}{:>6}",
-    ),
+# A web page or a mail shrinks runs of spaces to one. These find the fields, and put them back.
+_SHRUNK_FIELDS = {
+    1: re.compile(r"1 (\w{1,5})([A-Z]) (?:(\d{5}[A-Z]{1,3}) )?(\S+) (\S+) (\S+) (\S+) (\d) (\d+)"),
+    2: re.compile(r"2 (\w{1,5}) (\S+) (\S+) (\d{7}) (\S+) (\S+) (\d\d?\.\d{8}) ?(\d+)"),
+}
+_LAYOUTS = {
+    1: "1 {:>5}{} {:8} {} {:>10} {:>8} {:>8} {} {:>5}",
+    2: "2 {:>5} {:>8} {:>8} {} {:>8} {:>8} {:>11}{:>6}",
 }
 
 
@@ -58,46 +63,28 @@ def read_tle_lines(
     lines: Iterable[tuple[int, str]], source: str, ignore_checksums: bool
 ) -> Contents:
     """Every set in numbered lines. A damaged one is recorded with its line, and the rest go on."""
-    contents, unchecked = Contents(), []
-    name, first, first_at = "", "", 0
-
-    def damaged(at: int, reason: str, line: str) -> None:
-        number = None
-        with suppress(ValueError):
-            number = alpha5_number(line.split()[1].rstrip("UCS"))
-        contents.damage.append(Damage(at, reason, name, number))
-
-    for at, raw in chain(lines, [(0, "end")]):
-        line = raw.lstrip("> \t").rstrip()
-        if not line or line.startswith("#"):
-            continue
-        start = _STARTS.match(line)
-        kind = start[1] if start else ""
-        if first and kind != "2":
-            damaged(first_at, "line 1 of an element set has no line 2 after it" + _AGAIN, first)
-            name = ""
-        if kind == "2":
-            try:
-                fields, checked = _both_lines(first, line, ignore_checksums)
-                contents.sets.append(_element_set(name, *fields))
-                unchecked += [first_at] * (not checked)
-            except _LineError as error:
-                damaged(first_at if error.kind == "1" else at, str(error), first or line)
-        if kind != "1":
-            name = "" if kind else f"{line} ".removeprefix("0 ").strip()[:80]
-        first, first_at = (line, at) if kind == "1" else ("", 0)
-    if unchecked:
-        contents.warnings.append(
-            f"{source}, line {unchecked[0]}: read {counted(len(unchecked), 'element set')} with "
-            "checksums that are missing or wrong, so a slip in copying would not show."
+    reader = _TleReader(ignore_checksums)
+    for line_number, raw in lines:
+        text = raw.lstrip("> \t").rstrip()  # a reply to a mail quotes with ">"
+        if text and not text.startswith("#"):
+            reader.read(line_number, text)
+    reader.drop_unpaired_line()
+    if reader.unchecked_lines:
+        count = counted(len(reader.unchecked_lines), "element set")
+        reader.contents.warnings.append(
+            warning(
+                "unchecked_elements",
+                f"{source}, line {reader.unchecked_lines[0]}: read {count} with checksums that are "
+                "missing or wrong, so a slip in copying would not show.",
+            )
         )
-    return contents
+    return reader.contents
 
 
 def alpha5_number(field: str) -> int:
     """A TLE's catalogue number, where a first letter stands for 10 to 33 (I and O are unused)."""
     if not _NUMBER.fullmatch(field):
-        raise ValueError(f"{quoted(field)} is not a catalogue number")
+        raise InputError(f"{quoted(field)} is not a catalogue number.", code="bad_value")
     if field[0].isalpha():
         return (10 + _ALPHA5_LETTERS.index(field[0])) * 10_000 + int(field[1:])
     return int(field)
@@ -105,98 +92,212 @@ def alpha5_number(field: str) -> int:
 
 def full_year(two_digits: str) -> int:
     """57 to 99 are in the 1900s, and 00 to 56 in the 2000s."""
-    return (int(two_digits) - 57) % 100 + 1957
+    year = int(two_digits)
+    return 1900 + year if year >= 57 else 2000 + year
+
+
+def _checksum_worth(character: str) -> int:
+    if character in "0123456789":
+        return int(character)
+    return 1 if character == "-" else 0
+
+
+# As a table for bytes.translate, which sums a line some ten times as fast as a loop.
+_CHECKSUM_WORTHS = bytes(_checksum_worth(chr(byte)) for byte in range(256))
 
 
 def checksum(line: str) -> int:
-    return sum(line[:68].encode("ascii", "replace").translate(_CHECK_VALUES)) % 10
+    """The sum of the digits before the last column, with 1 for each minus sign, modulo 10."""
+    characters = line[: _LINE_LENGTH - 1].encode("ascii", "replace")
+    return sum(characters.translate(_CHECKSUM_WORTHS)) % 10
 
 
-class _LineError(ValueError):
-    def __init__(self, kind: str, reason: str) -> None:
-        super().__init__(reason)
-        self.kind = kind
+class _SetFaultError(Exception):
+    """An error in an element set, and which of its two lines has it."""
+
+    def __init__(self, which_line: int, error: InputError) -> None:
+        self.which_line = which_line
+        self.error = error
 
 
-class _Line(NamedTuple):
-    """``fault`` is that of its checksum; a ``short`` line fits the columns without having one."""
+class _TleReader:
+    """Pairs each line 1 with the line 2 after it, under the name that stood before."""
 
-    fields: list[str]
-    fault: str
-    short: bool
+    def __init__(self, ignore_checksums: bool) -> None:
+        self.contents = Contents()
+        self.unchecked_lines: list[int] = []
+        self._ignore_checksums = ignore_checksums
+        self._name = ""
+        self._first: str | None = None  # a line 1 that waits for its line 2
+        self._first_line_number = 0
+
+    def read(self, line_number: int, text: str) -> None:
+        if not _STARTS.match(text):
+            self.drop_unpaired_line()
+            # The three-line form marks a name with a 0, which may also stand alone.
+            self._name = "" if text == "0" else text.removeprefix("0 ").strip()[:_LONGEST_NAME]
+        elif text[0] == "1":
+            self.drop_unpaired_line()
+            self._first = text
+            self._first_line_number = line_number
+        else:
+            self._read_second_line(line_number, text)
+            self._first = None
+            self._name = ""
+
+    def drop_unpaired_line(self) -> None:
+        if self._first is not None:
+            error = _damaged("line 1 of an element set has no line 2 after it.")
+            self._record_damage(self._first_line_number, error, self._first)
+            self._first = None
+            self._name = ""
+
+    def _read_second_line(self, line_number: int, text: str) -> None:
+        if self._first is None:
+            error = _damaged("line 2 of an element set has no line 1 before it.")
+            self._record_damage(line_number, error, text)
+            return
+        try:
+            first = _parsed_line(1, self._first)
+            second = _parsed_line(2, text)
+            is_vouched_for = self._checksums_vouch(first, second)
+            self.contents.sets.append(_element_set(self._name, first.fields, second.fields))
+        except _SetFaultError as fault:
+            at_fault = self._first_line_number if fault.which_line == 1 else line_number
+            self._record_damage(at_fault, fault.error, self._first)
+            return
+        if not is_vouched_for:
+            self.unchecked_lines.append(self._first_line_number)
+
+    def _checksums_vouch(self, first: "_TleLine", second: "_TleLine") -> bool:
+        """Two short lines were written without checksums. One alone may have lost any character."""
+        if not first.checksum_fault and not second.checksum_fault:
+            return not (first.is_short and second.is_short)
+        if self._ignore_checksums or (first.is_short and second.is_short):
+            return False
+        error = InputError(
+            first.checksum_fault or second.checksum_fault,
+            code="damaged_file",
+            remedy="Copy the element set again, or if it was edited on purpose add "
+            "--ignore-checksums.",
+        )
+        raise _SetFaultError(1 if first.checksum_fault else 2, error)
+
+    def _record_damage(self, line_number: int, error: InputError, text: str) -> None:
+        try:
+            number = alpha5_number(text.split()[1].rstrip("UCS"))  # less its classification
+        except InputError:
+            number = None
+        self.contents.damage.append(
+            Damage(
+                line_number,
+                error.cause,
+                self._name,
+                number,
+                remedy=error.remedy or _COPY_AGAIN,
+                code=damage_code(error),
+            )
+        )
 
 
-def _line(line: str) -> _Line:
-    kind = line[0]
-    match = _COLUMNS[kind].match(line)
-    short = match is not None and not match.groups()[-1]
-    if (short or not match) and (loose := _SHRUNK[kind][0].fullmatch(" ".join(line.split()))):
-        match = _COLUMNS[kind].match(_SHRUNK[kind][1].format(*loose.groups(default=""))) or match
-    length = f"line {kind} of the element set has {len(line)} characters, not 69"
-    if not match:
-        garbled = f"line {kind} of the element set has a garbled field"
-        raise _LineError(kind, (garbled if len(line) == 69 else length) + _AGAIN)
-    *fields, stated = match.groups()
-    if stated == str(actual := checksum(match[0])):
-        return _Line(fields, "", short)
-    return _Line(
-        fields,
-        length if short else f"the checksum is {stated} but the line adds up to {actual}",
-        short,
-    )
+class _TleLine(NamedTuple):
+    """A line's fields by name. A short line fits the columns without having a checksum."""
+
+    fields: re.Match[str]
+    is_short: bool
+    checksum_fault: str
 
 
-def _both_lines(
-    first: str, second: str, ignore_checksums: bool
-) -> tuple[tuple[list[str], list[str]], bool]:
-    """Their fields, and whether checksums vouch for them.
-
-    Two short lines were written without checksums. One alone may have lost any character.
-    """
-    if not first:
-        raise _LineError("2", "line 2 of an element set has no line 1 before it" + _AGAIN)
-    one, two = _line(first), _line(second)
-    bare = one.short and two.short
-    if (one.fault or two.fault) and not (ignore_checksums or bare):
-        edited = ", or if it was edited on purpose add --ignore-checksums"
-        raise _LineError("1" if one.fault else "2", (one.fault or two.fault) + _AGAIN + edited)
-    return (one.fields, two.fields), not (one.fault or two.fault or bare)
+def _damaged(cause: str) -> InputError:
+    return InputError(cause, code="damaged_file")
 
 
-def _element_set(name: str, first: list[str], second: list[str]) -> ElementSet:
-    number, launch, year_digits, day, dot, ddot, bstar, model = first
-    other, inclination, node, eccentricity, perigee, anomaly, motion = second
+def _parsed_line(which: Literal[1, 2], text: str) -> _TleLine:
+    fields = _COLUMNS[which].match(text)
+    is_short = fields is not None and not fields["checksum"]
+    if fields is None or is_short:
+        fields = _with_columns_restored(which, text) or fields
+    if fields is None:
+        if len(text) == _LINE_LENGTH:
+            cause = f"line {which} of the element set has a garbled field."
+        else:
+            cause = _wrong_length(which, text)
+        raise _SetFaultError(which, _damaged(cause))
+
+    stated = fields["checksum"]
+    actual = checksum(fields[0])
+    if stated == str(actual):
+        fault = ""
+    elif is_short:
+        fault = _wrong_length(which, text)
+    else:
+        fault = f"the checksum is {stated} but the line adds up to {actual}."
+    return _TleLine(fields, is_short, fault)
+
+
+def _wrong_length(which: int, text: str) -> str:
+    return f"line {which} of the element set has {len(text)} characters, not {_LINE_LENGTH}."
+
+
+def _with_columns_restored(which: int, text: str) -> re.Match[str] | None:
+    shrunk = _SHRUNK_FIELDS[which].fullmatch(" ".join(text.split()))
+    if not shrunk:
+        return None
+    return _COLUMNS[which].match(_LAYOUTS[which].format(*shrunk.groups(default="")))
+
+
+def _element_set(name: str, first: re.Match[str], second: re.Match[str]) -> ElementSet:
     try:
-        require_sgp4(model.strip())
-    except ValueError as error:
-        raise _LineError("1", str(error)) from None
-    year, launch = full_year(year_digits), launch.strip()
+        require_sgp4(first["ephemeris_type"].strip())
+    except InputError as error:
+        raise _SetFaultError(1, error) from None
     try:
-        if number != other and alpha5_number(number) != alpha5_number(other):
-            raise ValueError(f"line 1 is of object {number} but line 2 of {other}")
-        if not 0 <= float(day) < 367 + isleap(year):
-            raise ValueError(f"the epoch has day {day} of the year")
-        days = date(year, 1, 1).toordinal() - _DAY_ONE
         return ElementSet(
-            name,
-            alpha5_number(number),
-            f"{full_year(launch[:2])}-{launch[2:]}" if launch[:5].isdecimal() else launch,
-            days * 86400 + float(day) * 86400,
-            float(motion),
-            float("." + eccentricity.replace(" ", "0")),
-            float(inclination),
-            float(node),
-            float(perigee),
-            float(anomaly),
-            _power(bstar),
-            float(dot),
-            _power(ddot),
+            name=name,
+            number=_common_number(first["number"], second["number"]),
+            designator=_designator(first["designator"].strip()),
+            epoch_s=_epoch_s(full_year(first["year"]), first["day"]),
+            mean_motion_rev_day=float(second["mean_motion"]),
+            eccentricity=float("." + second["eccentricity"].replace(" ", "0")),
+            inclination_deg=float(second["inclination"]),
+            node_deg=float(second["node"]),
+            perigee_deg=float(second["perigee"]),
+            anomaly_deg=float(second["mean_anomaly"]),
+            bstar=_exponential(first["bstar"]),
+            mean_motion_dot=float(first["mean_motion_dot"]),
+            mean_motion_ddot=_exponential(first["mean_motion_ddot"]),
         ).checked()
-    except ValueError as error:
-        raise _LineError("2", f"{error}{_AGAIN}") from None
+    except InputError as error:
+        raise _SetFaultError(2, error) from None
+    except ValueError as error:  # from float(), for a space among a field's digits
+        raise _SetFaultError(2, _damaged(f"{error}.")) from None
 
 
-def _power(field: str) -> float:
+def _common_number(on_first_line: str, on_second_line: str) -> int:
+    number = alpha5_number(on_first_line)
+    if on_second_line != on_first_line and alpha5_number(on_second_line) != number:
+        raise _damaged(f"line 1 is of object {on_first_line} but line 2 of {on_second_line}.")
+    return number
+
+
+def _designator(field: str) -> str:
+    """``98067A`` as ``1998-067A``."""
+    if field[:5].isdecimal():
+        return f"{full_year(field[:2])}-{field[2:]}"
+    return field
+
+
+def _epoch_s(year: int, day_field: str) -> float:
+    """The day of the year is 1.0 as the year begins. Some sets run a day into the next year."""
+    day_of_year = float(day_field)
+    days_in_year = 366 if isleap(year) else 365
+    if not 0 <= day_of_year < days_in_year + 2:
+        raise _damaged(f"the epoch has day {day_field} of the year.")
+    day_zero = date(year, 1, 1).toordinal() - 1 - _UNIX_EPOCH_DAY
+    return day_zero * 86400 + day_of_year * 86400
+
+
+def _exponential(field: str) -> float:
     """`` 30216-3`` is 0.30216e-3."""
     digits = field.replace(" ", "0")
     return float(f"{digits[0]}.{digits[1:6]}e{digits[6:]}")

@@ -5,29 +5,35 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.errors import InputError
-from planner.formats.states import LineError, at_line
-from planner.formats.tables import find_header, table_rows
+from planner.formats.faults import LineError, at_line, whole_or_refused
+from planner.formats.tables import TableRow, find_header, table_rows
 from planner.numerics.arrays import Array, floats
-from planner.numerics.vectors import direction
+from planner.numerics.vectors import direction, scaled
 from planner.sky.bodies import EARTH
 
+FORMS_TEXT = "time_s, with x_km, y_km and z_km or with latitude_deg, longitude_deg and altitude_km"
+
 # Each quantity's headings, with the size of their unit in seconds, km or degrees.
-_LENGTHS = {"km": 1.0, "m": 1e-3}
 _HEADINGS = {
-    "time": dict.fromkeys(("time_s", "t_s", "time_sec", "seconds", "met_s"), 1.0)
-    | {"time_min": 60.0},
-    **{axis: {f"{axis}_{unit}": size for unit, size in _LENGTHS.items()} for axis in "xyz"},
-    "latitude": dict.fromkeys(("latitude_deg", "lat_deg", "latitude", "lat"), 1.0),
-    "longitude": dict.fromkeys(("longitude_deg", "lon_deg", "longitude", "lon"), 1.0),
+    "time": {"time_s": 1, "t_s": 1, "time_sec": 1, "seconds": 1, "met_s": 1, "time_min": 60.0},
+    "x": {"x_km": 1, "x_m": 1e-3},
+    "y": {"y_km": 1, "y_m": 1e-3},
+    "z": {"z_km": 1, "z_m": 1e-3},
+    "latitude": {"latitude_deg": 1.0, "lat_deg": 1, "latitude": 1, "lat": 1},
+    "longitude": {"longitude_deg": 1.0, "lon_deg": 1, "longitude": 1, "lon": 1},
     "altitude": {
-        f"{word}_{unit}": size
-        for word in ("altitude", "alt", "height")
-        for unit, size in _LENGTHS.items()
+        "altitude_km": 1,
+        "altitude_m": 1e-3,
+        "alt_km": 1,
+        "alt_m": 1e-3,
+        "height_km": 1,
+        "height_m": 1e-3,
     },
 }
-_FORMS = ("time", "x", "y", "z"), ("time", "latitude", "longitude", "altitude")
-FORMS_TEXT = "time_s, with x_km, y_km and z_km or with latitude_deg, longitude_deg and altitude_km"
+_CARTESIAN = ("time", "x", "y", "z")
+_GEODETIC = ("time", "latitude", "longitude", "altitude")
+_LOWEST_ALTITUDE_KM = -1
+_LARGEST_VALUE = 1e12
 
 
 class Points(NamedTuple):
@@ -41,46 +47,61 @@ class Points(NamedTuple):
 
 def read_trajectory(text: str, source: str) -> Points | None:
     """None where the text has no such header."""
-    if not (header := find_header(text, lambda keys: bool(_columns(keys)))):
+    header = find_header(text, lambda keys: _has(_CARTESIAN, keys) or _has(_GEODETIC, keys))
+    if not header:
         return None
-    rows, lines, geodetic = list[list[float]](), [], False
-    try:
+    rows: list[list[float]] = []
+    lines = []
+    form = None
+    with whole_or_refused(source, usual_remedy="Correct it."):
         for row in table_rows(text, source, header):
-            with at_line(row.line):
-                if row.fault:
-                    raise ValueError(row.fault)
-                columns = _columns(row.cells)
-                values = [row.number(key) * size for key, size in columns]
-                geodetic = columns[1][0] in _HEADINGS["latitude"]
-                if geodetic and (abs(values[1]) > 90 or abs(values[2]) > 360 or values[3] < -1):
-                    raise ValueError(
-                        "it is under the ground"
-                        if values[3] < -1
-                        else "that is no latitude and longitude"
-                    )
-                if max(map(abs, values)) > 1e12:
-                    raise ValueError("a number is too large to be real")
-            if values not in rows[-1:]:
+            if row.fault:
+                raise LineError(row.line, row.fault)
+            if form is None:
+                form = _CARTESIAN if _has(_CARTESIAN, row.cells) else _GEODETIC
+            values = _values(row, form)
+            if not rows or values != rows[-1]:
                 rows.append(values)
                 lines.append(row.line)
-    except LineError as error:
-        raise InputError(f"{source}, {error}. Correct it.") from None
     table = floats(rows).reshape(-1, 4)
-    return Points(table[:, 0], _from_geodetic(table[:, 1:]) if geodetic else table[:, 1:], lines)
+    after_s = table[:, 0]
+    if form == _GEODETIC:
+        return Points(after_s, _from_geodetic(table[:, 1], table[:, 2], table[:, 3]), lines)
+    return Points(after_s, table[:, 1:], lines)
 
 
-def _columns(keys: Collection[str]) -> list[tuple[str, float]]:
-    for form in _FORMS:
-        found = [
-            next(((k, s) for k, s in _HEADINGS[name].items() if k in keys), None) for name in form
-        ]
-        if all(found):
-            return list(filter(None, found))
-    return []
+def _key_of(quantity: str, keys: Collection[str]) -> str | None:
+    return next((key for key in _HEADINGS[quantity] if key in keys), None)
 
 
-def _from_geodetic(places: Array) -> Array:
-    polar = floats(
-        [EARTH.geocentric(np.radians(lat), height) for lat, _, height in places.tolist()]
-    )
-    return direction(np.radians(places[:, 1]), polar[:, 0]) * polar[:, 1:]
+def _has(quantities: tuple[str, ...], keys: Collection[str]) -> bool:
+    return all(_key_of(quantity, keys) for quantity in quantities)
+
+
+def _values(row: TableRow, form: tuple[str, ...]) -> list[float]:
+    values = []
+    with at_line(row.line):
+        for quantity in form:
+            key = _key_of(quantity, row.cells) or quantity
+            values.append(row.number(key) * _HEADINGS[quantity][key])
+    if form == _GEODETIC:
+        _, latitude_deg, longitude_deg, altitude_km = values
+        if altitude_km < _LOWEST_ALTITUDE_KM:
+            raise LineError(row.line, "it is under the ground.")
+        if abs(latitude_deg) > 90 or abs(longitude_deg) > 360:
+            raise LineError(row.line, "that is no latitude and longitude.")
+    if any(abs(value) > _LARGEST_VALUE for value in values):
+        raise LineError(row.line, "a number is too large to be real.")
+    return values
+
+
+def _from_geodetic(latitude_deg: Array, longitude_deg: Array, altitude_km: Array) -> Array:
+    """Earth-fixed positions (n, 3) in km, by way of the geocentric latitude φ′ and radius r.
+
+    r (cos φ′ cos λ, cos φ′ sin λ, sin φ′)
+    """
+    places = zip(np.radians(latitude_deg).tolist(), altitude_km.tolist(), strict=True)
+    geocentric = floats([EARTH.geocentric(latitude, altitude) for latitude, altitude in places])
+    geocentric_latitude_rad = geocentric[:, 0]
+    radius_km = geocentric[:, 1]
+    return scaled(direction(np.radians(longitude_deg), geocentric_latitude_rad), radius_km)

@@ -108,10 +108,10 @@ def find_site(text: str, context: Context, body: Body = EARTH) -> tuple[Site, Me
     try:
         if _BEGINS_AS_A_POSITION.match(text):
             return site_at(*parse_position(text), body=body.name), None
-    except ValueError as error:
+    except InputError as error:
         has_words = _LETTER_OF_NO_COMPASS_POINT.search(text)
         if not (has_words and pads_meant(text, _labels(sites))):
-            raise InputError(f"{error}.", "site", code="bad_position") from None
+            raise error.restated(field="site") from None
     pads = pads_meant(text, _labels(sites))
     if not pads:
         raise InputError(

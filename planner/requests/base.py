@@ -129,27 +129,40 @@ class Request(BaseModel):
 
     @classmethod
     def _input_error(cls, fault: Mapping[str, Any]) -> InputError:
-        path = [part for part in fault["loc"] if isinstance(part, str)]
-        field, cause = option_name(".".join(path)) or None, fault.get("ctx", {}).get("error")
-        if isinstance(cause, InputError):
-            return cause if cause.field else cause.restated(field=field)
-        if cause:
-            message = str(cause)
-        elif fault["type"] == "extra_forbidden":
-            near = suggestion(path[-1], cls.model_fields) or " Remove it."
-            message = f"there is no such option.{near}"
-        elif fault["type"] in ("too_short", "too_long"):
-            wanted = fault["ctx"].get("min_length") or fault["ctx"]["max_length"]
-            message = f"it needs {counted(wanted, 'value')}, not {fault['ctx']['actual_length']}."
-        elif fault["type"] == "missing":
-            known = cls.model_fields.get(field or "")
-            message = "a value is needed." + (
-                f" {known.description}" if known and known.description else ""
+        """One of pydantic's faults, in the planner's words."""
+        names = [part for part in fault["loc"] if isinstance(part, str)]
+        field = option_name(".".join(names)) or None
+        details = fault.get("ctx", {})
+        raised = details.get("error")
+        if isinstance(raised, InputError):
+            return raised if raised.field else raised.restated(field=field)
+        if raised:
+            return InputError(_ended(str(raised)), field, code="bad_value")
+        if fault["type"] == "extra_forbidden":
+            remedy = suggestion(names[-1], cls.model_fields).strip() or "Remove it."
+            return InputError(
+                "there is no such option.", field, code="unknown_option", remedy=remedy
             )
-        else:
-            wanted = fault["msg"].removeprefix("Input should").removeprefix("String should")
-            wanted = wanted.partition(", unable")[0]
-            message = f"{quoted(fault['input'])} will not do: it should{wanted}"
-            if not wanted.startswith(" "):
-                message = f"{quoted(fault['input'])} will not do. {wanted}"
-        return InputError(message if message.endswith((".", "?")) else message + ".", field)
+        if fault["type"] == "missing":
+            known = cls.model_fields.get(field or "")
+            remedy = _ended(known.description) if known and known.description else ""
+            return InputError("a value is needed.", field, code="missing_option", remedy=remedy)
+        if fault["type"] in ("too_short", "too_long"):
+            wanted = counted(details.get("min_length") or details["max_length"], "value")
+            cause = f"it needs {wanted}, not {details['actual_length']}."
+            return InputError(cause, field, code="bad_value")
+        return InputError(_refusal(fault["input"], fault["msg"]), field, code="bad_value")
+
+
+def _refusal(value: object, pydantic_words: str) -> str:
+    """``Input should be less than 5`` as ``'7' will not do: it should be less than 5.``"""
+    demand = _ended(pydantic_words.partition(", unable")[0])
+    for opening in ("Input should ", "String should "):
+        if demand.startswith(opening):
+            return f"{quoted(value)} will not do: it should {demand.removeprefix(opening)}"
+    return f"{quoted(value)} will not do. {demand}"
+
+
+def _ended(words: str) -> str:
+    """Words from outside the planner as a sentence, with its full stop."""
+    return words if words.endswith((".", "?")) else f"{words}."

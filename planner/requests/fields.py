@@ -16,7 +16,7 @@ from pydantic import (
     WithJsonSchema,
 )
 
-from planner.errors import quoted
+from planner.errors import InputError, quoted
 from planner.formats.text import tidy
 from planner.formats.times import Period, parse_period
 from planner.formats.values import parse_hours, parse_number
@@ -92,6 +92,8 @@ def _ends(value: Any, read: Callable[[Any], End]) -> tuple[End, End]:
         raise ValueError(f"{quoted(value)} is not a range. Write it as A..B")
     try:
         return read(parts[0]), read(parts[-1])
+    except InputError as error:
+        raise error.restated(remedy=f"{error.remedy} A range is written A..B.".strip()) from None
     except ValueError as error:
         raise ValueError(f"{error}. A range is written A..B") from None
 

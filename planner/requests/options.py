@@ -83,7 +83,10 @@ class SpanRequest(Request):
         """The same request, with the present as its start if it had none."""
         if self.days > MAX_SPAN_DAYS:
             raise InputError(
-                f"{self.days:g} days is over the limit of 40 years. Split the span.", "days"
+                f"{self.days:g} days is over the limit of 40 years.",
+                "days",
+                code="request_too_large",
+                remedy="Split the span.",
             )
         if self.start:
             return self

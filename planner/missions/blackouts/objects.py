@@ -9,7 +9,7 @@ import numpy as np
 from sgp4.api import SatrecArray
 
 from planner.context import Context
-from planner.errors import InputError, cause_of, quoted, suggestion
+from planner.errors import InputError, quoted, suggestion
 from planner.formats.records import SGP4, ElementSet
 from planner.formats.satrec import satrec
 from planner.formats.text import decode_pasted, read_text
@@ -111,7 +111,8 @@ def _sources(
         contents = element_sets(text, source, request.ignore_checksums)
         warnings += file_warnings(contents, source)
         unusable += [
-            Doubt(None, f"{source}, line {d.line}", cause_of(d.reason)) for d in contents.damage
+            Doubt(None, f"{source}, line {d.line}", d.reason.removesuffix("."))
+            for d in contents.damage
         ]
         yield Histories(contents.sets)
     for group in request.group:

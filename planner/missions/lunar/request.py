@@ -201,8 +201,8 @@ class AimedRequest(LunarRequest):
 def landing_position(request: AimedRequest) -> tuple[float, float]:
     try:
         return parse_position(request.landing_site or "")[:2]
-    except ValueError as error:
-        raise InputError(f"{error}.", "landing_site") from None
+    except InputError as error:
+        raise error.restated(field="landing_site") from None
 
 
 class CalendarRequest(AimedRequest):
