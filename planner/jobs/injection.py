@@ -6,7 +6,7 @@ from planner.jobs.job import Job, deferred
 from planner.missions.injection import inject
 from planner.missions.injection.request import InjectRequest, file_options
 
-_FILE = "[FILE.toml]", file_options
+_REQUEST_FILE = "[FILE.toml]", file_options
 
 JOBS: dict[str, Job[Any]] = {
     "inject": Job(
@@ -16,15 +16,15 @@ JOBS: dict[str, Job[Any]] = {
             "inject configs/examples/m1.toml",
             "inject configs/examples/m2.toml --inclination-deg 18 --dispersions 1000",
         ),
-        options_file=_FILE,
-        plot=deferred("report.plots.injection", "reach_figure"),
-        sketch=deferred("report.sketches", "reach"),
+        options_file=_REQUEST_FILE,
+        plot=deferred("report.plots.injection", "envelope_figure"),
+        sketch=deferred("report.sketches", "orbit_envelope"),
     ),
     "compare inject": Job(
         InjectRequest,
         deferred("crosscheck.injection", "compare_injection"),
         ("compare inject configs/examples/m1.toml",),
-        options_file=_FILE,
+        options_file=_REQUEST_FILE,
         cross_check=True,
     ),
 }

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from planner.missions.departure.porkchop import thinned
-from planner.missions.injection.inject import Injection
-from planner.missions.injection.reach import reachable
+from planner.missions.injection.envelope import reachable_orbits
+from planner.missions.injection.inject import SolvedInjection
 from planner.missions.lunar.calendar import Listed
 from planner.missions.lunar.survey import sample_windows, unbroken_azimuths_deg
 from planner.missions.rendezvous.inplane import Rendezvous
@@ -79,9 +79,9 @@ def porkchop(grid: Result) -> dict[str, Any]:
     }
 
 
-def reach(solved: Injection) -> dict[str, Any]:
+def orbit_envelope(solved: SolvedInjection) -> dict[str, Any]:
     """Inclinations, each with the least and the greatest eccentricity that can be had."""
-    edges = np.column_stack(reachable(solved.burn))
+    edges = np.column_stack(reachable_orbits(solved.burn))
     return {"edges": _plain(edges[np.isfinite(edges).all(axis=1)], 5)}
 
 

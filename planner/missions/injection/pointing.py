@@ -1,148 +1,108 @@
 """When to fire and where to point: the iteration's answer, made sure of by a search.
 
 The iteration looks for the best orbit at the highest point. Latitude also changes along the
-coast, so a lower point can meet a request that the highest misses; the search finds those.
+coast, so a lower point can meet a request that the highest misses. The search, which is not in the
+paper, finds those.
 """
 
-from dataclasses import dataclass
-from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from planner.astro import planes
-from planner.astro.conics import Conic
-from planner.missions.injection.burns import Goal
-from planner.missions.injection.coast import Coast, Point
+from planner.missions.injection.burn import InjectionBurn
+from planner.missions.injection.impulse import InjectionProblem, Requirement
 from planner.missions.injection.iteration import iterate
-from planner.numerics.arrays import Array, Index, Mask, floats
+from planner.missions.injection.suborbital import SuborbitalCoast
+from planner.numerics.arrays import Array, Index, floats
 from planner.numerics.roots import scanned_roots
-from planner.sky.bodies import EARTH
 
-_MET_RAD = 2e-6
-_MET_ECCENTRICITY = 1e-6
 _SAMPLES = 129
-_ZOOMS = 3
+_REFINEMENTS = 3
+"""Each grid is 64 times finer than the one before, so the last has steps of a few milliseconds."""
+
+# Penalties that rank burns in classes. Each is far above any error that it is added to.
+_OFF_PERIGEE_PENALTY = 1e9
+_PRIORITY_MISSED_PENALTY = 1e10
 
 
-@dataclass(frozen=True)
-class Burn:
-    """The best burn at given times of a coast, and the orbit that it gives."""
+class StagePointing(NamedTuple):
+    """The burn on each coast, and the steps that the paper's iteration took."""
 
-    coast: Coast
-    goal: Goal
-    time_s: Array
-
-    @cached_property
-    def point(self) -> Point:
-        return self.coast.at(self.time_s)
-
-    @cached_property
-    def speed_and_turn(self) -> tuple[Array, Array]:
-        return self.goal.best(self.point)
-
-    @cached_property
-    def impulse_km_s(self) -> Array:
-        return self.goal.impulse(self.point, *self.speed_and_turn)
-
-    @cached_property
-    def orbit(self) -> Conic:
-        velocity = self.point.velocity_km_s + self.impulse_km_s
-        return Conic.from_state(EARTH.mu_km3_s2, self.point.position_km, velocity)
-
-    @cached_property
-    def at_perigee(self) -> Mask:
-        can_level = np.abs(self.point.climb) <= self.goal.delta_v_km_s
-        return can_level & (self.speed_and_turn[0] > self.point.perigee_speed(-_MET_ECCENTRICITY))
-
-    @cached_property
-    def misses(self) -> dict[str, Array]:
-        """How far each requirement is from being met, in units of what counts as met."""
-        tilt = planes.inclination_rad(self.orbit.normal) - self.goal.inclination_rad
-        shape = self.orbit.eccentricity - self.goal.eccentricity
-        penalty = np.where(self.at_perigee, 0, 1e9)
-        return {
-            "inclination": np.abs(tilt) / _MET_RAD + penalty,
-            "eccentricity": np.abs(shape) / _MET_ECCENTRICITY + penalty,
-        }
-
-    def meets(self, requirement: str) -> Mask:
-        return self.misses[requirement] <= 1
-
-    @property
-    def meets_both(self) -> Mask:
-        return self.meets("inclination") & self.meets("eccentricity")
-
-    def limits(self) -> Array:
-        """In plain words, what held each result back; None where nothing did."""
-        point, goal, coast = self.point, self.goal, self.coast
-        unmet, orbits = ~self.meets_both, self.at_perigee
-        surplus = self.orbit.eccentricity > goal.eccentricity + _MET_ECCENTRICITY
-        surplus |= goal.shortfall(point) < -1e-5
-        short = unmet & orbits & (goal.shortfall(point) > 1e-5) & ~surplus
-        turned = self.meets("inclination") | (
-            np.abs(self.speed_and_turn[1] - goal.turn_rad(point)) < 1e-6
-        )
-        reasons = {
-            "already descending": unmet & (coast.apogee_s < 0),
-            "no time to tip before apogee": unmet
-            & (coast.apogee_s >= 0)
-            & (coast.top_s > coast.apogee_s),
-            "too little energy: no perigee transfer is possible": ~orbits,
-            "an inclination below the latitude": orbits
-            & ~self.meets("inclination")
-            & goal.below_latitude(point),
-            "too little energy for the inclination": short & ~turned,
-            "too little energy for the eccentricity": short & ~self.meets("eccentricity"),
-            "too much energy for the orbit asked for": unmet & orbits & surplus,
-        }
-        flags = np.column_stack(list(reasons.values()))
-        kinds, which = np.unique(flags, axis=0, return_inverse=True)
-        texts = ["; ".join(np.array(list(reasons))[kind]) or None for kind in kinds]
-        return np.array(texts, dtype=object)[which.ravel()]
+    burn: InjectionBurn
+    iterations: Index
 
 
-def point_stage(coast: Coast, goal: Goal) -> tuple[Burn, Index]:
-    """The burn for each coast, and the steps that the iteration took."""
-    time_s, steps, converged = iterate(coast, goal)
-    first = Burn(coast, goal, time_s)
-    rows = np.flatnonzero(~first.meets_both)
-    if not len(rows):
-        return first, steps
-    exact_s = _meeting_both_s(coast[rows], goal)
-    nearest = Burn(coast[rows], goal, _nearest_s(coast[rows], goal))
-    # The paper's answer stands, unless it is not settled or the search meets what it misses.
-    gains = nearest.meets(goal.priority) & ~first.meets(goal.priority)[rows]
-    gains |= nearest.at_perigee & ~first.at_perigee[rows]
-    fallback_s = np.where(gains | ~converged[rows], nearest.time_s, time_s[rows])
-    time_s = time_s.copy()
-    time_s[rows] = np.where(np.isnan(exact_s), fallback_s, exact_s)
-    return Burn(coast, goal, time_s), steps
+def point_stage(coast: SuborbitalCoast, problem: InjectionProblem) -> StagePointing:
+    """The first of these that there is, for each coast:
+
+    1. The iteration's burn, if it meets both requirements.
+    2. The earliest burn that meets both.
+    3. The search's best, if it gains the priority or a perigee, or the iteration did not converge.
+    4. The iteration's burn.
+    """
+    iterated = iterate(coast, problem)
+    iterated_burn = InjectionBurn(coast, problem, iterated.time_s)
+    rows = np.flatnonzero(~iterated_burn.meets_both)
+    if len(rows) == 0:
+        return StagePointing(iterated_burn, iterated.steps)
+
+    unsolved = coast[rows]
+    searched = InjectionBurn(unsolved, problem, _best_compromise_s(unsolved, problem))
+    gains_priority = searched.meets(problem.priority) & ~iterated_burn.meets(problem.priority)[rows]
+    gains_perigee = searched.at_perigee & ~iterated_burn.at_perigee[rows]
+    search_is_better = gains_priority | gains_perigee | ~iterated.converged[rows]
+    compromise_s = np.where(search_is_better, searched.time_s, iterated.time_s[rows])
+
+    exact_s = _earliest_meeting_both_s(unsolved, problem)
+    time_s = iterated.time_s.copy()
+    time_s[rows] = np.where(np.isnan(exact_s), compromise_s, exact_s)
+    return StagePointing(InjectionBurn(coast, problem, time_s), iterated.steps)
 
 
-def _meeting_both_s(coast: Coast, goal: Goal) -> Array:
+def _earliest_meeting_both_s(coast: SuborbitalCoast, problem: InjectionProblem) -> Array:
     """The first time at which the stage's Δv is just what the orbit needs; NaN for none."""
-    grid = np.linspace(np.full(len(coast), coast.soonest_s), coast.latest_s, _SAMPLES)
-    rows, roots = scanned_roots(
-        lambda time_s, which: goal.shortfall(coast[which].at(time_s)),
-        grid.T,
-        goal.shortfall(coast.at(grid)).T,
-        1e-8,
-    )
-    sound = Burn(coast[rows], goal, roots).meets_both
+
+    def deficit_km_s(time_s: Array, rows: Index) -> Array:
+        return problem.delta_v_deficit_km_s(coast[rows].state_at(time_s))
+
+    earliest_s = np.full(len(coast), coast.earliest_impulse_s)
+    grid_s = np.linspace(earliest_s, coast.latest_impulse_s, _SAMPLES)
+    deficits_km_s = problem.delta_v_deficit_km_s(coast.state_at(grid_s))
+    rows, roots_s = scanned_roots(deficit_km_s, grid_s.T, deficits_km_s.T, tolerance=1e-8)
+
+    # A root may be a jump, or lie at a latitude that the inclination does not reach.
+    is_solution = InjectionBurn(coast[rows], problem, roots_s).meets_both
     first_s = np.full(len(coast), np.nan)
-    np.fmin.at(first_s, rows[sound], roots[sound])
+    np.fmin.at(first_s, rows[is_solution], roots_s[is_solution])
     return first_s
 
 
-def _nearest_s(coast: Coast, goal: Goal) -> Array:
-    """The time that does best by the priority, and then by the other requirement."""
-    other = "eccentricity" if goal.priority == "inclination" else "inclination"
-    low, high = np.full(len(coast), coast.soonest_s), coast.latest_s
-    best_s, columns = coast.top_s, np.arange(len(coast))
-    for _ in range(_ZOOMS):
-        grid = np.vstack([best_s, np.linspace(low, high, _SAMPLES)])
-        misses = Burn(coast, goal, grid).misses
-        score = np.where(misses[goal.priority] <= 1, misses[other], 1e10 + misses[goal.priority])
-        best_s, step_s = grid[np.argmin(score, axis=0), columns], (high - low) / (_SAMPLES - 1)
-        low, high = np.maximum(best_s - step_s, low), np.minimum(best_s + step_s, high)
+def _best_compromise_s(coast: SuborbitalCoast, problem: InjectionProblem) -> Array:
+    """The time of least cost, on ever finer grids. A tie goes to the highest point."""
+    low_s = np.full(len(coast), coast.earliest_impulse_s)
+    high_s = coast.latest_impulse_s
+    best_s = coast.highest_impulse_s
+    for _ in range(_REFINEMENTS):
+        grid_s = np.vstack([best_s, np.linspace(low_s, high_s, _SAMPLES)])
+        cheapest = np.argmin(_cost(InjectionBurn(coast, problem, grid_s)), axis=0)
+        best_s = grid_s[cheapest, np.arange(len(coast))]
+        step_s = (high_s - low_s) / (_SAMPLES - 1)
+        low_s = np.maximum(best_s - step_s, low_s)
+        high_s = np.minimum(best_s + step_s, high_s)
     return floats(best_s)
+
+
+def _cost(burn: InjectionBurn) -> Array:
+    """Burns that meet the priority come first, by their error in the other requirement.
+
+    Then come the rest of those at perigee, and last all others, each by its error in the priority.
+    """
+    priority = burn.problem.priority
+    other: Requirement = "eccentricity" if priority == "inclination" else "inclination"
+    priority_cost = burn.error_in_tolerances(priority)
+    priority_cost += np.where(burn.at_perigee, 0, _OFF_PERIGEE_PENALTY)
+    return np.where(
+        burn.meets(priority),
+        burn.error_in_tolerances(other),
+        _PRIORITY_MISSED_PENALTY + priority_cost,
+    )

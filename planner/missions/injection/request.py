@@ -1,6 +1,6 @@
 """What can be asked about a last stage. A file groups these fields in tables."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -9,11 +9,20 @@ from pydantic import Field, model_validator
 
 from planner.errors import InputError
 from planner.formats.toml import option_keys, read_toml
-from planner.requests.base import Idle, Request
+from planner.requests.base import Request, Unused
 from planner.requests.fields import File, Number, Numbers, Word
 from planner.requests.marks import HelpGroup, NotChecked, Placeholder
 
 _TABLES = ("state", "stage", "orbit", "errors")
+_MONTE_CARLO_OPTIONS = (
+    "seed",
+    "position_sigma_km",
+    "velocity_sigma_m_s",
+    "pointing_sigma_deg",
+    "timing_sigma_s",
+    "delta_v_sigma_percent",
+)
+
 _Vector = Annotated[
     Numbers, Field(min_length=3, max_length=3), Placeholder("X,Y,Z"), HelpGroup.STAGE
 ]
@@ -41,7 +50,7 @@ class InjectRequest(Request):
         None, gt=0, description="With a table: all but the propellant."
     )
     tipping_s: Annotated[Number, HelpGroup.STAGE] = Field(
-        0, ge=0, le=86_400, description="Time needed to turn to the attitude."
+        0, ge=0, le=86_400, description="The slew time, to turn to the attitude."
     )
     inclination_deg: Number = Field(ge=0, le=180, description="The inclination wanted.")
     eccentricity: Number = Field(0, ge=0, lt=1, description="The eccentricity wanted.")
@@ -68,51 +77,67 @@ class InjectRequest(Request):
     def overridden(cls, options: Mapping[str, Any], by: Mapping[str, Any]) -> dict[str, Any]:
         return super().overridden(_flattened(options), _flattened(by))
 
-    def idle_options(self) -> list[Idle]:
-        sigmas = " ".join(name for name in type(self).model_fields if "_sigma_" in name)
-        return [
-            (
-                not (self.thrust_table or self.thrust_csv),
-                "dry_mass_kg",
-                "it goes with a thrust table",
-            ),
-            (not self.dispersions, f"seed {sigmas}", "it goes with --dispersions"),
-        ]
+    def unused_options(self) -> Iterator[Unused]:
+        if not (self.thrust_table or self.thrust_csv):
+            yield Unused("dry_mass_kg", "it goes with a thrust table")
+        if not self.dispersions:
+            for option in _MONTE_CARLO_OPTIONS:
+                yield Unused(option, "it goes with --dispersions")
 
     @model_validator(mode="after")
     def _one_stage(self) -> Self:
-        tables = [name for name in ("thrust_table", "thrust_csv") if getattr(self, name)]
-        numbers = [
-            name for name in ("delta_v_km_s", "centroid_s") if getattr(self, name) is not None
-        ]
         if self.delta_v_km_s is not None and self.delta_v_km_s <= 0:
             raise InputError(
-                f"the Δv must be positive, not {self.delta_v_km_s:g}. Give it in km/s.",
+                f"the Δv must be positive, not {self.delta_v_km_s:g}.",
                 "delta_v_km_s",
+                code="bad_value",
+                remedy="Give it in km/s.",
             )
-        if tables and (numbers or tables[1:]):
+        if self.thrust_table or self.thrust_csv:
+            self._require_table_alone()
+        elif self.delta_v_km_s is None or self.centroid_s is None:
             raise InputError(
-                "give one thrust table, or delta_v_km_s and centroid_s; not both.", tables[0]
-            )
-        if tables and not self.dry_mass_kg:
-            raise InputError("a thrust table needs the stage's dry mass.", "dry_mass_kg")
-        if not tables and len(numbers) < 2:
-            raise InputError(
-                "give delta_v_km_s and centroid_s, or thrust_table and dry_mass_kg.",
-                "centroid_s" if numbers == ["delta_v_km_s"] else "delta_v_km_s",
+                "the stage is not fully described.",
+                "delta_v_km_s" if self.delta_v_km_s is None else "centroid_s",
+                code="missing_option",
+                remedy="Give --delta-v-km-s and --centroid-s, or a thrust table and --dry-mass-kg.",
             )
         return self
+
+    def _require_table_alone(self) -> None:
+        has_numbers = self.delta_v_km_s is not None or self.centroid_s is not None
+        if has_numbers or (self.thrust_table and self.thrust_csv):
+            raise InputError(
+                "the stage is described twice.",
+                "thrust_table" if self.thrust_table else "thrust_csv",
+                code="conflicting_options",
+                remedy="Give one thrust table, or --delta-v-km-s and --centroid-s; not both.",
+            )
+        if not self.dry_mass_kg:
+            raise InputError(
+                "a thrust table needs the stage's dry mass.",
+                "dry_mass_kg",
+                code="missing_option",
+                remedy="Give the mass of all but the propellant.",
+            )
 
 
 def file_options(path: Path) -> dict[str, Any]:
     """A request file's options. Its thrust table is looked for beside it."""
     options = _flattened(option_keys(read_toml(path, InjectRequest.model_fields)))
-    if isinstance(table := options.get("thrust_table"), str):
-        options["thrust_table"] = path.parent / Path(table).expanduser()
+    thrust_table = options.get("thrust_table")
+    if isinstance(thrust_table, str):
+        options["thrust_table"] = path.parent / Path(thrust_table).expanduser()
     return options
 
 
 def _flattened(options: Mapping[str, Any]) -> dict[str, Any]:
-    tables = {name: options[name] for name in _TABLES if isinstance(options.get(name), dict)}
-    inner = {key: value for table in tables.values() for key, value in option_keys(table).items()}
-    return inner | {key: value for key, value in options.items() if key not in tables}
+    """With the options of each table at the top level, where one that is there already wins."""
+    tables = [name for name in _TABLES if isinstance(options.get(name), dict)]
+    flat: dict[str, Any] = {}
+    for name in tables:
+        flat.update(option_keys(options[name]))
+    for name, value in options.items():
+        if name not in tables:
+            flat[name] = value
+    return flat

@@ -3,29 +3,33 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from planner.missions.injection.inject import Injection
-from planner.missions.injection.reach import reachable
+from planner.missions.injection.envelope import reachable_orbits
+from planner.missions.injection.inject import SolvedInjection
 from planner.report.plots import style
 
 
-def reach_figure(solved: Injection) -> Figure:
-    result, (inclination_deg, least, most) = solved.result, reachable(solved.burn)
+def envelope_figure(solved: SolvedInjection) -> Figure:
+    result = solved.result
     figure = style.new_figure(result, 5)
-    axes, row = figure.subplots(), result[0]
-    if np.isfinite(most).any():
+    axes = figure.subplots()
+
+    envelope = reachable_orbits(solved.burn)
+    if np.isfinite(envelope.greatest_eccentricity).any():
         axes.fill_between(
-            inclination_deg,
-            least,
-            most,
+            envelope.inclination_deg,
+            envelope.least_eccentricity,
+            envelope.greatest_eccentricity,
             color=style.BLUE,
             alpha=0.25,
             label="within reach, injecting at perigee",
         )
     else:
         axes.set_title("No orbit can be entered at its perigee")
+
+    reached = result[0]
     axes.plot(
-        row.inclination_deg,
-        row.eccentricity,
+        reached.inclination_deg,
+        reached.eccentricity,
         "o",
         color=style.GREEN,
         markersize=12,
