@@ -1,17 +1,29 @@
-"""Times as people type them. Files keep to the strict forms of ``values.parse_time_s``."""
+"""Times as people type them. Files keep to the strict forms of ``values.parse_time_s``.
+
+Within this module, words that are no time raise a bare ValueError, as dateutil does, and
+``parse_period`` words the one message for them all.
+"""
 
 import re
-from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from datetime import UTC, date, datetime, timedelta, tzinfo
 from typing import NamedTuple
 
-from planner.errors import quoted
+from planner.errors import InputError, quoted
 from planner.formats.text import tidy
 from planner.formats.values import is_iso_time, parse_time_s
-from planner.formats.zones import AmbiguousZoneError, letters_info
+from planner.formats.zones import letters_info
 from planner.sky.timescales import DAY_S, UNIX_EPOCH_JD
 
+_LONGEST_TIME = 100  # characters
+_MJD_ZERO_JD = 2400000.5
+_A_LEAP_YEAR = 2000
 _UNITS_S = {"m": 60, "h": 3600, "d": DAY_S, "w": 7 * DAY_S}
-_AMOUNT = r"(\d+(?:\.\d+)?|an?) *(m(?:in(?:ute)?s?)?|h(?:(?:ou)?rs?)?|d(?:ays?)?|w(?:eeks?)?)"
+_JULIAN_DATE = re.compile(r"(?P<modified>m?)jd ?(?P<days>\d+(?:\.\d+)?)")
+_FROM_NOW = re.compile(
+    r"(?P<before>now ?[-+]? ?|in |[-+])?(?P<count>\d+(?:\.\d+)?|an?) *"
+    r"(?P<unit>m(?:in(?:ute)?s?)?|h(?:(?:ou)?rs?)?|d(?:ays?)?|w(?:eeks?)?)"
+    r"(?P<after> ago| from now)?"
+)
 _DAYS_AHEAD = {"yesterday": -1, "today": 0, "tonight": 0, "tomorrow": 1, "next week": 7}
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _WEEKDAY = re.compile(
@@ -21,14 +33,17 @@ _MONTH = r"\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 _CLOCK = re.compile(r"\d:\d\d|\d ?[ap]\.?m\b|noon|midnight", re.IGNORECASE)
 _ZONE = re.compile(
     r"(?<=[\dmnt.])(?:"
-    r" *\(?((?:UTC?|GMT)?[-+]\d\d?(?::?\d\d)?|Z)"  # an offset
-    r"| \(?([a-z][\w/+-]*(?: time)?)"  # letters or a name
-    r"|(?<=:\d\d) (\d\d:\d\d)"  # an offset whose plus sign a URL's query made a space
+    r" *\(?(?P<offset>(?:UTC?|GMT)?[-+]\d\d?(?::?\d\d)?|Z)"
+    r"| \(?(?P<name>[a-z][\w/+-]*(?: time)?)"
+    r"|(?<=:\d\d) (?P<unsigned_offset>\d\d:\d\d)"  # a URL's query made its plus sign a space
     r")\)?$",
     re.IGNORECASE,
 )
 _NO_ZONE = re.compile(rf"[ap]m$|{_MONTH}|to(day|m|n)|noon|midnight")
-_DAY_MONTH_YEAR = re.compile(r"(?<![\d:/.-])(\d\d?)([-/. ])(\d\d?)\2(\d\d|\d{4})(?![\d:])")
+_YEAR = re.compile(r"(?<![\d:.])\d{4}(?!\d)|\.\d\d?\.\d{4}")
+_DAY_MONTH_YEAR = re.compile(
+    r"(?<![\d:/.-])(?P<first>\d\d?)(?P<mark>[-/. ])(?P<second>\d\d?)(?P=mark)(\d\d|\d{4})(?![\d:])"
+)
 _DATE_WORDS = re.compile(rf"{_MONTH}[a-z]*|(?<=\d) ?(st|nd|rd|th|[ap]\.?m|t(?=\d))|\b(at|of|on)\b")
 _ONLY_A_CLOCK = re.compile(r"(at )?\d\d?((:\d\d){1,2}| ?(:\d\d ?)?[ap]\.?m\.?)")
 
@@ -41,122 +56,169 @@ class Period(NamedTuple):
 
 
 def parse_period(text: str, now: datetime) -> Period:
-    """UTC, unless it names a zone. Raises ValueError with the remedy, or for two meanings."""
+    """UTC, unless it names a zone. What could have two meanings is refused."""
     text = " ".join(tidy(text).split())
     if is_iso_time(text):
-        return Period(*[parse_time_s(text)] * 2)
-    words = _in_usual_order(text.lower()[:100])
+        utc_s = parse_time_s(text)
+        return Period(utc_s, utc_s)
     try:
-        if (time_s := _counted_s(words, now)) is not None:
-            found = [datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=time_s)]
-        else:
-            words, zone = _without_zone(words)
-            found = _on_the_calendar(words, now.astimezone(zone))
-    except (AmbiguousZoneError, _TwoMeaningsError) as error:
-        raise ValueError(f"{quoted(text)}: {error}") from None
-    except (ValueError, OverflowError):
-        raise ValueError(
-            f"{quoted(text)} is not a time. Write it as 2027-03-14T23:07, 14 Mar 2027, 2027-03 or "
-            "tomorrow"
+        first, last = _ends_of(_in_usual_order(text.lower()[:_LONGEST_TIME]), now)
+    except (ValueError, OverflowError) as error:
+        if isinstance(error, InputError) and error.code == "ambiguous_time":
+            raise error.restated(f"{quoted(text)}: {error.cause}") from None
+        raise InputError(
+            f"{quoted(text)} is not a time.",
+            code="bad_time",
+            remedy="Write it as 2027-03-14T23:07, 14 Mar 2027, 2027-03 or tomorrow.",
         ) from None
-    return Period(*(parse_time_s(end.astimezone(UTC).isoformat()) for end in (found[0], found[-1])))
+    return Period(_utc_s(first), _utc_s(last))
 
 
-class _TwoMeaningsError(ValueError):
-    pass
+def _utc_s(time: datetime) -> float:
+    """By way of text, so that every time is held to the same range of years."""
+    return parse_time_s(time.astimezone(UTC).isoformat())
 
 
 def _in_usual_order(words: str) -> str:
     """Undoes the habits of Horizons, STK, the ``date`` command and ``24DEC2026``."""
-    words = re.sub(r" (utcg?|gmt)$", "", words.removeprefix("a.d. "))
+    words = words.removeprefix("a.d. ")
+    words = re.sub(r" (utcg?|gmt)$", "", words)
     words = re.sub(r"(:\d\d) ([a-z]{3,4}) (\d{4})$", r"\1 \3 \2", words)
     return re.sub(r"^(\d\d?)([a-z]{3})(\d{4})\b", r"\1 \2 \3", words)
 
 
+def _ends_of(words: str, now: datetime) -> tuple[datetime, datetime]:
+    utc_s = _counted_s(words, now)
+    if utc_s is not None:
+        instant = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=utc_s)
+        return instant, instant
+    words, zone = _without_zone(words)
+    return _on_the_calendar(words, now.astimezone(zone))
+
+
 def _counted_s(words: str, now: datetime) -> float | None:
     """A Julian date, or a time counted from now."""
-    if julian := re.fullmatch(r"(m?)jd ?(\d+(?:\.\d+)?)", words):
-        return (float(julian[2]) - UNIX_EPOCH_JD + 2400000.5 * bool(julian[1])) * DAY_S
+    julian = _JULIAN_DATE.fullmatch(words)
+    if julian:
+        days_since_1970 = float(julian["days"]) - UNIX_EPOCH_JD
+        if julian["modified"]:
+            days_since_1970 += _MJD_ZERO_JD
+        return days_since_1970 * DAY_S
+    now_s = now.timestamp() // 1
     if words == "now":
-        return now.timestamp() // 1
-    if shift := re.fullmatch(rf"(now ?[-+]? ?|in |[-+])?{_AMOUNT}( ago| from now)?", words):
-        count = 1 if shift[2][0] == "a" else float(shift[2])
-        back = "-" in (shift[1] or "") or shift[4] == " ago"
-        return now.timestamp() // 1 + count * _UNITS_S[shift[3][0]] * (-1 if back else 1)
-    return None
+        return now_s
+    shift = _FROM_NOW.fullmatch(words)
+    if not shift:
+        return None
+    count = 1 if shift["count"] in ("a", "an") else float(shift["count"])
+    shift_s = count * _UNITS_S[shift["unit"][0]]
+    is_past = "-" in (shift["before"] or "") or shift["after"] == " ago"
+    return now_s - shift_s if is_past else now_s + shift_s
 
 
 def _without_zone(words: str) -> tuple[str, tzinfo]:
     """An offset may follow a time of day, and a zone's letters or name also a date."""
-    found = _ZONE.search(words)
-    if not found or _NO_ZONE.match(found[0].strip()) or _WEEKDAY.fullmatch(found[0].strip()):
+    zone = _ZONE.search(words)
+    if not zone:
         return words, UTC
-    before = words[: found.start()]
-    if not (_CLOCK.search(before) or (found[2] and re.search(r"\d{4}", before))):
+    last_word = zone[0].strip()
+    if _NO_ZONE.match(last_word) or _WEEKDAY.fullmatch(last_word):
         return words, UTC
-    if found[2] == "local":  # whose, in a config or a link?
-        raise _TwoMeaningsError("name the zone, as in 12:00 EST or 12:00 Europe/Paris")
-    return before, letters_info(found[1] or found[2] or found[3])
+    before = words[: zone.start()]
+    is_name_after_date = zone["name"] and re.search(r"\d{4}", before)
+    if not (_CLOCK.search(before) or is_name_after_date):
+        return words, UTC
+    if zone["name"] == "local":  # whose, in a config or a link?
+        raise InputError(
+            "name the zone, as in 12:00 EST or 12:00 Europe/Paris.", code="ambiguous_time"
+        )
+    return before, letters_info(zone["offset"] or zone["name"] or zone["unsigned_offset"])
 
 
-def _on_the_calendar(words: str, now: datetime) -> list[datetime]:
-    """One time, or the ends of a month or year, in the zone that ``now`` is in."""
-    words, weekday = _with_plain_date(words, now.date())
+def _on_the_calendar(words: str, now: datetime) -> tuple[datetime, datetime]:
+    """One time twice, or the ends of a month or year, in the zone that ``now`` is in."""
+    zone = now.tzinfo
+    words = _with_dates_for_words(words, now.date())
+    words, stated_weekday = _without_weekday(words, now.date())
     if re.fullmatch(r"\d{4}", words):
-        return [datetime(int(words), *day, tzinfo=now.tzinfo) for day in ((1, 1), (12, 31))]
-    has_year = re.search(r"(?<![\d:.])\d{4}(?!\d)|\.\d\d?\.\d{4}", words) is not None
-    first, last = _parsed(words, has_year, now.date())
-    if weekday is not None and first.weekday() != weekday:
-        raise _TwoMeaningsError(f"{first:%Y-%m-%d} is a {first:%A}. Correct one or the other")
-    first, last = (end.replace(tzinfo=now.tzinfo) for end in (first, last))
+        year = int(words)
+        return datetime(year, 1, 1, tzinfo=zone), datetime(year, 12, 31, tzinfo=zone)
+    first, last = _zoneless_ends(words, now.date())
+    if stated_weekday is not None and first.weekday() != stated_weekday:
+        raise InputError(
+            f"{first:%Y-%m-%d} is a {first:%A}.",
+            code="ambiguous_time",
+            remedy="Correct one or the other.",
+        )
+    first = first.replace(tzinfo=zone)
     if first.utcoffset() != first.replace(fold=1).utcoffset():
-        raise _TwoMeaningsError("the clocks change then. Give the offset, as in 01:30-04:00")
-    return [first, last]
+        raise InputError(
+            "the clocks change then.",
+            code="ambiguous_time",
+            remedy="Give the offset, as in 01:30-04:00.",
+        )
+    return first, last.replace(tzinfo=zone)
 
 
-def _with_plain_date(words: str, today: date) -> tuple[str, int | None]:
-    """Puts a date in place of a word for one. Also gives a weekday that stood beside a date."""
-    words = re.sub(
-        r"\b(12 )?noon\b", "12:00", re.sub(r"(?<!today )(?<!tonight )\bmidnight\b", "00:00", words)
-    )
-    next_month = (today.replace(day=1) + timedelta(31)).replace(day=1)
-    named = {word: str(today + timedelta(days)) for word, days in _DAYS_AHEAD.items()}
-    named |= {"this month": f"{today:%Y-%m}", "next month": f"{next_month:%Y-%m}"}
-    named |= {"this year": str(today.year), "next year": str(today.year + 1)}
-    words = re.sub(rf"\b({'|'.join(named)})\b", lambda word: named[word[0]], words)
-    words = re.sub(rf"^next (?={_MONTH})", "", words)
-    if not (weekday := _WEEKDAY.search(words)):
+def _with_dates_for_words(words: str, today: date) -> str:
+    """``tomorrow noon`` as ``2027-03-15 12:00``."""
+    # Midnight tonight is tomorrow's 00:00, so that is left as it is, to be refused.
+    words = re.sub(r"(?<!today )(?<!tonight )\bmidnight\b", "00:00", words)
+    words = re.sub(r"\b(12 )?noon\b", "12:00", words)
+    in_next_month = today.replace(day=1) + timedelta(days=31)
+    dates = {word: str(today + timedelta(days)) for word, days in _DAYS_AHEAD.items()}
+    dates["this month"] = f"{today:%Y-%m}"
+    dates["next month"] = f"{in_next_month:%Y-%m}"
+    dates["this year"] = str(today.year)
+    dates["next year"] = str(today.year + 1)
+    words = re.sub(rf"\b({'|'.join(dates)})\b", lambda word: dates[word[0]], words)
+    return re.sub(rf"^next (?={_MONTH})", "", words)
+
+
+def _without_weekday(words: str, today: date) -> tuple[str, int | None]:
+    """A weekday alone becomes the coming one's date. One beside a date is given back, to check."""
+    named = _WEEKDAY.search(words)
+    if not named:
         return words, None
-    rest, number = _WEEKDAY.sub(" ", words).strip(), _WEEKDAYS.index(weekday[1])
+    weekday = _WEEKDAYS.index(named[1])
+    rest = _WEEKDAY.sub(" ", words).strip()
     if re.search(rf"{_MONTH}|\d{{4}}", rest):
-        return rest, number
-    ahead = (number - today.weekday()) % 7 or 7 * weekday[0].startswith("next")
-    return f"{today + timedelta(ahead)} {rest}", None
+        return rest, weekday
+    days_ahead = (weekday - today.weekday()) % 7
+    if days_ahead == 0 and named[0].startswith("next"):
+        days_ahead = 7
+    return f"{today + timedelta(days_ahead)} {rest}", None
 
 
-def _parsed(words: str, has_year: bool, today: date) -> tuple[datetime, datetime]:
+def _zoneless_ends(words: str, today: date) -> tuple[datetime, datetime]:
     """A time of day alone is today's, and a date without a year is the coming one."""
+    has_year = _YEAR.search(words) is not None
     _require_one_reading(words, has_year)
     if not has_year and not re.search(_MONTH, words):
         if not _ONLY_A_CLOCK.fullmatch(words):
             raise ValueError(words)
-        return _ends(f"{today} {words}", today.year)
-    first, last = _ends(words, 2000)  # a leap year
+        return _dateutil_ends(f"{today} {words}", today.year)
+    first, last = _dateutil_ends(words, _A_LEAP_YEAR)  # so that 29 February can be read
     if has_year:
         return first, last
-    if first.year != 2000:  # two digits were taken for a year
+    if first.year != _A_LEAP_YEAR:  # two digits were taken for a year
         raise ValueError(words)
-    return _ends(words, today.year + ((last.month, last.day) < (today.month, today.day)))
+    has_passed = (last.month, last.day) < (today.month, today.day)
+    return _dateutil_ends(words, today.year + 1 if has_passed else today.year)
 
 
 def _require_one_reading(words: str, has_year: bool) -> None:
     """Refuses what dateutil would guess at."""
-    if numeric := _DAY_MONTH_YEAR.search(words):
-        one, other = int(numeric[1]), int(numeric[3])
-        if not has_year or (one != other and max(one, other) <= 12):
-            raise _TwoMeaningsError(
-                "it has two meanings, by the order of day and month. Write it as 2025-04-03 or "
-                "3 Apr 2025"
+    numeric = _DAY_MONTH_YEAR.search(words)
+    if numeric:
+        first = int(numeric["first"])
+        second = int(numeric["second"])
+        either_is_a_month = first != second and max(first, second) <= 12
+        if either_is_a_month or not has_year:
+            raise InputError(
+                "it has two meanings, by the order of day and month.",
+                code="ambiguous_time",
+                remedy="Write it as 2025-04-03 or 3 Apr 2025.",
             )
     stray_word = re.search("[a-z]", _DATE_WORDS.sub("", words))
     stray_offset = re.search(r"(:\d\d|m) ?[-+]\d", words)
@@ -165,14 +227,15 @@ def _require_one_reading(words: str, has_year: bool) -> None:
         raise ValueError(words)
 
 
-def _ends(words: str, year: int) -> tuple[datetime, datetime]:
+def _dateutil_ends(words: str, year: int) -> tuple[datetime, datetime]:
     """Dateutil fills in what is missing, so it is asked with each end of a year to draw on."""
     from dateutil import parser
 
-    first, last = (
-        parser.parse(words, default=datetime.combine(date(year, *day), time()))
-        for day in ((1, 1), (12, 31))
-    )
-    if first.month != last.month:
+    def parsed(month: int, day: int) -> datetime:
+        return parser.parse(words, default=datetime(year, month, day))  # noqa: DTZ001
+
+    first = parsed(1, 1)
+    last = parsed(12, 31)
+    if first.month != last.month:  # the words name no month
         raise ValueError(words)
     return first, last

@@ -10,14 +10,11 @@ from typing import Any
 from planner.errors import InputError
 from planner.formats.text import read_text
 
-_CURLY_QUOTES = str.maketrans("“”„‘’", '"""\'\'')
+_CURLY_QUOTES = str.maketrans({"“": '"', "”": '"', "„": '"', "‘": "'", "’": "'"})
 
 
 def read_toml(path: Path, keys: Collection[str] = ()) -> dict[str, Any]:
-    """A TOML file's contents. A title line above it and curly quotes are forgiven.
-
-    A short first line that begins with one of ``keys`` is a setting with a slip, and no title.
-    """
+    """A TOML file's contents. A title line above it and curly quotes are forgiven."""
     text = read_text(path)
     try:
         return tomllib.loads(text)
@@ -25,16 +22,26 @@ def read_toml(path: Path, keys: Collection[str] = ()) -> dict[str, Any]:
         fault = str(error)
     except (RecursionError, ValueError):
         fault = "it is nested too deeply, or a number is too long"
-    title = re.match(r"\s*(\w[^=\[\n]*)\n", text)
-    words = title[1].lower().replace("-", "_").replace(":", " ").split() if title else []
-    untitled = text[title.end() :] if title and (words[0] not in keys or words[2:]) else text
     try:
-        return tomllib.loads(untitled.translate(_CURLY_QUOTES))
+        return tomllib.loads(_without_title(text, keys).translate(_CURLY_QUOTES))
     except (RecursionError, ValueError):
         raise InputError(
-            f"{path}: not valid TOML: {fault}. Write each setting as name = value, with text in "
-            "quotes and a point in decimals."
+            f"{path}: not valid TOML: {fault}.",
+            code="damaged_file",
+            remedy="Write each setting as name = value, with text in quotes and a point in "
+            "decimals.",
         ) from None
+
+
+def _without_title(text: str, keys: Collection[str]) -> str:
+    """A short first line that begins with one of ``keys`` is a setting with a slip, not a title."""
+    title = re.match(r"\s*(\w[^=\[\n]*)\n", text)
+    if not title:
+        return text
+    words = title[1].lower().replace("-", "_").replace(":", " ").split()
+    if words[0] in keys and len(words) <= 2:
+        return text
+    return text[title.end() :]
 
 
 def option_keys(table: dict[str, Any]) -> dict[str, Any]:
@@ -42,13 +49,18 @@ def option_keys(table: dict[str, Any]) -> dict[str, Any]:
     return {key.strip().lower().replace("-", "_"): _plain(value) for key, value in table.items()}
 
 
-def toml_string(text: str) -> str:
-    """Any text as a quoted string or key, with nothing in it that could steer a terminal."""
-    plain = (c if c.isprintable() and c not in '"\\' else f"\\U{ord(c):08X}" for c in text)
-    return f'"{"".join(plain)}"'
-
-
 def _plain(value: Any) -> Any:
     if isinstance(value, list):
         return [option_keys(item) if isinstance(item, dict) else _plain(item) for item in value]
     return value.isoformat() if isinstance(value, date | time) else value
+
+
+def toml_string(text: str) -> str:
+    """Any text as a quoted string or key, with nothing in it that could steer a terminal."""
+    return '"' + "".join(_escaped(character) for character in text) + '"'
+
+
+def _escaped(character: str) -> str:
+    if character.isprintable() and character not in '"\\':
+        return character
+    return f"\\U{ord(character):08X}"

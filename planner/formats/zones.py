@@ -4,11 +4,15 @@ import re
 from datetime import datetime, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo, available_timezones
 
-from planner.errors import quoted, suggestion
+from planner.errors import InputError, quoted, suggestion
 from planner.formats.text import tidy
 
 # In a URL's query a plus sign arrives as a space, so it may be missing.
-_OFFSET = re.compile(r"(?:UTC?|GMT)? *([-+]?) *(\d\d?)(?::?([0-5]\d)|(\.\d\d?))?", re.ASCII)
+_OFFSET = re.compile(
+    r"(?:UTC?|GMT)? *(?P<sign>[-+]?) *(?P<hours>\d\d?)"
+    r"(?::?(?P<minutes>[0-5]\d)|(?P<fraction>\.\d\d?))?",
+    re.ASCII,
+)
 _HOURS_EAST = {
     "Z": 0, "UT": 0, "UTC": 0, "GMT": 0, "ZULU": 0, "WET": 0, "WEST": 1, "BST": 1, "CET": 1,
     "MEZ": 1, "CEST": 2, "MESZ": 2, "EET": 2, "SAST": 2, "EEST": 3, "MSK": 3, "HKT": 8, "SGT": 8,
@@ -16,12 +20,17 @@ _HOURS_EAST = {
     "NZDT": 13, "BRT": -3, "GFT": -3, "EDT": -4, "EST": -5, "CDT": -5, "MDT": -6, "MST": -7,
     "PDT": -7, "PST": -8, "AKDT": -8, "AKST": -9, "HST": -10,
 }  # fmt: skip
+# These name no season, and so follow their region's summer time.
 _REGIONS = {
-    "America/New_York": ("ET", "EASTERN"),
-    "America/Chicago": ("CT", "CENTRAL"),
-    "America/Denver": ("MT", "MOUNTAIN"),
-    "America/Los_Angeles": ("PT", "PACIFIC"),
-    "Pacific/Auckland": ("NZT",),
+    "ET": "America/New_York",
+    "EASTERN": "America/New_York",
+    "CT": "America/Chicago",
+    "CENTRAL": "America/Chicago",
+    "MT": "America/Denver",
+    "MOUNTAIN": "America/Denver",
+    "PT": "America/Los_Angeles",
+    "PACIFIC": "America/Los_Angeles",
+    "NZT": "Pacific/Auckland",
 }
 _AMBIGUOUS = {
     "IST": "Asia/Kolkata, Asia/Jerusalem or Europe/Dublin",
@@ -30,75 +39,91 @@ _AMBIGUOUS = {
     "GST": "Asia/Dubai or Atlantic/South_Georgia",
     "SST": "Asia/Singapore or Pacific/Pago_Pago",
 }
-
-
-class AmbiguousZoneError(ValueError):
-    pass
+_LONGEST_HEADING = 18
 
 
 def parse_zone(text: str) -> str:
-    """A name, a city, zone letters, an offset, or ``local``. Raises ValueError with the remedy."""
+    """A name, a city, zone letters, an offset, or ``local``."""
     text = tidy(text).strip()
     if text.lower() == "local":
         return _local_zone()
-    if offset := _OFFSET.fullmatch(text.upper()):  # before the names, where GMT+2 is two hours west
-        hours = int(offset[2]) + int(offset[3] or 0) / 60 + float(offset[4] or 0)
+    offset = _OFFSET.fullmatch(text.upper())
+    if offset:  # before the names, among which GMT+2 is two hours west
+        hours = int(offset["hours"]) + int(offset["minutes"] or 0) / 60
+        hours += float(offset["fraction"] or 0)
         if hours > 14:
-            raise ValueError(f"{quoted(text)} is not a time zone. Offsets go up to 14 hours")
-        return _offset_name(-hours if offset[1] == "-" else hours)
+            raise InputError(
+                f"{quoted(text)} is not a time zone.",
+                code="bad_time",
+                remedy="Offsets go up to 14 hours.",
+            )
+        return _offset_name(-hours if offset["sign"] == "-" else hours)
     try:
         return ZoneInfo(text).key
     except (KeyError, ValueError, OSError):
-        return _named(text)
+        return _loosely_named(text)
 
 
 def zone_info(zone: str) -> tzinfo:
-    if offset := re.fullmatch(r"UTC([-+])(\d\d):(\d\d)", zone):
-        size = timedelta(hours=int(offset[2]), minutes=int(offset[3]))
-        return timezone(-size if offset[1] == "-" else size, "")
-    return ZoneInfo(zone)
+    offset = re.fullmatch(r"UTC([-+])(\d\d):(\d\d)", zone)
+    if not offset:
+        return ZoneInfo(zone)
+    sign, hours, minutes = offset.groups()
+    size = timedelta(hours=int(hours), minutes=int(minutes))
+    return timezone(-size if sign == "-" else size, "")
 
 
 def letters_info(text: str) -> tzinfo:
     """The zone that follows a time. Letters mean their own offset there, in any season."""
-    hours = _HOURS_EAST.get(text.upper())
-    return zone_info(parse_zone(text) if hours is None else _offset_name(hours))
+    if text.upper() in _HOURS_EAST:
+        return zone_info(_offset_name(_HOURS_EAST[text.upper()]))
+    return zone_info(parse_zone(text))
 
 
 def zone_heading(zone: str) -> str:
     """The place, or for a fixed zone its true offset: ``Etc/GMT+2`` is UTC-02:00."""
-    if zone.startswith("Etc/") and (offset := zone_info(zone).utcoffset(None)):
-        return _offset_name(offset / timedelta(hours=1))
-    return zone.rpartition("/")[2][:18]
+    if zone.startswith("Etc/"):
+        offset = zone_info(zone).utcoffset(None)
+        if offset:
+            return _offset_name(offset / timedelta(hours=1))
+    return zone.rpartition("/")[2][:_LONGEST_HEADING]
 
 
-def _offset_name(hours: float) -> str:
-    minutes = round(abs(hours) * 60)
-    return (
-        f"UTC{'-' if hours < 0 else '+'}{minutes // 60:02}:{minutes % 60:02}" if minutes else "UTC"
-    )
+def _offset_name(hours_east: float) -> str:
+    minutes = round(abs(hours_east) * 60)
+    if minutes == 0:
+        return "UTC"
+    sign = "-" if hours_east < 0 else "+"
+    return f"UTC{sign}{minutes // 60:02}:{minutes % 60:02}"
 
 
-def _named(text: str) -> str:
-    word, zones = (
-        re.sub(r"(?i) TIME$", "", text).upper().replace(" ", "_"),
-        sorted(available_timezones()),
-    )
+def _loosely_named(text: str) -> str:
+    """A name in another case, a region, zone letters or a city, in that order."""
+    word = text.upper().removesuffix(" TIME").replace(" ", "_")
     if word in _AMBIGUOUS:
-        raise AmbiguousZoneError(
-            f"{word} is ambiguous: it stands for several zones. Write {_AMBIGUOUS[word]}, or an "
-            "offset"
+        raise InputError(
+            f"{word} is ambiguous: it stands for several zones.",
+            code="ambiguous_time",
+            remedy=f"Write {_AMBIGUOUS[word]}, or an offset.",
         )
-    found = [zone for zone in zones if zone.upper() == word]
-    found += [zone for zone, words in _REGIONS.items() if word in words]
-    found += [_offset_name(_HOURS_EAST[word])] if word in _HOURS_EAST else []
+    zones = sorted(available_timezones())
+    for zone in zones:
+        if zone.upper() == word:
+            return zone
+    if word in _REGIONS:
+        return _REGIONS[word]
+    if word in _HOURS_EAST:
+        return _offset_name(_HOURS_EAST[word])
+    # One city may be listed under two names. Two cities of one name tell the time differently.
     cities = [zone for zone in zones if zone.upper().endswith(f"/{word}")]
-    if len({datetime(2026, 1, 1, tzinfo=ZoneInfo(zone)).utcoffset() for zone in cities}) == 1:
-        found += cities
-    if not found:
-        near = suggestion(text, zones) or " Use a name such as America/New_York, or UTC+2."
-        raise ValueError(f"{quoted(text)} is not a time zone.{near}")
-    return found[0]
+    offsets = {datetime(2026, 1, 1, tzinfo=ZoneInfo(zone)).utcoffset() for zone in cities}
+    if len(offsets) == 1:
+        return cities[0]
+    raise InputError(
+        f"{quoted(text)} is not a time zone.",
+        code="bad_time",
+        remedy=suggestion(text, zones).strip() or "Use a name such as America/New_York, or UTC+2.",
+    )
 
 
 def _local_zone() -> str:

@@ -59,15 +59,14 @@ class Request(BaseModel):
 
         Times such as ``tomorrow`` count from ``now``.
         """
+        given = {field_name(name): value for name, value in options.items() if value is not None}
         try:
-            request = cls.model_validate(
-                {field_name(k): v for k, v in options.items() if v is not None},
-                context={"now": now},
-            )
+            request = cls.model_validate(given, context={"now": now})
         except ValidationError as error:
             # A mistyped name also makes the right one missing, and is the better message.
-            faults = sorted(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
-            raise cls._input_error(faults[0]) from None
+            faults = error.errors()
+            unknown = [fault for fault in faults if fault["type"] == "extra_forbidden"]
+            raise cls._input_error(unknown[0] if unknown else faults[0]) from None
         request._messages = tuple(
             unused_warning(option, reason)
             for option, reason in request.unused_options()
@@ -103,17 +102,20 @@ class Request(BaseModel):
     @classmethod
     def overridden(cls, options: Mapping[str, Any], by: Mapping[str, Any]) -> dict[str, Any]:
         """Options from a file, less those that others replace or exclude."""
-        by = {key: value for key, value in by.items() if value is not None}
+        given = {name: value for name, value in by.items() if value is not None}
         excluded: set[str] = set()
         for rivals in cls.alternatives:
-            others = [names for names in map(str.split, rivals) if by.keys().isdisjoint(names)]
-            if len(others) < len(rivals):
-                excluded.update(*others)
-        return {key: value for key, value in options.items() if key not in excluded} | by
+            choices = [rival.split() for rival in rivals]
+            not_chosen = [names for names in choices if given.keys().isdisjoint(names)]
+            if len(not_chosen) < len(choices):
+                excluded.update(name for names in not_chosen for name in names)
+        kept = {name: value for name, value in options.items() if name not in excluded}
+        return kept | given
 
     def echo(self) -> dict[str, Any]:
         """The options as JSON holds them. Of a pasted file, only the length is given back."""
-        options = {option_name(k): v for k, v in self.model_dump(mode="json").items()}
+        fields = self.model_dump(mode="json")
+        options = {option_name(field): value for field, value in fields.items()}
         for name in marked(type(self), PastedFile):
             if options[name]:
                 options[name] = f"({len(options[name])} characters)"

@@ -21,12 +21,14 @@ from planner.formats.text import tidy
 from planner.formats.times import Period, parse_period
 from planner.formats.values import parse_hours, parse_number
 from planner.formats.zones import parse_zone
+from planner.messages import sentences
 from planner.numerics.arrays import Mask, Real
 from planner.numerics.sectors import Sector, Sectors
 from planner.requests.marks import NamesAFile, Placeholder
 from planner.sky.timescales import iso_text, to_datetime
 
 _MOST_SECTORS = 12
+_LARGEST_NUMBER = 1e12
 
 End = TypeVar("End")
 
@@ -45,29 +47,57 @@ class Interval(NamedTuple):
 
 
 def _library(value: object) -> str:
+    """The package that a value is from, so that it need not be imported to be recognised."""
     return type(value).__module__.partition(".")[0]
 
 
 def _number(value: Any) -> Any:
     if isinstance(value, bool):
-        raise ValueError(f"{value} is not a number")
+        raise InputError(f"{value} is not a number.", code="bad_value")
     return _finite(value) if isinstance(value, str) else value
 
 
 def _finite(value: Any) -> float:
-    if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text := tidy(str(value)).strip()):
-        raise ValueError(
-            f"{quoted(text)} may hold a decimal or a thousands mark. Use a point, or none"
+    text = tidy(str(value)).strip()
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text):
+        raise InputError(
+            f"{quoted(text)} may hold a decimal or a thousands mark.",
+            code="bad_value",
+            remedy="Use a point, or none.",
         )
     return parse_number(text)
 
 
+def _numbers(value: Any) -> list[float]:
+    if isinstance(value, str):
+        value = re.split(r"[\s,;]+", tidy(value).strip(" []()\n"))
+    if not isinstance(value, list | tuple | np.ndarray):
+        raise InputError(
+            f"{quoted(value)} is not a list of numbers.",
+            code="bad_value",
+            remedy="Write it as 1,2,3.",
+        )
+    numbers = [_finite(part) for part in value]
+    if any(abs(number) > _LARGEST_NUMBER for number in numbers):
+        raise InputError(
+            "a number is too large to be real.", code="bad_value", remedy="Check its unit."
+        )
+    return numbers
+
+
 def _period(value: Any, info: ValidationInfo) -> Period:
     """Words count from the ``now`` of the validation's context."""
-    if _library(value) in ("skyfield", "astropy") and not value.shape:
-        value = value.utc_datetime() if _library(value) == "skyfield" else _astropy_text(value)
+    if _library(value) == "skyfield" and not value.shape:
+        value = value.utc_datetime()
+    elif _library(value) == "astropy" and not value.shape:
+        year, month, day, hour, minute, second = value.utc.ymdhms
+        value = f"{year}-{month}-{day}T{hour}:{minute:02}:{second:09.6f}"
     if isinstance(value, datetime) and value.utcoffset() is None:
-        raise ValueError("the datetime has no time zone. Give it one, such as tzinfo=UTC")
+        raise InputError(
+            "the datetime has no time zone.",
+            code="bad_time",
+            remedy="Give it one, such as tzinfo=UTC.",
+        )
     now = (info.context or {}).get("now") or datetime.now(UTC)
     return parse_period(value.isoformat() if isinstance(value, date) else str(value), now)
 
@@ -76,91 +106,47 @@ def _instant(value: Any, info: ValidationInfo) -> datetime:
     return to_datetime(_period(value, info).first_s)
 
 
-def _astropy_text(time: Any) -> str:
-    year, month, day, hour, minute, second = time.utc.ymdhms
-    return f"{year}-{month}-{day}T{hour}:{minute:02}:{second:09.6f}"
+def _instant_text(time: datetime) -> str:
+    return iso_text(time.timestamp())
+
+
+def _zone(value: Any) -> str:
+    return parse_zone(str(value))
 
 
 def _ends(value: Any, read: Callable[[Any], End]) -> tuple[End, End]:
     """The ends of ``A..B`` or of a pair. One value is both ends."""
     if isinstance(value, Sector):
         return read(value.first), read(value.last)
-    parts = value if isinstance(value, tuple | list) else [value]
     if isinstance(value, str):
         parts = re.split(r"\.\.\.?|…| to ", value)
+    elif isinstance(value, tuple | list):
+        parts = list(value)
+    else:
+        parts = [value]
     if len(parts) not in (1, 2):
-        raise ValueError(f"{quoted(value)} is not a range. Write it as A..B")
+        raise InputError(
+            f"{quoted(value)} is not a range.", code="bad_value", remedy="Write it as A..B."
+        )
     try:
         return read(parts[0]), read(parts[-1])
     except InputError as error:
-        raise error.restated(remedy=f"{error.remedy} A range is written A..B.".strip()) from None
-    except ValueError as error:
-        raise ValueError(f"{error}. A range is written A..B") from None
-
-
-def _interval(value: Any) -> Interval:
-    return _ascending(value, *_ends(value, _finite))
+        raise error.restated(remedy=sentences(error.remedy, "A range is written A..B.")) from None
 
 
 def _ascending(value: Any, low: float, high: float) -> Interval:
     if low > high:
-        raise ValueError(f"the range {quoted(value)} runs backward. Put its lower end first")
+        raise InputError(
+            f"the range {quoted(value)} runs backward.",
+            code="bad_value",
+            remedy="Put its lower end first.",
+        )
     return Interval(low, high)
 
 
-def _angles(value: Any) -> Sector:
-    first, last = _ends(value, _finite)
-    if max(abs(first), abs(last), abs(last - first)) > 360:
-        raise ValueError(f"{quoted(value)} goes beyond 360 degrees. Use angles in 0..360")
-    if first < 0 or last < 0:
-        return Sector(0, 360) if abs(last - first) == 360 else Sector(first % 360, last % 360)
-    return Sector(first, last)
-
-
-def _sectors(value: Any) -> Sectors:
-    """One sector as ``_angles`` takes it, or several: in a list, or as ``35..120, 150..170``."""
-    parts = [value]
-    if isinstance(value, str):
-        parts = re.split(r";|,\s+" + "|," * (value.count("..") > 1), value)
-    elif isinstance(value, Sectors | list | tuple) and any(
-        isinstance(part, Sector | list | tuple) or ".." in str(part) for part in value
-    ):
-        parts = list(value)
-    if len(parts) > _MOST_SECTORS:
-        raise ValueError(f"that is over {_MOST_SECTORS} sectors. Give fewer")
-    return Sectors.joined(map(_angles, parts))
-
-
-def _place(value: Any) -> Any:
-    """A position from skyfield, astropy or a tuple, as the text that a user would type."""
-    if _library(value) == "skyfield":
-        value = value.latitude.degrees, value.longitude.degrees, value.elevation.m
-    elif _library(value) == "astropy":
-        longitude, latitude, height = value.to_geodetic("WGS84")
-        value = latitude.deg, longitude.deg, height.to_value("m")
-    if isinstance(value, tuple | list):
-        return ",".join(f"{_finite(part):.9f}".rstrip("0").rstrip(".") for part in value)
-    return tidy(value).strip() if isinstance(value, str) else value
-
-
-def _word(value: Any) -> Any:
-    return tidy(value).strip().lower() if isinstance(value, str) else value
-
-
-def _name(value: Any) -> Any:
-    value = os.fspath(value) if isinstance(value, os.PathLike) else value
-    return str(value).strip() if isinstance(value, str | int) else value
-
-
-def _numbers(value: Any) -> Any:
-    if isinstance(value, str):
-        value = re.split(r"[\s,;]+", tidy(value).strip(" []()\n"))
-    if not isinstance(value, list | tuple | np.ndarray):
-        raise ValueError(f"{quoted(value)} is not a list of numbers. Write it as 1,2,3")
-    numbers = [_finite(part) for part in value]
-    if any(abs(number) > 1e12 for number in numbers):
-        raise ValueError("a number is too large to be real. Check its unit")
-    return numbers
+def _interval(value: Any) -> Interval:
+    low, high = _ends(value, _finite)
+    return _ascending(value, low, high)
 
 
 def _dates(value: Any, info: ValidationInfo) -> Interval:
@@ -171,6 +157,78 @@ def _dates(value: Any, info: ValidationInfo) -> Interval:
     return _ascending(value, first.first_s, last.last_s)
 
 
+def _dates_text(dates: Interval) -> str:
+    return f"{iso_text(dates.low)}..{iso_text(dates.high)}"
+
+
+def _hours(value: Any) -> Sector:
+    first, last = _ends(value, lambda end: parse_hours(str(end)))
+    return Sector(first, last, period=24)
+
+
+def _angles(value: Any) -> Sector:
+    first_deg, last_deg = _ends(value, _finite)
+    width_deg = abs(last_deg - first_deg)
+    if max(abs(first_deg), abs(last_deg), width_deg) > 360:
+        raise InputError(
+            f"{quoted(value)} goes beyond 360 degrees.",
+            code="bad_value",
+            remedy="Use angles in 0..360.",
+        )
+    if first_deg >= 0 and last_deg >= 0:
+        return Sector(first_deg, last_deg)
+    if width_deg == 360:  # -180..180 would wrap to a single angle
+        return Sector(0, 360)
+    return Sector(first_deg % 360, last_deg % 360)
+
+
+def _sectors(value: Any) -> Sectors:
+    """One sector as ``_angles`` takes it, or several: in a list, or as ``35..120, 150..170``."""
+    if isinstance(value, str):
+        # Within one range, a comma with no space after it is a decimal mark.
+        separator = r";|,\s*" if value.count("..") > 1 else r";|,\s+"
+        parts: list[Any] = re.split(separator, value)
+    elif isinstance(value, Sectors | list | tuple) and any(_is_a_range(part) for part in value):
+        parts = list(value)
+    else:
+        parts = [value]
+    if len(parts) > _MOST_SECTORS:
+        raise InputError(
+            f"that is over {_MOST_SECTORS} sectors.", code="bad_value", remedy="Give fewer."
+        )
+    return Sectors.joined(_angles(part) for part in parts)
+
+
+def _is_a_range(value: Any) -> bool:
+    return isinstance(value, Sector | list | tuple) or ".." in str(value)
+
+
+def _place(value: Any) -> Any:
+    """A position from skyfield, astropy or a tuple, as the text that a user would type."""
+    if _library(value) == "skyfield":
+        value = (value.latitude.degrees, value.longitude.degrees, value.elevation.m)
+    elif _library(value) == "astropy":
+        longitude, latitude, height = value.to_geodetic("WGS84")
+        value = (latitude.deg, longitude.deg, height.to_value("m"))
+    if isinstance(value, tuple | list):
+        return ",".join(f"{_finite(part):.9f}".rstrip("0").rstrip(".") for part in value)
+    return tidy(value).strip() if isinstance(value, str) else value
+
+
+def _word(value: Any) -> Any:
+    return tidy(value).strip().lower() if isinstance(value, str) else value
+
+
+def _name(value: Any) -> Any:
+    if isinstance(value, os.PathLike):
+        value = os.fspath(value)
+    return str(value).strip() if isinstance(value, str | int) else value
+
+
+def _several(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
 _AS_TEXT = PlainSerializer(str, return_type=str)
 _IS_TEXT = WithJsonSchema({"type": "string"})
 _RANGE = Placeholder("A..B")
@@ -178,36 +236,30 @@ _RANGE = Placeholder("A..B")
 Word = BeforeValidator(_word)
 """Makes a choice among words blind to case."""
 
-Several = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
+Several = BeforeValidator(_several)
 """Lets one value stand for a list."""
 
 Number = Annotated[float, BeforeValidator(_number)]
 Numbers = Annotated[list[float], BeforeValidator(_numbers), _IS_TEXT]
 Name = Annotated[str, BeforeValidator(_name)]
 Place = Annotated[str, BeforeValidator(_place), Placeholder("SITE")]
-Zone = Annotated[str, PlainValidator(lambda v: parse_zone(str(v))), _IS_TEXT, Placeholder("ZONE")]
+Zone = Annotated[str, PlainValidator(_zone), _IS_TEXT, Placeholder("ZONE")]
 File = Annotated[Path, NamesAFile(), Placeholder("FILE")]
 Instant = Annotated[
     datetime,
     PlainValidator(_instant),
-    PlainSerializer(lambda time: iso_text(time.timestamp()), return_type=str),
+    PlainSerializer(_instant_text, return_type=str),
     _IS_TEXT,
     Placeholder("TIME"),
 ]
 Range = Annotated[Interval, PlainValidator(_interval), _AS_TEXT, _IS_TEXT, _RANGE]
 Angles = Annotated[Sector, PlainValidator(_angles), _AS_TEXT, _IS_TEXT, _RANGE]
 Azimuths = Annotated[Sectors, PlainValidator(_sectors), _AS_TEXT, _IS_TEXT, _RANGE]
-Hours = Annotated[
-    Sector,
-    PlainValidator(lambda v: Sector(*_ends(v, lambda end: parse_hours(str(end))), period=24)),
-    _AS_TEXT,
-    _IS_TEXT,
-    _RANGE,
-]
+Hours = Annotated[Sector, PlainValidator(_hours), _AS_TEXT, _IS_TEXT, _RANGE]
 Dates = Annotated[
     Interval,
     PlainValidator(_dates),
-    PlainSerializer(lambda dates: "..".join(map(iso_text, dates)), return_type=str),
+    PlainSerializer(_dates_text, return_type=str),
     _IS_TEXT,
     _RANGE,
 ]
