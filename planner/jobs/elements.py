@@ -23,7 +23,7 @@ from planner.targets import celestrak, names, nasa
 from planner.targets.cache import ElementCache, count_sets
 from planner.targets.celestrak import Query
 from planner.targets.identity import identity, is_placeholder
-from planner.targets.lookup import damage_error, file_warnings
+from planner.targets.lookup import file_warnings
 from planner.targets.request_log import Ending, Outcome
 
 _MOST_SINGLE_REQUESTS = 50
@@ -153,7 +153,7 @@ def _numbered_sets(path: Path, ignore_checksums: bool) -> tuple[list[ElementSet]
     source = str(path)
     contents = read_orbits(read_text(path), source, ignore_checksums)
     if contents.damage and not contents.sets:
-        raise damage_error(contents.damage[0], source)
+        raise contents.damage[0].error(source)
     numbered = [elements for elements in contents.sets if elements.number is not None]
     if not numbered:
         raise InputError(

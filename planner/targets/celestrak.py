@@ -141,7 +141,6 @@ def _refusal_in_words(status: int, body: bytes) -> Outcome | None:
 
 def _why_no_answer(contents: Contents) -> str:
     if contents.damage:
-        fault = contents.damage[0].message(_SOURCE)
-        return as_clause(getattr(fault, "cause", fault))  # TRANSITION
+        return as_clause(contents.damage[0].message(_SOURCE).cause)
     others = names.listing([identity([elements]) for elements in contents.sets], most=3)
     return f"the reply held no such elements, only {others or 'states'}"

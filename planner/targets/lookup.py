@@ -63,16 +63,6 @@ def file_warnings(contents: Contents, source: str) -> list[Message]:
     return warnings + contents.warnings
 
 
-def damage_error(damage: Damage, source: str) -> InputError:
-    """For a damaged set that the job cannot do without."""
-    fault = damage.message(source)
-    if isinstance(fault, str):  # TRANSITION
-        fault = warning("damaged_record", fault)
-    return InputError(
-        fault.cause, code="damaged_file", remedy=fault.remedy, command_line=fault.command_line
-    )
-
-
 def element_target(
     sets: Sequence[ElementSet], body: Body, start_s: float, stop_s: float, *, first: bool = True
 ) -> Target:
@@ -158,7 +148,7 @@ def file_target(
         owner = Identity(segment.name, None, segment.designator)
         ephemerides.setdefault(owner, []).append(segment)
     if not (histories or ephemerides or wanted):
-        raise damage_error(contents.damage[0], source)
+        raise contents.damage[0].error(source)
     damaged = _only_damaged(contents.damage, histories)
 
     known = _chosen([*histories, *ephemerides, *damaged], wanted, source)
@@ -169,7 +159,7 @@ def file_target(
     elif known in ephemerides:
         target = ephemeris_target(ephemerides[known], body, source, start_s, stop_s)
     else:
-        raise damage_error(damaged[known], source)
+        raise damaged[known].error(source)
     return replace(target, warnings=[*target.warnings, *file_warnings(contents, source)])
 
 

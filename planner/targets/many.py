@@ -10,7 +10,6 @@ from planner.messages import Message, warning
 from planner.targets import celestrak
 from planner.targets.cache import ElementCache
 from planner.targets.identity import Histories
-from planner.targets.lookup import damage_error
 from planner.targets.request_log import Ending, Outcome
 
 
@@ -20,7 +19,7 @@ def element_sets(text: str, source: str, ignore_checksums: bool) -> Contents:
     if contents.sets:
         return contents
     if contents.damage:
-        raise damage_error(contents.damage[0], source)
+        raise contents.damage[0].error(source)
     raise InputError(
         f"{source} is an ephemeris.", code="unsupported_file", remedy="Give TLE or OMM sets."
     )
