@@ -104,7 +104,7 @@ def _target_key(known: Identity, name: str, first: bool) -> str:
 
 def _not_sgp4_warning(theory: str) -> Message:
     return warning(
-        "rough_propagation",
+        "rough_model",
         f"These are {theory} mean elements, not SGP4's. They are carried by J2 drift alone, "
         "without drag.",
         "An OEM from their own propagator would be better.",
