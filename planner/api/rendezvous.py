@@ -165,11 +165,11 @@ def sweep(
 def with_satellite_as_elements(options: Mapping[str, Any]) -> Mapping[str, Any]:
     """Options in which a skyfield or sgp4 target has become the text of its elements."""
     target = options.get("target")
-    record = getattr(target, "model", target)
-    if not hasattr(record, "no_kozai"):
+    satrec = getattr(target, "model", target)  # a skyfield satellite wraps an sgp4 one
+    if not hasattr(satrec, "no_kozai"):
         return options
     try:
-        elements = from_satrec(record, getattr(target, "name", None) or "")
+        elements = from_satrec(satrec, getattr(target, "name", None) or "")
     except InputError as error:
         remedy = "Check the lines that it was made from."
         raise error.restated(field="target", remedy=remedy) from None

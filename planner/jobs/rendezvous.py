@@ -11,25 +11,25 @@ JOBS: dict[str, Job[Any]] = {
     "inplane": Job(
         InPlaneRequest,
         solve,
-        (
+        examples=(
             "inplane ISS --site ksc-39a",
             "inplane ISS --site baikonur-31 --vehicle soyuz --tz Asia/Almaty",
             "inplane tle_cache/hst.tle --site 28.63,-80.62 --start 2025-09-16 --days 1",
             "inplane ISS --site ksc-39a --start 2025-03-15 --anchor 2025-03-14T23:03:48",
             "inplane --ltan 10:30 --altitude-km 550 --site vandenberg-4e",
         ),
-        "target",
+        argument="target",
         plot=deferred("report.plots.rendezvous", "rendezvous_figure"),
         sketch=deferred("report.sketches", "world"),
     ),
     "compare inplane": Job(
         InPlaneRequest,
         deferred("crosscheck.rendezvous.inplane", "compare_in_plane"),
-        ("compare inplane ISS --site ksc-39a --days 3",),
-        "target",
+        examples=("compare inplane ISS --site ksc-39a --days 3",),
+        argument="target",
         cross_check=True,
     ),
     "steer": Job(
-        SteerRequest, steer, ("steer --site ksc-39a --inclination 51.6 --direction north",)
+        SteerRequest, steer, examples=("steer --site ksc-39a --inclination 51.6 --direction north",)
     ),
 }

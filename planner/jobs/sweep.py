@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, islice
-from typing import Any
+from typing import Any, TypeVar
 
 from planner.context import Context
 from planner.errors import InputError, counted
@@ -13,96 +13,114 @@ from planner.formats.atomic import destination, output_file
 from planner.jobs.job import Job
 from planner.jobs.workers import mapped
 from planner.launch.filters import removal_warnings
+from planner.messages import Message
+from planner.missions.rendezvous.messages import old_rows_warning
 from planner.missions.rendezvous.request import SweepRequest
-from planner.missions.rendezvous.sweep import Chunk, Sweep, Tally, solve_chunk
+from planner.missions.rendezvous.sweep import Sweep, SweepChunk, SweepTally, solve_chunk
 from planner.report.formats import chosen_format
 from planner.report.streams import STREAM_FORMATS, encode, streamed
 from planner.results import Column, FilePath, Result, concatenated
-from planner.targets.elements import BETTER_ELEMENTS, WARN_AGE_DAYS
+
+Rows = TypeVar("Rows")
 
 
 @dataclass
 class SweepRun:
-    """One run through a sweep. Warnings go to ``warn`` as they arise."""
+    """One run through a sweep, with its running totals. Warnings go to ``warn`` as they arise."""
 
     sweep: Sweep
     context: Context
-    warn: Callable[[list[str]], None]
-    counts: Counter[str] = field(default_factory=Counter)
+    warn: Callable[[list[Message]], None]
+    objects: int = 0
+    skipped: int = 0
+    rows: int = 0
+    old_rows: int = 0
     removed: Counter[str] = field(default_factory=Counter)
-    general: set[str] = field(default_factory=set)
+    site_warnings: set[Message] = field(default_factory=set)
 
     def blocks(self, format_name: str) -> Iterator[bytes]:
         """The rows as a file, of which only a few chunks are ever in memory."""
-        return streamed(self._chunks(partial(_encoded, format_name)), format_name)
+        return streamed(self._solved(partial(_solve_and_encode, format_name)), format_name)
 
     def columns(self) -> list[Column]:
         """All the rows."""
-        return concatenated(self._chunks(solve_chunk))
+        return concatenated(self._solved(solve_chunk))
 
     @property
     def summary(self) -> dict[str, Any]:
-        return {name: self.counts[name] for name in ("objects", "rows", "skipped")} | {
-            "removed": dict(self.removed)
+        return {
+            "objects": self.objects,
+            "rows": self.rows,
+            "skipped": self.skipped,
+            "removed": dict(self.removed),
         }
 
     def __str__(self) -> str:
-        rows, objects, skipped = (self.counts[name] for name in ("rows", "objects", "skipped"))
         return (
-            f"{rows} rows for {counted(objects, 'readable object')} from "
-            f"{counted(len(self.sweep.sites), 'site')}; {skipped} of them skipped."
+            f"{self.rows} rows for {counted(self.objects, 'readable object')} from "
+            f"{counted(len(self.sweep.sites), 'site')}; {self.skipped} of them skipped."
         )
 
-    def _chunks(self, work: Callable[[Chunk], tuple[Any, Tally]]) -> Iterator[Any]:
-        request, chunks = self.sweep.request, self.sweep.chunks()
+    def _solved(self, solve: Callable[[SweepChunk], tuple[Rows, SweepTally]]) -> Iterator[Rows]:
+        """Each chunk's rows, in order."""
+        request = self.sweep.request
         self.warn([*self.sweep.warnings, *request.messages])
+        chunks = self.sweep.chunks()
         # The first chunk is solved here, so that forked workers find the tables already loaded.
-        first = map(work, islice(chunks, 0 if request.scheduler else 1))
-        for rows, tally in chain(first, mapped(work, chunks, request.jobs, request.scheduler)):
-            self._count(tally)
+        solved_here = map(solve, islice(chunks, 0 if request.scheduler else 1))
+        solved_by_workers = mapped(solve, chunks, request.jobs, request.scheduler)
+        for rows, tally in chain(solved_here, solved_by_workers):
+            self._add(tally)
             yield rows
         self.warn(self._closing_warnings())
 
-    def _count(self, tally: Tally) -> None:
-        self.counts.update(
-            objects=tally.objects, rows=tally.rows, old=tally.old_rows, skipped=len(tally.skipped)
-        )
+    def _add(self, tally: SweepTally) -> None:
+        self.objects += tally.objects
+        self.skipped += len(tally.skipped)
+        self.rows += tally.rows
+        self.old_rows += tally.old_rows
         self.removed.update(tally.removed)
-        self.general.update(tally.general)
-        self.warn([*(f"Skipped: {message}" for message in tally.skipped), *tally.warnings])
-        self.context.progress(self.counts["objects"], len(self.sweep.objects))
+        self.site_warnings.update(tally.site_warnings)
+        self.warn([*tally.skipped, *tally.object_warnings])
+        self.context.progress(self.objects, len(self.sweep.objects))
 
-    def _closing_warnings(self) -> list[str]:
-        warnings = removal_warnings(self.removed, self.counts["rows"] + self.removed.total())
-        warnings += sorted(self.general)
-        if self.counts["old"]:
-            warnings.append(
-                f"{self.counts['old']} rows are over {WARN_AGE_DAYS} days from their elements' "
-                f"epoch; see uncertainty_s. {BETTER_ELEMENTS}"
-            )
+    def _closing_warnings(self) -> list[Message]:
+        warnings = removal_warnings(self.removed, self.rows + self.removed.total())
+        warnings += sorted(self.site_warnings, key=str)
+        if self.old_rows:
+            warnings.append(old_rows_warning(self.old_rows))
         return warnings
 
 
 def sweep_job(output: FilePath | None, format_name: str | None) -> Job[SweepRequest]:
     """A sweep with one result, which has the rows unless they are streamed to a file."""
-
-    def run(request: SweepRequest, context: Context) -> Result:
-        if format_name and not output:
-            raise InputError("it is that of the output file. Name one too.", "format")
-        path = destination(output, "output") if output else None
-        name, columns = chosen_format(format_name, path, STREAM_FORMATS), []
-        warnings: list[str] = []
-        run = SweepRun(Sweep.from_request(request, context), context, warnings.extend)
-        if path:
-            with output_file(path, "output") as file:
-                file.writelines(run.blocks(name))
-        else:
-            columns = run.columns()
-        return Result(f"Sweep: {run}", columns, request.echo(), warnings, summary=run.summary)
-
-    return Job(SweepRequest, run, ())
+    return Job(SweepRequest, partial(_run_sweep, output, format_name), ())
 
 
-def _encoded(format_name: str, chunk: Chunk) -> tuple[Any, Tally]:
+def _run_sweep(
+    output: FilePath | None, format_name: str | None, request: SweepRequest, context: Context
+) -> Result:
+    if format_name and not output:
+        raise InputError(
+            "it is that of the output file.",
+            "format",
+            code="missing_option",
+            remedy="Name one too.",
+        )
+    path = destination(output, "output") if output else None
+    file_format = chosen_format(format_name, path, STREAM_FORMATS)
+    messages: list[Message] = []
+    run = SweepRun(Sweep.from_request(request, context), context, warn=messages.extend)
+    if path:
+        with output_file(path, "output") as file:
+            file.writelines(run.blocks(file_format))
+        columns = []
+    else:
+        columns = run.columns()
+    return Result(f"Sweep: {run}", columns, request.echo(), messages=messages, summary=run.summary)
+
+
+def _solve_and_encode(format_name: str, chunk: SweepChunk) -> tuple[Any, SweepTally]:
+    """The worker encodes its own rows, so that this too is done in parallel."""
     columns, tally = solve_chunk(chunk)
     return encode(columns, format_name), tally

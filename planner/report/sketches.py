@@ -26,9 +26,14 @@ _CELL_DECIMALS = {"c3_km2_s2": 2, "vinf_arrival_km_s": 2, "dla_deg": 0, "payload
 
 
 def world(solved: Rendezvous) -> dict[str, Any]:
+    """The map's lines, as longitudes and latitudes. A screen needs only every fourth point."""
     scene = scene_of(solved)
-    lines = {"plane": scene.plane_deg, "track": scene.track_deg, "night": scene.night_edge_deg}
-    return {name: _plain(line[::4], 1) for name, line in lines.items() if line is not None} | {
+    sketch = {"plane": _plain(scene.plane_deg[::4], 1)}
+    if scene.track_deg is not None:
+        sketch["track"] = _plain(scene.track_deg[::4], 1)
+    if scene.terminator_deg is not None:
+        sketch["night"] = _plain(scene.terminator_deg[::4], 1)
+    return sketch | {
         "time": iso_text(scene.utc_s),
         "site": scene.site_deg,
         "ascent": None if scene.ascent_deg is None else _plain(scene.ascent_deg, 1),

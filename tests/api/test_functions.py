@@ -175,7 +175,7 @@ def test_a_mistyped_keyword_is_bad_input():
 @pytest.mark.parametrize(
     ("job", "options", "step"),
     [
-        ("inplane", {"target": "ISS"}, "rendezvous.inplane.find_opportunities"),
+        ("inplane", {"target": "ISS"}, "rendezvous.inplane.find_launch_times"),
         ("lunar calendar", {"days": 1}, "lunar.mission.LunarMission.windows"),
         ("lunar survey", {"days": 40}, "lunar.mission.LunarMission.windows"),
         ("lunar extend", {"days": 1}, "lunar.mission.LunarMission.windows"),

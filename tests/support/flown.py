@@ -4,7 +4,7 @@ import csv
 from dataclasses import replace
 
 from planner.context import Context
-from planner.crosscheck.rendezvous.flown import scored_flight
+from planner.crosscheck.rendezvous.flown import FlightRecord
 from planner.formats.flights import read_flights
 
 FILES = "flown.csv", "flown-falcon-9.csv", "flown-sun-synchronous.csv"
@@ -19,4 +19,7 @@ def flown_launches(shared):
     profiles = {row["mission"]: row["profile"] for row in labels}
     flights = [flight for name in FILES for flight in read_flights(shared / name)[0]]
     flights = [replace(f, profile=profiles.get(f.mission), older={}) for f in flights]
-    return {f.mission: scored_flight(f, Context(), []).launch for f in flights}
+    record = FlightRecord()
+    for flight in flights:
+        record.add(flight, Context())
+    return {launch.mission: launch for launch in record.launches}

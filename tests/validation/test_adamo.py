@@ -5,7 +5,7 @@ import pytest
 
 import planner
 from planner.crosscheck.rendezvous.triangle import node_difference_rad
-from planner.missions.rendezvous import adamo
+from planner.missions.rendezvous.plane import adamo
 from planner.numerics.arrays import floats
 from planner.numerics.vectors import unit
 from tests.support import job, seconds

@@ -8,16 +8,16 @@ import pytest
 
 import planner
 from planner.context import Context
-from planner.crosscheck.rendezvous.leads import fit_lead, left_out_error_s
+from planner.crosscheck.rendezvous.lead_fit import fit_lead_s, left_out_error_s
 from planner.formats.flights import read_flights
 from planner.formats.omm import omm_fields
 from planner.formats.text import read_text
 from planner.formats.tle import read_tle
 from planner.launch.sites import find_pad
 from planner.launch.vehicles import find_vehicle
-from planner.missions.rendezvous.crossings import find_crossings
-from planner.missions.rendezvous.events import Events
-from planner.missions.rendezvous.uncertainty import uncertainty_s
+from planner.missions.rendezvous.plane.geometry import CrossingGeometry
+from planner.missions.rendezvous.plane.search import find_crossings
+from planner.missions.rendezvous.plane.uncertainty import in_plane_uncertainty_s
 from planner.targets.elements import ElementArc
 from tests.support import job
 from tests.support.flown import FILES, flown_launches, rows_of
@@ -48,7 +48,9 @@ def left_out(launches, keep):
     ],
 )
 def test_launches_to_a_station_left_out_of_their_fit(launches, vehicle, median_s, most_s):
-    count, median, most = left_out(launches, lambda x: x.name == vehicle and x.inclination_deg < 90)
+    count, median, most = left_out(
+        launches, lambda x: x.vehicle_name == vehicle and x.inclination_deg < 90
+    )
     print(f"| {vehicle} | {count} | {median:.1f} s | {most:.0f} s |")
     assert median <= median_s and most <= most_s
 
@@ -69,7 +71,8 @@ def test_a_band_without_the_right_fit_holds(launches, kind):
         "generic, all": [replace(x, vehicle=generic) for x in launches],
         "no profile": [replace(x, profile=None) for x in launches if x.profile],
     }[kind]
-    errors, bands = np.abs([(x.predict()[0] - x.liftoff_s, x.predict().band_s) for x in chosen]).T
+    errors = np.abs([x.error_s(x.predict()) for x in chosen])
+    bands = np.array([x.predict().uncertainty_s for x in chosen])
     print(
         f"| {kind} | {len(errors)} | {np.median(errors):.0f} s | {np.mean(errors <= bands):.0%} |"
     )
@@ -79,8 +82,8 @@ def test_a_band_without_the_right_fit_holds(launches, kind):
 def test_each_shipped_lead_is_the_fit_of_its_flights(launches):
     for vehicle in planner.vehicles()["name"]:
         for fit in find_vehicle(vehicle, Context()).fits:
-            own = [x for x in launches if x.name == vehicle and x.fits == (fit,)]
-            assert (fit.flights, fit.lead_s) == (len(own), pytest.approx(fit_lead(own), abs=0.1))
+            own = [x for x in launches if x.vehicle_name == vehicle and x.fits == (fit,)]
+            assert (fit.flights, fit.lead_s) == (len(own), pytest.approx(fit_lead_s(own), abs=0.1))
 
 
 def test_anchored_attempts(shared):
@@ -136,11 +139,16 @@ def test_the_band_on_two_catalogues_a_month_apart(shared):
         found = []
         for arcs in zip(*pairs, strict=True):
             crossings = find_crossings(arcs, pad, *span_s, "mean")
-            found.append(Events(crossings[crossings.sense > 0], pad, "mean"))
-        keys = [1e6 * each.crossings.orbits.arc + each.crossings.utc_s - start_s for each in found]
+            found.append(CrossingGeometry(crossings[crossings.sense > 0], pad, "mean"))
+        keys = [
+            1e6 * each.crossings.orbits.arc_index + each.crossings.utc_s - start_s for each in found
+        ]
         truths = np.abs(keys[1] - 1e6 * np.arange(len(pairs))[:, None]).argmin(axis=1)
         ours = np.abs(keys[0] - keys[1][truths][:, None]).argmin(axis=1)
-        errors, bands = np.abs(keys[0][ours] - keys[1][truths]), uncertainty_s(found[0])[ours]
+        errors, bands = (
+            np.abs(keys[0][ours] - keys[1][truths]),
+            in_plane_uncertainty_s(found[0])[ours],
+        )
         held = np.mean(errors <= bands)
         print(
             f"| {kind} | {len(pairs)} | {np.median(errors):.1f} s | {np.median(bands):.0f} s | {held:.0%} |"

@@ -2,17 +2,22 @@
 
 import math
 
+_EQUATOR_RAD = 1e-6  # nearer than this, the triangle collapses
+
 
 def node_difference_rad(latitude_rad: float, inclination_rad: float) -> float:
-    """The angle between the target's node and that of a launch due east, at a crossing.
+    """The angle c between the target's node and that of a launch due east, at a crossing.
 
-    Its corners have the latitude, the inclination's supplement, and the heading from east.
+    The two nodes and the site make a triangle. Its angles are α, the site's latitude; β, the
+    supplement of the inclination; and γ, the target's heading from east. By the law of cosines
+    for angles,
+
+        cos γ = cos i / cos α,   cos c = (cos γ + cos α cos β) / (sin α sin β)
     """
-    if abs(latitude_rad) < 1e-6:
+    if abs(latitude_rad) < _EQUATOR_RAD:
         return math.pi / 2
-    supplement = math.pi - inclination_rad
-    cos_heading = math.cos(inclination_rad) / math.cos(latitude_rad)
-    cosine = (cos_heading + math.cos(latitude_rad) * math.cos(supplement)) / (
-        math.sin(latitude_rad) * math.sin(supplement)
-    )
-    return math.acos(max(-1.0, min(1.0, cosine)))
+    alpha = latitude_rad
+    beta = math.pi - inclination_rad
+    cos_gamma = math.cos(inclination_rad) / math.cos(alpha)
+    cos_c = (cos_gamma + math.cos(alpha) * math.cos(beta)) / (math.sin(alpha) * math.sin(beta))
+    return math.acos(max(-1.0, min(1.0, cos_c)))

@@ -1,1 +1,14 @@
-"""Launching into the plane of a satellite: Adamo's in-plane time, and the liftoff before it."""
+"""Launching into the plane of a satellite: Adamo's in-plane time, and the liftoff near it.
+
+``inplane.solve`` answers one request, in this order:
+
+1. ``request`` has the options.
+2. ``target`` finds the orbit that they name, and ``feed_keys`` its key in calendar feeds.
+3. ``anchor`` turns a published liftoff, if one is given, into a liftoff offset.
+4. ``launch_times`` runs the physics and then the filters. The physics is in two packages:
+   ``plane`` finds when the site lies in the target's plane, and ``liftoff`` when a vehicle leaves.
+5. ``columns`` and ``messages`` make the rows, and what is said about them.
+
+``sweep`` does steps 4 and 5 for many targets and sites. ``steer`` gives a plane when there is no
+target. ``trace`` tabulates the iteration, and ``scene`` works out what a map shows.
+"""

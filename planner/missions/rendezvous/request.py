@@ -1,6 +1,6 @@
 """What can be asked about a rendezvous."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import datetime
 from numbers import Real
 from typing import Annotated, Any, Literal, Self
@@ -12,7 +12,8 @@ from planner.formats.values import mistakable_hours, parse_hours, parse_number
 from planner.launch.filters import Light
 from planner.launch.vehicles import VehicleField
 from planner.messages import warning
-from planner.requests.base import Idle, Request
+from planner.missions.rendezvous.plane.target_orbits import PlaneModel
+from planner.requests.base import Request, Unused
 from planner.requests.fields import (
     Angles,
     Azimuths,
@@ -43,6 +44,9 @@ from planner.requests.options import (
     SpanRequest,
 )
 
+_TARGET_OPTIONS = ("target", "elements", "plane", "ltan", "ltdn")
+_HOURS_OPTIONS = ("ltan", "ltdn", "local_hours")
+
 BodyField = Annotated[
     Literal["earth", "moon", "mars"],
     Word,
@@ -53,23 +57,34 @@ BodyField = Annotated[
 
 
 def _pair_text(value: Any) -> Any:
-    return ",".join(map(str, value)) if isinstance(value, tuple | list) else value
+    """A pair of numbers as it would be typed."""
+    if isinstance(value, tuple | list):
+        return ",".join(map(str, value))
+    return value
 
 
-def _several(value: Any) -> Any:
-    """A list of sites. A list of numbers is one site's position."""
-    listed = isinstance(value, list | tuple) and not any(isinstance(part, Real) for part in value)
-    return value if listed else [value]
+def _site_list(value: Any) -> Any:
+    """One site or several, as a list. A list of numbers is one site's position."""
+    if isinstance(value, list | tuple) and not any(isinstance(part, Real) for part in value):
+        return value
+    return [value]
 
 
 def plane_angles_deg(text: str) -> tuple[float, float]:
+    """The inclination and the right ascension of the ascending node, from ``INC,RAAN``."""
     parts = text.replace(",", " ").split()
     if len(parts) != 2:
-        raise ValueError(f"{quoted(text)} is not a plane. Write INC,RAAN in degrees: 51.6,120")
-    inclination, node = map(parse_number, parts)
-    if not 0 <= inclination <= 180 or abs(node) > 360:
-        raise ValueError("the inclination must be in 0..180 and the node in -360..360 degrees")
-    return inclination, node
+        raise InputError(
+            f"{quoted(text)} is not a plane.",
+            code="bad_value",
+            remedy="Write INC,RAAN in degrees: 51.6,120.",
+        )
+    inclination_deg, node_deg = map(parse_number, parts)
+    if not 0 <= inclination_deg <= 180 or abs(node_deg) > 360:
+        raise InputError(
+            "the inclination must be in 0..180 and the node in -360..360 degrees.", code="bad_value"
+        )
+    return inclination_deg, node_deg
 
 
 class LaunchRequest(SpanRequest):
@@ -78,7 +93,7 @@ class LaunchRequest(SpanRequest):
     direction: Annotated[Literal["north", "south", "both"], Word, Filter(checked=True)] = Field(
         "both", description="Which crossings to list."
     )
-    plane_model: Annotated[Literal["osculating", "mean"], Word, HelpGroup.MODEL] | None = Field(
+    plane_model: Annotated[PlaneModel, Word, HelpGroup.MODEL] | None = Field(
         None,
         description="With or without short-period terms. Default: osculating; mean with a vehicle.",
     )
@@ -111,36 +126,51 @@ class LaunchRequest(SpanRequest):
     @classmethod
     def parse(cls, options: Mapping[str, Any], now: datetime | None = None) -> Self:
         request = super().parse(options, now)
-        for text in map(options.get, ("ltan", "ltdn", "local_hours")):
-            for remark in mistakable_hours(text) if isinstance(text, str) else ():
-                request = request.with_message(warning("loose_reading", remark))
+        for name in _HOURS_OPTIONS:
+            text = options.get(name)
+            if isinstance(text, str):
+                for remark in mistakable_hours(text):
+                    request = request.with_message(warning("loose_reading", remark))
         return request
 
     @property
-    def model(self) -> str:
-        return self.plane_model or ("mean" if self.lifts_off else "osculating")
+    def model(self) -> PlaneModel:
+        """The plane model in use. Leads are fitted to the mean plane, so liftoffs default to it."""
+        if self.plane_model:
+            return self.plane_model
+        return "mean" if self.lifts_off else "osculating"
 
     @property
     def lifts_off(self) -> bool:
         """Whether the rows have liftoff times."""
-        return bool(self.vehicle or getattr(self, "anchor", None))
+        return bool(self.vehicle)
 
     def echo(self) -> dict[str, Any]:
         return super().echo() | {"plane_model": self.model}
 
     @model_validator(mode="after")
-    def _laps_need_a_vehicle(self) -> Self:
+    def _check_vehicle_options(self) -> Self:
         if self.profile and not self.vehicle:
-            raise InputError("a profile belongs to a vehicle. Add --vehicle.", "profile")
+            raise InputError(
+                "a profile belongs to a vehicle.",
+                "profile",
+                code="missing_option",
+                remedy="Add --vehicle.",
+            )
         if self.laps and not self.lifts_off:
-            raise InputError("laps only move a vehicle's liftoff. Add --vehicle.", "laps")
+            raise InputError(
+                "laps only move a vehicle's liftoff.",
+                "laps",
+                code="missing_option",
+                remedy="Add --vehicle.",
+            )
         return self
 
 
 class InPlaneRequest(LaunchRequest):
     """A target, a site and a span."""
 
-    alternatives = ({"target", "elements", "plane", "ltan", "ltdn"},)
+    alternatives = (set(_TARGET_OPTIONS),)
 
     target: Annotated[Name | None, MayBeAPath()] = Field(
         None, description="A name, a catalogue number, or a file."
@@ -181,72 +211,89 @@ class InPlaneRequest(LaunchRequest):
         False, description="Also show each iteration's quantities."
     )
 
-    @field_validator("plane", "ltan", "ltdn")
-    @classmethod
-    def _readable(cls, text: str, info: Any) -> str:
-        (plane_angles_deg if info.field_name == "plane" else parse_hours)(text)
-        return text
-
-    @model_validator(mode="after")
-    def _one_target(self) -> Self:
-        given = [
-            name for name in ("target", "elements", "plane", "ltan", "ltdn") if getattr(self, name)
-        ]
-        if len(given) != 1:
-            found = f"{' and '.join(given)} were both given" if given else "none was given"
-            raise InputError(
-                f"give one target: a name, number or file, or --plane, --ltan or --ltdn; {found}.",
-                "target",
-            )
-        node, bare = "ltdn" if self.ltdn else "ltan", self.is_bare_plane
-        rules = [
-            (getattr(self, node) and not self.altitude_km, node, "it needs --altitude-km as well"),
-            (
-                getattr(self, node) and self.body != "earth",
-                node,
-                "it is for the Earth. Use --plane",
-            ),
-            (
-                self.altitude_km and not bare,
-                "altitude_km",
-                "it goes with --plane, --ltan or --ltdn",
-            ),
-            (
-                self.epoch and not (self.plane and self.altitude_km),
-                "epoch",
-                "it goes with --plane and --altitude-km",
-            ),
-            (
-                self.phase and bare,
-                "phase",
-                "a bare plane has no phase. Leave it out",
-            ),
-            (
-                self.local_hours and not self.tz and self.body != "earth",
-                "local_hours",
-                "off the Earth it needs --tz",
-            ),
-            (self.source == "nasa" and not self.target, "source", "nasa goes with the target ISS"),
-        ]
-        for broken, field, message in rules:
-            if broken:
-                raise InputError(f"{message}.", field)
-        return self
+    @property
+    def lifts_off(self) -> bool:
+        return bool(self.vehicle or self.anchor)
 
     @property
     def is_bare_plane(self) -> bool:
+        """Whether the target is a plane with no satellite in it."""
         return bool(self.plane or self.ltan or self.ltdn)
 
-    def idle_options(self) -> list[Idle]:
-        return [
-            (self.is_bare_plane, "object", "it picks an object from a file"),
-            (
-                not self.plane or self.body != "earth",
-                "frame",
-                "it is that of --plane, on the Earth",
-            ),
-            (self.is_bare_plane, "laps", "a bare plane has no catch-up angle"),
-        ]
+    def moved_to(self, start: datetime, days: float) -> Self:
+        """The same request for another span. A drifting --plane keeps the epoch of its node."""
+        epoch = self.epoch or self.start
+        return self.model_copy(update={"start": start, "days": days, "epoch": epoch})
+
+    def unused_options(self) -> Iterator[Unused]:
+        if self.is_bare_plane:
+            yield Unused("object", "it picks an object from a file")
+        if not self.plane or self.body != "earth":
+            yield Unused("frame", "it is that of --plane, on the Earth")
+        if self.is_bare_plane:
+            yield Unused("laps", "a bare plane has no catch-up angle")
+
+    @field_validator("plane")
+    @classmethod
+    def _check_plane(cls, text: str) -> str:
+        plane_angles_deg(text)
+        return text
+
+    @field_validator("ltan", "ltdn")
+    @classmethod
+    def _check_local_time(cls, text: str) -> str:
+        parse_hours(text)
+        return text
+
+    @model_validator(mode="after")
+    def _check_one_target(self) -> Self:
+        given = [name for name in _TARGET_OPTIONS if getattr(self, name)]
+        wanted = "give one target: a name, number or file, or --plane, --ltan or --ltdn"
+        if not given:
+            raise InputError(f"{wanted}; none was given.", "target", code="missing_option")
+        if len(given) > 1:
+            raise InputError(
+                f"{wanted}; {' and '.join(given)} were both given.",
+                "target",
+                code="conflicting_options",
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _check_sun_synchronous_plane(self) -> Self:
+        if not self.ltan and not self.ltdn:
+            return self
+        option = "ltan" if self.ltan else "ltdn"
+        if not self.altitude_km:
+            raise InputError("it needs --altitude-km as well.", option, code="missing_option")
+        if self.body != "earth":
+            raise InputError(
+                "it is for the Earth.", option, code="conflicting_options", remedy="Use --plane."
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _check_options_suit_the_target(self) -> Self:
+        if self.altitude_km and not self.is_bare_plane:
+            raise InputError(
+                "it goes with --plane, --ltan or --ltdn.", "altitude_km", code="conflicting_options"
+            )
+        if self.epoch and not (self.plane and self.altitude_km):
+            raise InputError(
+                "it goes with --plane and --altitude-km.", "epoch", code="conflicting_options"
+            )
+        if self.phase and self.is_bare_plane:
+            raise InputError(
+                "a bare plane has no phase.",
+                "phase",
+                code="conflicting_options",
+                remedy="Leave it out.",
+            )
+        if self.local_hours and not self.tz and self.body != "earth":
+            raise InputError("off the Earth it needs --tz.", "local_hours", code="missing_option")
+        if self.source == "nasa" and not self.target:
+            raise InputError("nasa goes with the target ISS.", "source", code="conflicting_options")
+        return self
 
 
 class SweepRequest(LaunchRequest):
@@ -259,7 +306,7 @@ class SweepRequest(LaunchRequest):
     )
     group: Group = None
     site: Annotated[
-        tuple[Place, ...], BeforeValidator(_several), HelpGroup.LAUNCH, FeedIdentity()
+        tuple[Place, ...], BeforeValidator(_site_list), HelpGroup.LAUNCH, FeedIdentity()
     ] = Field(
         min_length=1, description="A name or LAT,LON. Repeat it for more sites, or give 'all'."
     )
@@ -272,22 +319,25 @@ class SweepRequest(LaunchRequest):
     def takes_default(cls, name: str, given: Mapping[str, Any]) -> bool:
         return name != "tz" or "local_hours" in given
 
-    def idle_options(self) -> list[Idle]:
-        return [
-            (self.scheduler, "jobs", "the cluster has its own workers"),
-            (not self.local_hours, "tz", "a sweep's times are in UTC"),
-        ]
+    def unused_options(self) -> Iterator[Unused]:
+        if self.scheduler:
+            yield Unused("jobs", "the cluster has its own workers")
+        if not self.local_hours:
+            yield Unused("tz", "a sweep's times are in UTC")
 
     @model_validator(mode="after")
-    def _one_source(self) -> Self:
-        if bool(self.targets) == bool(self.group):
-            raise InputError(
-                "give a file of element sets, a name or --group, and only one.", "targets"
-            )
+    def _check_one_source(self) -> Self:
+        wanted = "give a file of element sets, a name or --group, and only one."
+        if not self.targets and not self.group:
+            raise InputError(wanted, "targets", code="missing_option")
+        if self.targets and self.group:
+            raise InputError(wanted, "targets", code="conflicting_options")
         return self
 
 
 class SteerRequest(Request):
+    """A site and an inclination."""
+
     site: SiteField
     inclination: Number = Field(ge=0, le=180, description="Of the orbit wanted, in degrees.")
     direction: Annotated[Literal["north", "south"], Word, HelpGroup.FILTERS] = Field(

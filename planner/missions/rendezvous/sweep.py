@@ -3,39 +3,46 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import compress, islice
+from itertools import islice
 from pathlib import Path
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from planner.context import Context
-from planner.errors import DataUnavailableError, cause_of
+from planner.errors import DataUnavailableError
 from planner.formats.records import ElementSet
 from planner.formats.text import read_text
 from planner.launch.registry import load_catalog
 from planner.launch.sites import Pad, Site, find_pad
 from planner.launch.vehicles import Vehicle, find_vehicle
-from planner.missions.rendezvous.inplane import NO_TIME_AT_A_POLE, dog_leg_warnings
-from planner.missions.rendezvous.opportunities import find_opportunities
+from planner.messages import Message, prefixed
+from planner.missions.rendezvous import messages
+from planner.missions.rendezvous.columns import sweep_columns
+from planner.missions.rendezvous.launch_times import LaunchTimes, find_launch_times
 from planner.missions.rendezvous.request import SweepRequest
-from planner.results import Column, concatenated
+from planner.results import Column
 from planner.sky.bodies import EARTH
-from planner.sky.timescales import minute_text
-from planner.targets.base import Target
+from planner.targets.base import Arc, Target
 from planner.targets.cache import ElementCache
 from planner.targets.catalogue import catalogue_sets
-from planner.targets.elements import WARN_AGE_DAYS, BeyondElementsError
+from planner.targets.elements import WARN_AGE_DAYS
 from planner.targets.identity import Histories
 from planner.targets.lookup import element_target, file_warnings, names_a_file
 from planner.targets.many import element_sets, from_group, histories_of
+from planner.targets.messages import BeyondElementsError
 from planner.targets.plain import GivenPlane
 
 # A chunk has about this many days of one object from one site, which bounds its memory.
 _CHUNK_DAYS = 8000
+# The search looks about a day beyond each end of the span.
+_MARGIN_DAYS = 2
 
 
 @dataclass(frozen=True)
-class Chunk:
+class SweepChunk:
+    """Some objects, each as its element sets, with all that another process needs to solve them."""
+
     request: SweepRequest
     sites: Sequence[Site]
     vehicle: Vehicle | None
@@ -43,146 +50,196 @@ class Chunk:
 
 
 @dataclass
-class Tally:
-    """What became of some objects: ``skipped`` has a message for each that gave no answer.
+class SweepTally:
+    """What became of a chunk's objects.
 
-    The ``general`` warnings are of no one object, and are to be given once.
+    Attributes:
+        old_rows: The rows that are far from their elements' epoch.
+        skipped: A warning for each object that gave no answer.
+        object_warnings: Those about objects that did give one.
+        site_warnings: Those that are of no one object, and are to be given once.
+        removed: How many rows each filter removed.
     """
 
     objects: int = 0
     rows: int = 0
     old_rows: int = 0
-    skipped: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    general: list[str] = field(default_factory=list)
+    skipped: list[Message] = field(default_factory=list)
+    object_warnings: list[Message] = field(default_factory=list)
+    site_warnings: list[Message] = field(default_factory=list)
     removed: Counter[str] = field(default_factory=Counter)
 
 
 @dataclass(frozen=True)
 class Sweep:
+    """A request, with its sites, vehicle and objects looked up."""
+
     request: SweepRequest
     sites: Sequence[Site]
     vehicle: Vehicle | None
     objects: Histories
-    warnings: Sequence[str]
+    warnings: Sequence[Message]
 
     @classmethod
-    def from_request(cls, request: SweepRequest, context: Context) -> "Sweep":
-        everywhere = [
-            s.name for s in load_catalog("sites", Site, context).values() if s.body == "earth"
-        ]
-        names = [
-            name for text in request.site for name in (everywhere if text == "all" else [text])
-        ]
-        sites = [find_pad(name, context).site for name in dict.fromkeys(names)]
-        vehicle = (
-            find_vehicle(request.vehicle, context, request.profile) if request.vehicle else None
-        )
-        objects, warnings = (
-            _from_targets(request, context)
-            if request.targets
-            else from_group(request.group or "", context)
-        )
-        warnings += [NO_TIME_AT_A_POLE] * any(Pad.at(site).at_pole for site in sites)
+    def from_request(cls, request: SweepRequest, context: Context) -> Self:
+        sites = _find_sites(request, context)
+        vehicle = None
+        if request.vehicle:
+            vehicle = find_vehicle(request.vehicle, context, request.profile)
+        objects, warnings = _find_objects(request, context)
+        if any(Pad.at(site).at_pole for site in sites):
+            warnings = [*warnings, messages.NO_TIME_AT_A_POLE]
         return cls(request, sites, vehicle, objects, warnings)
 
-    def chunks(self) -> Iterator[Chunk]:
-        size = max(int(_CHUNK_DAYS / (self.request.days + 2) / len(self.sites)), 1)
+    def chunks(self) -> Iterator[SweepChunk]:
+        size = max(int(_CHUNK_DAYS / (self.request.days + _MARGIN_DAYS) / len(self.sites)), 1)
         objects = iter(self.objects)
         while batch := list(islice(objects, size)):
-            yield Chunk(self.request, self.sites, self.vehicle, batch)
+            yield SweepChunk(self.request, self.sites, self.vehicle, batch)
 
 
-def solve_chunk(chunk: Chunk) -> tuple[list[Column], Tally]:
-    """Rows in order of object, site and time."""
-    tally, targets, numbers = Tally(len(chunk.objects)), [], []
+def _find_sites(request: SweepRequest, context: Context) -> list[Site]:
+    """Each once, in the order given. ``all`` stands for every one on the Earth."""
+    known = load_catalog("sites", Site, context).values()
+    names: list[str] = []
+    for text in request.site:
+        if text == "all":
+            names += [site.name for site in known if site.body == "earth"]
+        else:
+            names.append(text)
+    return [find_pad(name, context).site for name in dict.fromkeys(names)]
+
+
+def _find_objects(request: SweepRequest, context: Context) -> tuple[Histories, list[Message]]:
+    """Those of a group, a file or one name; and the warnings from reading them."""
+    if request.group:
+        return from_group(request.group, context)
+    source = str(request.targets)
+    if names_a_file(source, look=True):
+        contents = element_sets(read_text(Path(source)), source, request.ignore_checksums)
+        return Histories(contents.sets), file_warnings(contents, source)
+    _, stop_s = request.span_s
+    cache = ElementCache(context.cache_dir)
+    objects = histories_of(catalogue_sets(source, cache, context, stop_s))
+    return objects, cache.warnings
+
+
+class _SweptObject(NamedTuple):
+    name: str
+    number: int | None
+    arc: Arc
+
+
+def solve_chunk(chunk: SweepChunk) -> tuple[list[Column], SweepTally]:
+    """Rows in order of object, site and time. An object that fails is skipped, and tallied."""
+    tally = SweepTally(objects=len(chunk.objects))
+    objects = _usable_objects(chunk, tally)
+    while objects:
+        try:
+            by_site = _launch_times(chunk, objects)
+        except DataUnavailableError:  # SGP4 failed where no probe had looked
+            solvable = _solvable_objects(chunk, objects, tally)
+            if len(solvable) == len(objects):
+                raise
+            objects = solvable
+        else:
+            _add_to_tally(tally, by_site, objects)
+            return _columns(by_site, objects), tally
+    return _columns_without_rows(chunk), tally
+
+
+def _usable_objects(chunk: SweepChunk, tally: SweepTally) -> list[_SweptObject]:
+    """Those whose elements serve any of the span."""
+    start_s, stop_s = chunk.request.span_s
+    objects = []
     for sets in chunk.objects:
         try:
-            targets.append(_for_part_of_span(sets, *chunk.request.span_s))
-            numbers.append(sets[0].number)
-            tally.warnings += [f"{targets[-1].name}: {warning}" for warning in targets[-1].warnings]
+            target = _target_for_part_of_span(sets, start_s, stop_s)
         except DataUnavailableError as error:
-            tally.skipped.append(f"{cause_of(error)}.")
-    while targets:
-        try:
-            return _columns(chunk, targets, numbers, tally), tally
-        except DataUnavailableError:  # SGP4 failed where no probe had looked
-            solvable = [_is_solvable(chunk, target, tally) for target in targets]
-            if all(solvable):
-                raise
-            targets, numbers = list(compress(targets, solvable)), list(compress(numbers, solvable))
-    # The columns depend on the options, so any plane gives them; none of its rows is kept.
-    stand_in = Target("", "", [GivenPlane(EARTH, None, 1.0, 0.0, 0.0, of_date=True)])
-    return [
-        column.take(np.arange(0)) for column in _columns(chunk, [stand_in], [0], Tally())
-    ], tally
+            tally.skipped.append(messages.skipped_for_error(error))
+            continue
+        objects.append(_SweptObject(target.name, sets[0].number, target.arcs[0]))
+        for message in target.warnings:
+            tally.object_warnings.append(prefixed(f"{target.name}: ", message))
+    return objects
 
 
-def _for_part_of_span(sets: Sequence[ElementSet], start_s: float, stop_s: float) -> Target:
+def _target_for_part_of_span(sets: Sequence[ElementSet], start_s: float, stop_s: float) -> Target:
     """The target for as much of a span as its elements serve."""
-    first_s, last_s, cause = start_s, stop_s, ""
+    first_s = start_s
+    last_s = stop_s
+    refusal = None
     while True:
         try:
             target = element_target(sets, EARTH, first_s, last_s)
             break
         except BeyondElementsError as error:
-            if not 0 < error.served_s[1] - error.served_s[0] < last_s - first_s:
+            served_first_s, served_last_s = error.served_s
+            if not 0 < served_last_s - served_first_s < last_s - first_s:
                 raise
-            (first_s, last_s), cause = error.served_s, cause_of(error)
-    if not cause:
+            first_s = served_first_s
+            last_s = served_last_s
+            refusal = error
+    if refusal is None:
         return target
+
     arc = target.arcs[0]
-    arc.start_s = max(arc.start_s, first_s) if first_s > start_s else arc.start_s
-    arc.stop_s = min(arc.stop_s, last_s) if last_s < stop_s else arc.stop_s
-    served = f"only {minute_text(first_s)} to {minute_text(last_s)} UTC is answered. {cause}."
-    return replace(target, warnings=[*target.warnings, served])
+    if first_s > start_s:
+        arc.start_s = max(arc.start_s, first_s)
+    if last_s < stop_s:
+        arc.stop_s = min(arc.stop_s, last_s)
+    cut_short = messages.part_of_span_answered(first_s, last_s, refusal)
+    return replace(target, warnings=[*target.warnings, cut_short])
 
 
-def _is_solvable(chunk: Chunk, target: Target, tally: Tally) -> bool:
-    plain = chunk.request.model_copy(update={"light": None, "beta": None})
-    try:
-        for site in chunk.sites:
-            find_opportunities(target.arcs, Pad.at(site), chunk.vehicle, plain)
-    except DataUnavailableError as error:
-        tally.skipped.append(f"{cause_of(error)}.")
-        return False
-    return True
-
-
-def _columns(
-    chunk: Chunk, targets: Sequence[Target], numbers: Sequence[int | None], tally: Tally
-) -> list[Column]:
-    arcs = [target.arcs[0] for target in targets]
-    found = [
-        find_opportunities(arcs, Pad.at(site), chunk.vehicle, chunk.request) for site in chunk.sites
+def _launch_times(chunk: SweepChunk, objects: Sequence[_SweptObject]) -> list[LaunchTimes]:
+    """For each site, those of all the objects at once."""
+    arcs = [each.arc for each in objects]
+    return [
+        find_launch_times(arcs, Pad.at(site), chunk.vehicle, chunk.request) for site in chunk.sites
     ]
-    owner = np.concatenate([f.events.crossings.orbits.arc[f.event] for f in found])
-    site = np.repeat(np.arange(len(found)), [len(f.event) for f in found])
-    columns = [
-        Column("name", np.array([target.name for target in targets], dtype=object)[owner], "Name"),
-        Column("number", np.array(numbers, dtype=object)[owner]),
-        Column("site", np.array([site.name for site in chunk.sites], dtype=object)[site], "Site"),
-        *concatenated(f.columns for f in found),
-    ]
-    ages = next(column.values for column in columns if column.name == "element_age_days")
-    tally.rows, tally.old_rows = len(owner), int(np.count_nonzero(np.abs(ages) > WARN_AGE_DAYS))
-    for part in found:
-        tally.removed.update(part.selection.removed)
-        tally.general += dog_leg_warnings(part)
-    level = found[0].events.crossings.equatorial
-    tally.skipped += [
-        f"{targets[index].name} is equatorial, and has no daily time." for index in level
-    ]
-    order = np.argsort(owner, kind="stable")
-    return columns if len(found) == 1 else [column.take(order) for column in columns]
 
 
-def _from_targets(request: SweepRequest, context: Context) -> tuple[Histories, list[str]]:
-    source = str(request.targets)
-    if not names_a_file(source, look=True):
-        cache = ElementCache(context.cache_dir)
-        return histories_of(
-            catalogue_sets(source, cache, context, request.span_s[1])
-        ), cache.warnings
-    contents = element_sets(read_text(Path(source)), source, request.ignore_checksums)
-    return Histories(contents.sets), file_warnings(contents, source)
+def _solvable_objects(
+    chunk: SweepChunk, objects: Sequence[_SweptObject], tally: SweepTally
+) -> list[_SweptObject]:
+    """Tries each alone, without the filters on the Sun, whose ephemeris is no object's fault."""
+    sunless = replace(chunk, request=chunk.request.model_copy(update={"light": None, "beta": None}))
+    solvable = []
+    for each in objects:
+        try:
+            _launch_times(sunless, [each])
+        except DataUnavailableError as error:
+            tally.skipped.append(messages.skipped_for_error(error))
+        else:
+            solvable.append(each)
+    return solvable
+
+
+def _add_to_tally(
+    tally: SweepTally, by_site: Sequence[LaunchTimes], objects: Sequence[_SweptObject]
+) -> None:
+    for found in by_site:
+        age_days = found.geometry.element_age_days[found.crossing]
+        tally.rows += len(found.crossing)
+        tally.old_rows += int(np.count_nonzero(np.abs(age_days) > WARN_AGE_DAYS))
+        tally.removed.update(found.selection.removed)
+        tally.site_warnings += messages.dog_leg_warnings(found)
+    for index in by_site[0].geometry.crossings.equatorial_arcs:
+        tally.skipped.append(messages.skipped_as_equatorial(objects[index].name))
+
+
+def _columns(by_site: Sequence[LaunchTimes], objects: Sequence[_SweptObject]) -> list[Column]:
+    names = [each.name for each in objects]
+    numbers = [each.number for each in objects]
+    return sweep_columns(by_site, names, numbers)
+
+
+def _columns_without_rows(chunk: SweepChunk) -> list[Column]:
+    """The columns and their types depend only on the options, so any plane gives them."""
+    any_plane = GivenPlane(
+        EARTH, None, inclination_rad=1.0, node_rad=0.0, node_epoch_s=0.0, of_date=True
+    )
+    objects = [_SweptObject("", 0, any_plane)]
+    columns = _columns(_launch_times(chunk, objects), objects)
+    return [column.take(np.arange(0)) for column in columns]

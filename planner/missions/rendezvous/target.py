@@ -9,78 +9,127 @@ from planner.errors import InputError
 from planner.formats.orbits import read_orbits
 from planner.formats.text import decode_pasted, read_text
 from planner.formats.values import parse_hours
-from planner.missions.rendezvous.passes import EQUATORIAL_DEG
+from planner.messages import Message
+from planner.missions.rendezvous import feed_keys
+from planner.missions.rendezvous.plane.passes import EQUATORIAL_DEG
 from planner.missions.rendezvous.request import InPlaneRequest, plane_angles_deg
+from planner.requests.base import unused_warning
 from planner.sky.bodies import BODIES, EARTH
 from planner.sky.ephemeris import PLANETS
-from planner.sky.timescales import iso_text
 from planner.targets import lookup, names, nasa
-from planner.targets.base import Arc, Target
+from planner.targets.base import Target
 from planner.targets.catalogue import catalogue_target
 from planner.targets.ephemeris import ephemeris_target
 from planner.targets.plain import GivenPlane, SunSynchronousPlane
 
+_PASTED = "the pasted elements"
+
 
 def find_target(request: InPlaneRequest, context: Context) -> Target:
-    body, span_s, name = BODIES[request.body], request.span_s, request.target or ""
     if request.plane:
-        inclination, node = plane_angles_deg(request.plane)
-        epoch_s = request.epoch.timestamp() if request.epoch else span_s[0]
-        # Who asks for inclination zero means the equator, not the equator of the year 2000.
-        of_date = request.frame == "date" or min(inclination, 180 - inclination) < EQUATORIAL_DEG
-        angles = math.radians(inclination), math.radians(node)
-        name = f"the plane {inclination:g}°, node {node:g}°"
-        arc: Arc = GivenPlane(body, request.altitude_km, *angles, epoch_s, of_date)
-        return Target(name, _plane_key(name, request), [arc])
-    if request.ltan or request.ltdn:
-        hour = request.ltan or f"{request.ltdn} descending"
-        name = f"the {hour} sun-synchronous plane at {request.altitude_km:g} km"
-        ascending_hours = parse_hours(request.ltan or request.ltdn or "") + 12 * bool(request.ltdn)
-        return Target(name, name, [SunSynchronousPlane(body, request.altitude_km, ascending_hours)])
-    if pasted := request.elements or name * ("\n" in name):
-        name = "the pasted elements"
-        text = decode_pasted(pasted, name)
-        contents = read_orbits(text, name, request.ignore_checksums)
-        return lookup.file_target(contents, name, request.object, body, *span_s)
+        return _given_plane(request, request.plane)
+    if request.ltan:
+        return _sun_synchronous_plane(request, request.ltan, parse_hours(request.ltan))
+    if request.ltdn:
+        ascending_hours = parse_hours(request.ltdn) + 12
+        return _sun_synchronous_plane(request, f"{request.ltdn} descending", ascending_hours)
+    if request.elements:
+        return _target_in_text(request, decode_pasted(request.elements, _PASTED), _PASTED)
+
+    name = request.target or ""
+    if "\n" in name:  # a file's text, where its name was expected
+        return _target_in_text(request, decode_pasted(name, _PASTED), _PASTED)
     if lookup.names_a_file(name, look=context.allow_files):
-        if not context.allow_files:
-            raise InputError(
-                "give a name or number, or send the file's text as elements.", "target"
-            )
-        contents = read_orbits(read_text(Path(name)), name, request.ignore_checksums)
-        target = lookup.file_target(contents, name, request.object, body, *span_s)
-        return _with_warning(
-            target, request.source == "nasa", "--source was not used: the target is a file."
-        )
-    return _with_warning(
-        _named_target(request, context),
-        request.object,
-        "--object was not used: it picks an object from a file.",
+        return _target_in_file(request, name, context)
+    target = _named_satellite(request, name, context)
+    if request.object:
+        return _with_warning(target, unused_warning("object", "it picks an object from a file"))
+    return target
+
+
+def _given_plane(request: InPlaneRequest, angles: str) -> Target:
+    inclination_deg, node_deg = plane_angles_deg(angles)
+    start_s, _ = request.span_s
+    # Who asks for inclination zero means the equator, not the equator of the year 2000.
+    is_equatorial = min(inclination_deg, 180 - inclination_deg) < EQUATORIAL_DEG
+    plane = GivenPlane(
+        BODIES[request.body],
+        request.altitude_km,
+        math.radians(inclination_deg),
+        math.radians(node_deg),
+        node_epoch_s=request.epoch.timestamp() if request.epoch else start_s,
+        of_date=request.frame == "date" or is_equatorial,
     )
+    name = f"the plane {inclination_deg:g}°, node {node_deg:g}°"
+    return Target(name, feed_keys.given_plane_key(request, inclination_deg, node_deg), [plane])
 
 
-def _with_warning(target: Target, applies: object, warning: str) -> Target:
-    return replace(target, warnings=[*target.warnings, warning]) if applies else target
+def _sun_synchronous_plane(
+    request: InPlaneRequest, local_time: str, ascending_hours: float
+) -> Target:
+    plane = SunSynchronousPlane(BODIES[request.body], request.altitude_km, ascending_hours)
+    name = f"the {local_time} sun-synchronous plane at {request.altitude_km:g} km"
+    return Target(name, feed_keys.sun_synchronous_key(request), [plane])
 
 
-def _named_target(request: InPlaneRequest, context: Context) -> Target:
-    body, span_s, name = BODIES[request.body], request.span_s, request.target or ""
-    if (place := name.lower().removeprefix("the ")) in (*PLANETS, "moon"):
-        command = "lunar calendar" if place == "moon" else f"opportunities {place}"
-        raise InputError(f"this is for satellites. For {name}, use 'planner {command}'.", "target")
+def _target_in_text(request: InPlaneRequest, text: str, source: str) -> Target:
+    contents = read_orbits(text, source, request.ignore_checksums)
+    body = BODIES[request.body]
+    return lookup.file_target(contents, source, request.object, body, *request.span_s)
+
+
+def _target_in_file(request: InPlaneRequest, path: str, context: Context) -> Target:
+    if not context.allow_files:
+        raise InputError(
+            "give a name or number, or send the file's text as elements.",
+            "target",
+            code="bad_value",
+        )
+    target = _target_in_text(request, read_text(Path(path)), path)
+    if request.source == "nasa":
+        return _with_warning(target, unused_warning("source", "the target is a file"))
+    return target
+
+
+def _named_satellite(request: InPlaneRequest, name: str, context: Context) -> Target:
+    _refuse_moon_and_planets(name)
+    body = BODIES[request.body]
     if body is not EARTH:
-        raise InputError(f"from {body.name.title()} the target must be an OEM or --plane.", "body")
+        raise InputError(
+            f"from {body.name.title()} the target must be an OEM or --plane.",
+            "body",
+            code="conflicting_options",
+        )
     if request.source == "celestrak":
-        return catalogue_target(name, context, *span_s)
+        return catalogue_target(name, context, *request.span_s)
     if names.wanted_number(name) != nasa.ISS_NUMBER and "zarya" not in name.lower():
-        raise InputError("NASA's ephemeris is of the ISS alone. Leave --source out.", "source")
+        raise InputError(
+            "NASA's ephemeris is of the ISS alone.",
+            "source",
+            code="conflicting_options",
+            remedy="Leave --source out.",
+        )
+    start_s, stop_s = request.span_s
     issues = nasa.NasaEphemerides(context)
-    target = ephemeris_target(issues.segments(span_s[0]), body, nasa.SOURCE, *span_s)
+    target = ephemeris_target(issues.segments(start_s), body, nasa.SOURCE, start_s, stop_s)
     return replace(target, key=str(nasa.ISS_NUMBER), warnings=[*target.warnings, *issues.warnings])
 
 
-def _plane_key(name: str, request: InPlaneRequest) -> str:
-    """The name, and whatever else makes this another plane than the fixed one of that name."""
-    height = request.altitude_km and f" at {request.altitude_km:g} km"
-    epoch = request.epoch and f" on {iso_text(request.epoch.timestamp())}"
-    return f"{name}{height or ''}{epoch or ''}{' of date' * (request.frame == 'date')}"
+def _refuse_moon_and_planets(name: str) -> None:
+    place = name.lower().removeprefix("the ")
+    if place == "moon":
+        command = "lunar calendar"
+    elif place in PLANETS:
+        command = f"opportunities {place}"
+    else:
+        return
+    raise InputError(
+        "this is for satellites.",
+        "target",
+        code="not_a_satellite",
+        command_line=f"For {name}, use 'planner {command}'.",
+    )
+
+
+def _with_warning(target: Target, message: Message) -> Target:
+    return replace(target, warnings=[*target.warnings, message])

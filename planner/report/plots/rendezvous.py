@@ -6,71 +6,89 @@ from matplotlib.figure import Figure
 
 from planner.launch.vehicles import Vehicle
 from planner.missions.rendezvous.inplane import Rendezvous
-from planner.missions.rendezvous.liftoff import steering_cost_m_s
-from planner.missions.rendezvous.scene import scene_of
+from planner.missions.rendezvous.liftoff.steering import steering_cost_m_s
+from planner.missions.rendezvous.scene import nearest_liftoff_row, scene_of
 from planner.report.plots import style
 from planner.report.plots.world import draw_map
 from planner.results import instants
 from planner.sky.timescales import DAY_S, minute_text
 
-_PASSES = {"north": ("^", style.BLUE), "south": ("v", style.ORANGE), "closest": ("o", style.GREY)}
+_MARKERS = {"north": "^", "south": "v", "closest": "o"}
+_COLOURS = {"north": style.BLUE, "south": style.ORANGE, "closest": style.GREY}
+_MOST_LARGE_MARKERS = 80
+
+# The cost is drawn for this many times the window's half-length each way. Where there is no
+# window, that length is taken to be half an hour.
+_COST_SPAN_WINDOWS = 1.8
+_NO_WINDOW_MIN = 30.0
+_COST_POINTS = 401
 
 
 def rendezvous_figure(solved: Rendezvous) -> Figure:
-    result, scene = solved.result, scene_of(solved)
-    figure = style.new_figure(result, 8 if len(result) else 5.2)
-    panels = [["map", "map"], ["times", "cost" if solved.vehicle else "times"]][
-        : 1 + bool(len(result))
-    ]
-    axes = figure.subplot_mosaic(panels, height_ratios=[2, 1][: len(panels)])  # type: ignore[arg-type]
+    scene = scene_of(solved)
+    if not len(solved.result):
+        figure = style.new_figure(solved.result, 5.2)
+        draw_map(figure.subplot_mosaic([["map", "map"]])["map"], scene)
+        return figure
+
+    figure = style.new_figure(solved.result, 8)
+    lower_right = "cost" if solved.vehicle else "times"
+    axes = figure.subplot_mosaic([["map", "map"], ["times", lower_right]], height_ratios=[2, 1])
     draw_map(axes["map"], scene)
-    if len(result):
-        _draw_times(axes["times"], solved)
-    if len(result) and solved.vehicle:
-        row = int(np.argmin(np.abs(solved.result.seconds("liftoff") - scene.utc_s)))
-        _draw_cost(axes["cost"], solved, solved.vehicle, row)
+    _draw_times(axes["times"], solved)
+    if solved.vehicle:
+        row = nearest_liftoff_row(solved, scene.utc_s)
+        _draw_steering_cost(axes["cost"], solved, solved.vehicle, row)
     return figure
 
 
 def _draw_times(axes: Axes, solved: Rendezvous) -> None:
-    result, name = solved.result, "liftoff" if solved.request.lifts_off else "time"
-    for direction, (marker, colour) in _PASSES.items():
-        if len(times := result.seconds(name)[result["direction"] == direction]):
-            size = 6 if len(result) < 80 else 2.5
+    """The hour of each launch against its date."""
+    result = solved.result
+    field = "liftoff" if solved.request.lifts_off else "time"
+    hours = result.seconds(field) % DAY_S / 3600
+    for direction, marker in _MARKERS.items():
+        rows = result["direction"] == direction
+        if rows.any():
             axes.plot(
-                instants(times),
-                times % DAY_S / 3600,
+                result[field][rows],
+                hours[rows],
                 marker,
-                color=colour,
-                markersize=size,
+                color=_COLOURS[direction],
+                markersize=6 if len(result) < _MOST_LARGE_MARKERS else 2.5,
                 label=direction,
                 clip_on=False,
             )
-    style.mark_verdicts(axes, result, result[name], result.seconds(name) % DAY_S / 3600)
-    axes.set(
-        title="Liftoff times (UTC)" if name == "liftoff" else "In-plane times (UTC)", ylim=(0, 24)
-    )
+    style.mark_verdicts(axes, result, result[field], hours)
+    title = "Liftoff times (UTC)" if solved.request.lifts_off else "In-plane times (UTC)"
+    axes.set(title=title, ylim=(0, 24))
     axes.set_xlim(*instants(solved.request.span_s))
     style.date_axis(axes.xaxis)
     style.hour_axis(axes.yaxis)
     style.legend_below(axes)
 
 
-def _draw_cost(axes: Axes, solved: Rendezvous, vehicle: Vehicle, row: int) -> None:
-    in_plane_s, liftoff_s, *edges_s = (
-        solved.result.seconds(k)[row] for k in ("time", "liftoff", "open", "close")
-    )
+def _draw_steering_cost(axes: Axes, solved: Rendezvous, vehicle: Vehicle, row: int) -> None:
+    """The Δv of one launch against how early or late it leaves."""
+    result = solved.result
+    liftoff_s = result.seconds("liftoff")[row]
+    # A window of a set length is used from its opening, and its best time is in its middle.
     best_s = liftoff_s + (vehicle.window_s or 0) / 2
-    edges_min = (np.array(edges_s) - best_s) / 60
-    minutes = np.linspace(-1, 1, 401) * np.fmax(
-        1.8 * np.nan_to_num(np.abs(edges_min).max(), nan=30), 1
-    )
-    event = np.full(len(minutes), solved.found.event[row])
-    cost = steering_cost_m_s(solved.found.events, vehicle, event, in_plane_s + 60 * minutes)
-    axes.plot(minutes, cost, color=style.BLUE)
+    edges_s = np.array([result.seconds("open")[row], result.seconds("close")[row]])
+    edges_min = (edges_s - best_s) / 60
+    has_window = np.isfinite(edges_min).all()
+
+    half_window_min = np.abs(edges_min).max() if has_window else _NO_WINDOW_MIN
+    half_span_min = max(_COST_SPAN_WINDOWS * half_window_min, 1)
+    late_min = np.linspace(-1, 1, _COST_POINTS) * half_span_min
+    crossing = np.full(_COST_POINTS, solved.found.crossing[row])
+    utc_s = result.seconds("time")[row] + 60 * late_min
+    cost_m_s = steering_cost_m_s(solved.found.geometry, vehicle, crossing, utc_s)
+
+    axes.plot(late_min, cost_m_s, color=style.BLUE)
     if vehicle.window_s is None:
         axes.axhline(vehicle.steering_m_s, color=style.RED, linestyle="--", label="budget")
-    if np.isfinite(edges_min).all():
+    if has_window:
         axes.axvspan(*edges_min, color=style.GREEN, alpha=0.15, label="window")
     axes.set(
         title=f"Steering Δv (m/s), {minute_text(liftoff_s)}",

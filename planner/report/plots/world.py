@@ -8,66 +8,89 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
-from planner.missions.rendezvous.scene import Scene
+from planner.missions.rendezvous.scene import MapScene
 from planner.numerics.arrays import Array, floats
 from planner.report.plots.style import BLUE, GREY, ORANGE, RED, legend_below
 from planner.sky.timescales import second_text
 
-_SEA, _LAND = "#f4f8fb", "#d5dbd0"
+_SEA = "#f4f8fb"
+_LAND = "#d5dbd0"
+_COAST = "#a9b3a4"
+_NIGHT = "#1d2b53"
+
+_OUTLINE_UNITS_PER_DEG = 10  # land.json holds whole tenths of a degree
 
 
-@cache
-def _outlines(kind: str) -> list[Array]:
-    rings = json.loads((files(__package__) / "land.json").read_text())[kind]
-    shapes = [floats(ring).reshape(-1, 2) / 10 for ring in rings]
-    beyond = [shape for shape in shapes if np.abs(shape[:, 0]).max() > 180]
-    return shapes + [shape + floats([turn, 0]) for shape in beyond for turn in (-360, 360)]
-
-
-def draw_map(axes: Axes, scene: Scene) -> None:
-    axes.set(xlim=(-180, 180), ylim=(-90, 90), aspect="equal", facecolor=_SEA)
-    axes.set_xticks(range(-180, 181, 60), [f"{x}°" for x in range(-180, 181, 60)])
-    axes.set_yticks(range(-90, 91, 30), [f"{y}°" for y in range(-90, 91, 30)])
-    axes.set_title(second_text(scene.utc_s) + " UTC")
+def draw_map(axes: Axes, scene: MapScene) -> None:
+    _draw_frame(axes, scene.utc_s)
     if scene.on_earth:
-        for kind, colour in (("land", _LAND), ("water", _SEA)):
-            axes.add_collection(
-                PolyCollection(
-                    _outlines(kind), facecolor=colour, edgecolor="#a9b3a4", linewidth=0.4
-                )
-            )
-        axes.text(
-            179, -89, "Coastlines: Natural Earth", ha="right", va="bottom", size=7, color=GREY
-        )
-    if scene.night_edge_deg is not None:
-        longitude, latitude = scene.night_edge_deg.T
-        axes.fill_between(
-            longitude,
-            latitude,
-            scene.dark_pole_deg,
-            color="#1d2b53",
-            alpha=0.2,
-            linewidth=0,
-            label="Night",
-        )
-    axes.plot(*_broken(scene.plane_deg), color=BLUE, linewidth=1.8, label="Orbit plane")
+        _draw_land(axes)
+    if scene.terminator_deg is not None:
+        _draw_night(axes, scene.terminator_deg, scene.dark_pole_deg)
+    axes.plot(*_cut_at_date_line(scene.plane_deg), color=BLUE, linewidth=1.8, label="Orbit plane")
     if scene.track_deg is not None:
-        axes.plot(
-            *_broken(scene.track_deg),
-            color=ORANGE,
-            linewidth=1.1,
-            linestyle="--",
-            label="Ground track",
-        )
-        target = scene.track_deg[len(scene.track_deg) // 2]
-        axes.plot(*target, "o", color=ORANGE, markeredgecolor="black", markersize=8, label="Target")
+        _draw_target(axes, scene.track_deg)
     if scene.ascent_deg is not None:
-        axes.plot(*_broken(scene.ascent_deg), color=RED, linewidth=3, label="Ascent")
+        axes.plot(*_cut_at_date_line(scene.ascent_deg), color=RED, linewidth=3, label="Ascent")
     axes.plot(*scene.site_deg, "^", color=RED, markeredgecolor="black", markersize=9, label="Site")
     legend_below(axes)
 
 
-def _broken(points_deg: Array) -> Array:
-    """A line with gaps where it crosses the date line."""
-    jumps = np.flatnonzero(np.abs(np.diff(points_deg[:, 0])) > 180) + 1
-    return np.insert(points_deg, jumps, np.nan, axis=0).T
+def _draw_frame(axes: Axes, utc_s: float) -> None:
+    longitudes_deg = range(-180, 181, 60)
+    latitudes_deg = range(-90, 91, 30)
+    axes.set(xlim=(-180, 180), ylim=(-90, 90), aspect="equal", facecolor=_SEA)
+    axes.set_xticks(longitudes_deg, [f"{longitude}°" for longitude in longitudes_deg])
+    axes.set_yticks(latitudes_deg, [f"{latitude}°" for latitude in latitudes_deg])
+    axes.set_title(f"{second_text(utc_s)} UTC")
+
+
+def _draw_land(axes: Axes) -> None:
+    land = PolyCollection(_outlines_deg("land"), facecolor=_LAND, edgecolor=_COAST, linewidth=0.4)
+    lakes = PolyCollection(_outlines_deg("water"), facecolor=_SEA, edgecolor=_COAST, linewidth=0.4)
+    axes.add_collection(land)
+    axes.add_collection(lakes)
+    axes.text(179, -89, "Coastlines: Natural Earth", ha="right", va="bottom", size=7, color=GREY)
+
+
+def _draw_night(axes: Axes, terminator_deg: Array, dark_pole_deg: float) -> None:
+    longitude_deg, latitude_deg = terminator_deg.T
+    axes.fill_between(
+        longitude_deg,
+        latitude_deg,
+        dark_pole_deg,
+        color=_NIGHT,
+        alpha=0.2,
+        linewidth=0,
+        label="Night",
+    )
+
+
+def _draw_target(axes: Axes, track_deg: Array) -> None:
+    axes.plot(
+        *_cut_at_date_line(track_deg),
+        color=ORANGE,
+        linewidth=1.1,
+        linestyle="--",
+        label="Ground track",
+    )
+    target_deg = track_deg[len(track_deg) // 2]
+    axes.plot(*target_deg, "o", color=ORANGE, markeredgecolor="black", markersize=8, label="Target")
+
+
+@cache
+def _outlines_deg(kind: str) -> list[Array]:
+    """Those of ``land`` or ``water``. One that overhangs the date line is repeated on each side."""
+    rings = json.loads((files(__package__) / "land.json").read_text())[kind]
+    outlines = [floats(ring).reshape(-1, 2) / _OUTLINE_UNITS_PER_DEG for ring in rings]
+    overhanging = [outline for outline in outlines if np.abs(outline[:, 0]).max() > 180]
+    one_turn_deg = floats([360, 0])
+    for outline in overhanging:
+        outlines += [outline - one_turn_deg, outline + one_turn_deg]
+    return outlines
+
+
+def _cut_at_date_line(line_deg: Array) -> Array:
+    """A line's longitudes and latitudes, of shape (2, n), with a gap wherever it crosses."""
+    jumps = np.flatnonzero(np.abs(np.diff(line_deg[:, 0])) > 180) + 1
+    return np.insert(line_deg, jumps, np.nan, axis=0).T

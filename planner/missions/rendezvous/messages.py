@@ -1,0 +1,284 @@
+"""What an answer says about its target's plane, its vehicle and its liftoff offsets."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from planner.astro.conics import Conic
+from planner.errors import PlannerError, counted
+from planner.launch.limits import MOST_MISS_DEG, dog_leg_warning, limits_text
+from planner.launch.vehicles import Vehicle
+from planner.messages import Message, caption, warning
+from planner.missions.rendezvous.launch_times import LaunchTimes
+from planner.missions.rendezvous.liftoff.offsets import vehicle_leads
+from planner.missions.rendezvous.liftoff.plan import PHASE_KNOWN_DAYS, Liftoffs
+from planner.missions.rendezvous.plane.adamo import CLOSEST, direction_names
+from planner.missions.rendezvous.plane.passes import EQUATORIAL_DEG
+from planner.missions.rendezvous.request import InPlaneRequest
+from planner.numerics.arrays import Mask
+from planner.sky.bodies import EARTH
+from planner.sky.timescales import minute_text
+from planner.targets.base import Target
+from planner.targets.elements import WARN_AGE_DAYS
+from planner.targets.ephemeris import EphemerisArc
+from planner.targets.messages import BETTER_ELEMENTS
+
+NO_TIME_AT_A_POLE = warning(
+    "site_at_pole",
+    "There is no daily time at a pole: the site keeps its distance from every plane.",
+)
+
+_LEAD_SOURCES = {
+    "fitted": "fitted to its flights",
+    "ascent": "from its ascent",
+    "anchor": "from the anchor. A day with one lap more or less to catch up moves by minutes",
+    "phase": "as it leaves at a set phase",
+}
+
+# Beyond these, a target's orbit is not the low, nearly circular one of the catch-up term.
+_MOST_CIRCULAR_ECCENTRICITY = 0.05
+_MOST_LOW_PERIAPSIS_RADII = 1.25
+
+
+def in_plane_messages(
+    request: InPlaneRequest, target: Target, found: LaunchTimes
+) -> Iterator[Message]:
+    """The warnings of ``planner inplane``, with the gravest first; and then its captions."""
+    yield from _out_of_reach(found, target)
+    yield from _old_elements(found, target)
+    yield from target.warnings
+    yield from _passes_without_a_crossing(found, target)
+    yield from found.selection.warnings(found.candidates.verdict.allowed)
+    yield from dog_leg_warnings(found)
+    liftoffs = found.candidates.liftoffs
+    if found.vehicle and liftoffs:
+        yield from _profile_warnings(found, liftoffs, found.vehicle, request.profile)
+        yield from _vehicle_warnings(found, liftoffs, found.vehicle, request)
+    yield from _none_to_fly(found)
+
+    if liftoffs:
+        yield from _lead_captions(found, liftoffs)
+    kind = "the one to steer" if found.vehicle else "inertial"
+    yield caption("how_to_read", f"The azimuth is {kind}, in degrees east of north.")
+
+
+# The plane and the site
+
+
+def _out_of_reach(found: LaunchTimes, target: Target) -> Iterator[Message]:
+    miss_deg = np.degrees(found.geometry.miss_rad)
+    if len(miss_deg) and miss_deg.min() > MOST_MISS_DEG:
+        yield warning(
+            "plane_out_of_reach",
+            f"No launch opportunity: the plane of {target.name} never reaches the site, and stays "
+            f"{miss_deg.min():.1f}° from it. The 'closest' times are no launch times.",
+            "Pick a site nearer to the equator.",
+        )
+
+
+def _old_elements(found: LaunchTimes, target: Target) -> Iterator[Message]:
+    age_days = np.abs(found.geometry.element_age_days[found.crossing])
+    if np.any(age_days > WARN_AGE_DAYS) and not isinstance(target.arcs[0], EphemerisArc):
+        uncertainty_s = found.candidates.plane_uncertainty_s[found.kept].max()
+        yield _old_elements_warning(
+            f"The elements are up to {age_days.max():.0f} days from their epoch, so times may be "
+            f"off by {uncertainty_s:.0f} s, or more after a manoeuvre."
+        )
+
+
+def _old_elements_warning(cause: str) -> Message:
+    return warning("old_elements", cause, command_line=BETTER_ELEMENTS)
+
+
+def _passes_without_a_crossing(found: LaunchTimes, target: Target) -> Iterator[Message]:
+    geometry = found.geometry
+    if geometry.pad.at_pole:
+        yield NO_TIME_AT_A_POLE
+        return
+    if len(geometry.crossings.equatorial_arcs):
+        latitude_deg = abs(np.degrees(geometry.pad.declination_rad))
+        yield warning(
+            "equatorial_plane",
+            f"There is no daily time while {target.name} is equatorial (inclined under "
+            f"{EQUATORIAL_DEG}°): the site is about {latitude_deg:.1f}° from its plane at any "
+            "hour.",
+        )
+    closest = found.crossing[geometry.crossings.sense[found.crossing] == CLOSEST]
+    if len(closest) and geometry.miss_rad.min() <= np.radians(MOST_MISS_DEG):
+        miss_deg = np.degrees(geometry.miss_rad[closest].max())
+        yield warning(
+            "plane_falls_short",
+            f"On {counted(len(closest), 'pass')} the plane never reaches the site. "
+            f"The 'closest' times miss it by up to {miss_deg:.3f}°.",
+        )
+
+
+def dog_leg_warnings(found: LaunchTimes) -> list[Message]:
+    """None for a lead that comes from flights on that plane, as it has their dog-leg in it."""
+    unmodelled = found.kept & found.candidates.verdict.dog_leg
+    if found.candidates.liftoffs:
+        unmodelled &= found.candidates.liftoffs.source == "ascent"
+    if not unmodelled.any():
+        return []
+    return [dog_leg_warning(found.geometry.pad.site)]
+
+
+def _none_to_fly(found: LaunchTimes) -> Iterator[Message]:
+    allowed = found.candidates.verdict.allowed[found.kept]
+    reached = found.candidates.miss_deg[found.kept] <= MOST_MISS_DEG
+    if not len(found.crossing) and not _lack_of_rows_is_explained(found):
+        yield warning("none_in_span", "No such pass falls in this span.", "Try more --days.")
+    if reached.any() and not allowed.any():
+        limits = limits_text(found.geometry.pad.site)
+        yield warning(
+            "azimuth_not_allowed", f"None of these is allowed: they lie outside {limits}."
+        )
+
+
+def _lack_of_rows_is_explained(found: LaunchTimes) -> bool:
+    """Whether another warning gives the reason."""
+    return bool(
+        found.geometry.pad.at_pole
+        or len(found.geometry.crossings.equatorial_arcs)
+        or any(found.selection.removed.values())
+        or np.any(found.selection.ongoing & found.candidates.verdict.allowed)
+    )
+
+
+def inclination_out_of_reach(inclination_deg: float, least_deg: float) -> Message:
+    return warning(
+        "plane_out_of_reach",
+        f"No plane of inclination {inclination_deg:g}° passes through this site, which "
+        f"reaches {least_deg:.3f}..{180 - least_deg:.3f}°. This is the nearest one.",
+    )
+
+
+# The vehicle
+
+
+def _profile_warnings(
+    found: LaunchTimes, liftoffs: Liftoffs, vehicle: Vehicle, profile: str | None
+) -> Iterator[Message]:
+    profiles = liftoffs.profile[found.kept]
+    if profile:
+        of_another = (profiles != profile) & (liftoffs.source[found.kept] == "fitted")
+        if of_another.any():
+            yield warning(
+                "profile_not_fitted",
+                f"No fit of the {profile} profile holds for {counted(of_another.sum(), 'row')}, "
+                "so the vehicle's others were used.",
+            )
+        return
+    several = next((names for names in profiles if names and "/" in names), None)
+    if several:
+        yield warning(
+            "profile_not_given",
+            f"{vehicle.name}'s lead depends on its profile: {several.replace('/', ', ')}.",
+            "The band covers them all, and --profile narrows it.",
+        )
+
+
+def _vehicle_warnings(
+    found: LaunchTimes, liftoffs: Liftoffs, vehicle: Vehicle, request: InPlaneRequest
+) -> Iterator[Message]:
+    source = liftoffs.source[found.kept]
+    set_phase_deg = vehicle_leads(found.geometry, vehicle, request.profile).phase_deg
+    if np.any(np.isfinite(set_phase_deg[found.crossing]) & (source != "anchor")):
+        yield warning(
+            "set_phase",
+            f"{vehicle.name} leaves when its target is at a set phase, which "
+            f"{counted(np.count_nonzero(source == 'phase'), 'row')} can use. That needs elements "
+            f"under {PHASE_KNOWN_DAYS} days old, and from after the target's phasing burns. Other "
+            "rows are as if it had been moved to suit them.",
+        )
+    left_out = _count_without_liftoff(found, liftoffs, request)
+    if left_out:
+        yield warning(
+            "no_catch_up_angle",
+            f"Left out {counted(left_out, 'crossing')}: no catch-up angle lay in "
+            f"{vehicle.name}'s range of {vehicle.catch_up_deg}°.",
+        )
+    if np.isnan(liftoffs.open_s[found.kept]).any():
+        yield warning(
+            "no_window_edges",
+            "Rows without open and close have no edges: the plane is either never, or always, "
+            f"within {vehicle.name}'s steering budget of {vehicle.steering_m_s:g} m/s.",
+        )
+    if np.any(np.isfinite(liftoffs.catch_up_rad[found.kept]) & ~_is_low_and_circular(found)):
+        yield warning(
+            "rough_model",
+            "The catch-up term assumes a low, nearly circular target orbit, and is rough for this "
+            "one.",
+        )
+    if request.model == "osculating":
+        yield warning(
+            "rough_model",
+            "Leads and window edges refer to the mean plane, which has no short-period terms.",
+        )
+    body = found.geometry.pad.body
+    if body is not EARTH:
+        yield warning(
+            "rough_model", f"{vehicle.name}'s ascent is taken to be one from {body.name.title()}."
+        )
+
+
+def _count_without_liftoff(found: LaunchTimes, liftoffs: Liftoffs, request: InPlaneRequest) -> int:
+    """The crossings of the span at which no catch-up angle was in the vehicle's range."""
+    start_s, stop_s = request.span_s
+    in_span = np.flatnonzero((found.geometry.utc_s >= start_s) & (found.geometry.utc_s < stop_s))
+    return len(np.setdiff1d(in_span, liftoffs.crossing))
+
+
+def _is_low_and_circular(found: LaunchTimes) -> Mask:
+    """Of the target's orbit at each row."""
+    body = found.geometry.pad.body
+    position_km, velocity_km_s = found.geometry.state
+    orbit = Conic.from_state(
+        body.mu_km3_s2, position_km[found.crossing], velocity_km_s[found.crossing]
+    )
+    is_low = orbit.periapsis_km <= _MOST_LOW_PERIAPSIS_RADII * body.radius_km
+    return np.asarray(is_low & (orbit.eccentricity <= _MOST_CIRCULAR_ECCENTRICITY))
+
+
+def _lead_captions(found: LaunchTimes, liftoffs: Liftoffs) -> Iterator[Message]:
+    """A line for each different lead, with the directions in which it holds."""
+    directions = direction_names(found.geometry.crossings.sense[found.crossing])
+    directions_by_lead: dict[str, list[str]] = {}
+    for row, direction in zip(np.flatnonzero(found.kept), directions, strict=True):
+        lead = f"{liftoffs.lead_s[row]:+.0f} s, {_LEAD_SOURCES[liftoffs.source[row]]}"
+        if liftoffs.profile[row]:
+            lead += f" ({liftoffs.profile[row]})"
+        listed = directions_by_lead.setdefault(lead, [])
+        if direction not in listed:
+            listed.append(direction)
+    subject = f"Lead of {found.vehicle.name}" if found.vehicle else "Lead"
+    for lead, listed in directions_by_lead.items():
+        yield caption("liftoff_offset", f"{subject}, {' and '.join(listed)}: {lead}.")
+    if len(np.unique(found.crossing)) < len(found.crossing):
+        yield caption("how_to_read", "Two rows for one pass are a fast and a slow rendezvous.")
+
+
+# The objects of a sweep
+
+
+def skipped_for_error(error: PlannerError) -> Message:
+    """It leaves out the error's remedy, which is for one who asked about that object alone."""
+    return warning("object_skipped", f"Skipped: {error.cause}")
+
+
+def skipped_as_equatorial(name: str) -> Message:
+    return warning("object_skipped", f"Skipped: {name} is equatorial, and has no daily time.")
+
+
+def part_of_span_answered(first_s: float, last_s: float, error: PlannerError) -> Message:
+    """It follows the object's name."""
+    return warning(
+        "partial_span",
+        f"only {minute_text(first_s)} to {minute_text(last_s)} UTC is answered. {error.cause}",
+    )
+
+
+def old_rows_warning(count: int) -> Message:
+    return _old_elements_warning(
+        f"{count} rows are over {WARN_AGE_DAYS} days from their elements' epoch; see uncertainty_s."
+    )
