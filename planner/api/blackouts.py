@@ -1,4 +1,4 @@
-"""The seconds of a launch window that pass too near something in orbit."""
+"""Collision-avoidance (COLA) cutouts: the liftoff times that pass too near something in orbit."""
 
 from collections.abc import Sequence
 from typing import Literal, Unpack

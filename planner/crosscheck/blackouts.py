@@ -1,6 +1,11 @@
-"""``planner compare blackouts``: closures beside scipy's minima, and a scan of each second."""
+"""``planner compare blackouts``: closures beside scipy's minima, and a scan of each second.
+
+It shares the path, the objects and SGP4 with the screening. It has no sieve and no interpolation
+of the objects, and turns them to the Earth's axes with skyfield. Vectors have shape (n, 3).
+"""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
@@ -11,151 +16,274 @@ from planner.context import Context
 from planner.crosscheck.comparison import Comparison
 from planner.crosscheck.frames import normalised, skyfield_time
 from planner.formats.records import ElementSet
-from planner.missions.blackouts.blackouts import NOTICE, Screening
-from planner.missions.blackouts.objects import states_of
-from planner.missions.blackouts.path import LOWEST_KM, Path
+from planner.messages import caption
+from planner.missions.blackouts.blackouts import SolvedBlackouts, find_blackouts
+from planner.missions.blackouts.launch_path import SCREENING_FLOOR_KM, LaunchPath
+from planner.missions.blackouts.messages import NOTICE
+from planner.missions.blackouts.object_states import teme_states
 from planner.missions.blackouts.request import BlackoutRequest
-from planner.missions.blackouts.screen import screen
+from planner.missions.blackouts.zones import KeepOutZone
 from planner.numerics.arrays import Array, Mask, floats
 from planner.results import Result
 from planner.sky.bodies import EARTH
 from planner.targets.elements import label
 
-EDGE_S = 0.1
-_DISTANCE_KM = 0.02
-_MOST_CLOSURES, _MOST_SCANNED, _MOST_PAIRS = 6, 12, 6e6
+_EDGE_TOLERANCE_S = 0.1
+_DISTANCE_TOLERANCE_KM = 0.02
+_TIME_RESOLUTION_S = 1e-3
+"""That of a result's times."""
+
+_AT_WINDOW_END_S = 0.01
+"""A closure that ends this near to an end of the window was cut there, and has no edge to check."""
+
+# These bound the time that a check takes.
+_MOST_CLOSURES = 6
+_MOST_OBJECTS_SCANNED = 12
+_MOST_SECONDS_SQUARED = 6e6
+"""The seconds of liftoff that are scanned, times the seconds of flight."""
+
+# The least separation is sought between the neighbours of the nearest few samples of the flight.
+_SAMPLES_ON_AN_ARC = 13
+_SAMPLES_REFINED = 3
+_NEIGHBOURS_WITHIN_S = 10.5
+
+_MOST_CLOSING_IN_A_SECOND_KM = 25.0
+"""A vehicle and an object that both move at the escape speed close by 22 km in a second."""
+
+_ONE_KM = KeepOutZone.sphere(1)
+
+
+class _EarthFixedTrack(NamedTuple):
+    """An object's positions, and the unit vectors along its inertial track."""
+
+    position_km: Array
+    in_track: Array
 
 
 def compare_blackouts(request: BlackoutRequest, context: Context) -> Result:
-    screening = Screening.from_request(request.model_copy(update={"margin_s": 0}), context)
-    result, comparison = screening.result(map(screen, screening.chunks()), context), Comparison()
-    sets, start_s = screening.objects.sets, screening.start_s
-    places = {(elements.number, label(elements)): at for at, elements in enumerate(sets)}
-    owners = np.array([places[row.number, row.name] for row in result], np.intp)
-    edges_s = np.column_stack([result.seconds("open"), result.seconds("close")]) - start_s
-    for row in _spread(len(result), _MOST_CLOSURES):
-        _compare_closure(comparison, screening, owners[row], result.take(np.array([row])))
-    length_s = min(screening.length_s, _MOST_PAIRS / max(screening.path.last_s, 1))
-    early = np.unique(owners[edges_s[:, 0] < length_s])
-    scanned = {
-        *early[_spread(len(early), _MOST_SCANNED // 2)],
-        *_spread(len(sets), _MOST_SCANNED // 2),
-    }
-    for at in sorted(scanned):
-        zone_km = screening.zones_km[:, screening.kinds[at]]
-        closed = scanned_seconds(sets[at], zone_km, screening.path, start_s, length_s)
-        ours = closed_seconds(edges_s[owners == at], closed)
-        comparison.count(
-            f"{sets[at].number or label(sets[at])}: seconds", int(ours.sum()), int(closed.sum())
-        )
-        if np.any(ours != closed):
-            comparison.count("  that differ", int(np.sum(ours != closed)), 0)
+    solved = find_blackouts(request.model_copy(update={"margin_s": 0}), context)
+    screening = solved.screening
+    result = solved.result
+    comparison = Comparison()
+
+    rows = _spread(len(result), _MOST_CLOSURES)
+    for row in rows:
+        _compare_closure(comparison, solved, row)
+
+    scanned_s = min(screening.window_s, _MOST_SECONDS_SQUARED / max(screening.path.last_s, 1))
+    objects = _objects_to_scan(solved, scanned_s)
+    for object_index in objects:
+        _compare_seconds(comparison, solved, object_index, scanned_s)
+
+    method = (
+        f"{len(rows)} of {len(result)} closures beside scipy on skyfield's frames. Then the closed "
+        f"seconds of {len(objects)} objects, by brute force over the first {scanned_s:.0f} s."
+    )
     return comparison.result(
         "Blackouts, checked",
         result.inputs,
-        result.warnings,
-        [
-            f"{min(len(result), _MOST_CLOSURES)} of {len(result)} closures beside scipy on "
-            f"skyfield's frames. Then the closed seconds of {len(scanned)} objects, by brute force "
-            f"over the first {length_s:.0f} s.",
-            NOTICE,
-        ],
+        [message for message in result.messages if not message.is_caption],
+        [caption("how_to_read", method), caption("no_clearance", NOTICE)],
     )
 
 
 def _spread(count: int, most: int) -> list[int]:
+    """Up to ``most`` indices, evenly spread over a count."""
     return sorted(set(np.linspace(0, count - 1, min(count, most)).astype(int).tolist()))
 
 
-def _track(elements: ElementSet, utc_s: Array) -> tuple[Array, Array]:
-    """Earth-fixed positions, and unit vectors along the track in space."""
-    time, (position, velocity) = skyfield_time(utc_s), floats(states_of([elements], utc_s))[:, 0]
-    to_fixed = np.einsum("ijn,kjn->nik", itrs.rotation_at(time), TEME.rotation_at(time))
-    forward = normalised(np.cross(np.cross(position, velocity), position))
-    return np.einsum("nik,nk->ni", to_fixed, position), np.einsum("nik,nk->ni", to_fixed, forward)
+def _objects_to_scan(solved: SolvedBlackouts, scanned_s: float) -> list[int]:
+    """Half from those that close the scanned time, and half from all, to catch a missed closure."""
+    closures = solved.outcome.closures
+    closing = np.unique(closures.object_index[closures.open_s < scanned_s])
+    half = _MOST_OBJECTS_SCANNED // 2
+    from_closing = closing[_spread(len(closing), half)].tolist()
+    from_all = _spread(len(solved.screening.population.sets), half)
+    return sorted({*from_closing, *from_all})
 
 
-def _in_zones(apart: Array, forward: Array, zone_km: Array) -> Array:
-    along = np.sum(apart * forward, axis=-1, keepdims=True)
-    return floats((apart - along * forward) / zone_km[1] + along * forward / zone_km[0])
+def _name(elements: ElementSet) -> str:
+    return str(elements.number or label(elements))
 
 
-def _compare_closure(comparison: Comparison, screening: Screening, owner: int, one: Result) -> None:
-    elements, path, row = screening.objects.sets[owner], screening.path, one[0]
-    flown_s = np.unique(np.linspace(path.pieces_s[:, 0], path.pieces_s[:, 1], 13))
-
-    def least(liftoff_s: float, zone_km: Array) -> float:
-        def size(after_s: Array) -> Array:
-            position, forward = _track(elements, liftoff_s + after_s)
-            return floats(
-                np.linalg.norm(_in_zones(path.at(after_s) - position, forward, zone_km), axis=1)
-            )
-
-        # The ten seconds either side of the nearest samples, where the rule holds.
-        sizes, found = size(flown_s), []
-        for at in np.argsort(sizes)[:3]:
-            near = flown_s[np.abs(flown_s - flown_s[at]) < 10.5]
-            best = minimize_scalar(
-                lambda x, near=near: size(near[:1] + x)[0] ** 2,
-                bounds=(0, np.ptp(near)),
-                options={"xatol": 1e-4},
-            )
-            found.append(min(best.fun**0.5, sizes[at]))
-        return float(min(found))
-
-    name, zone_km = str(row.number or row.name), screening.zones_km[:, screening.kinds[owner]]
-    closest_s = one.seconds("closest_liftoff")[0]
-    comparison.value(
-        f"{name}: distance", row.least_distance_km, least(closest_s, np.ones(2)), "km", _DISTANCE_KM
+def _earth_fixed_track(elements: ElementSet, utc_s: Array) -> _EarthFixedTrack:
+    (position_km,), (velocity_km_s,) = teme_states([elements], utc_s)
+    in_track = normalised(np.cross(np.cross(position_km, velocity_km_s), position_km))
+    time = skyfield_time(utc_s)
+    teme_to_itrs = np.einsum("ijn,kjn->nik", itrs.rotation_at(time), TEME.rotation_at(time))
+    return _EarthFixedTrack(
+        position_km=np.einsum("nik,nk->ni", teme_to_itrs, position_km),
+        in_track=np.einsum("nik,nk->ni", teme_to_itrs, in_track),
     )
-    for edge in ("open", "close"):
-        time_s = one.seconds(edge)[0]
-        if 0.01 < time_s - screening.start_s < screening.length_s - 0.01:
-            reach_s = min(1, (row.close - row.open).total_seconds() / 2)
-            root_s = _root_near(lambda t: least(t, zone_km) - 1, time_s, reach_s)
-            comparison.time(f"  {edge}", time_s, root_s, EDGE_S)
 
 
-def _root_near(function: Callable[[float], float], time_s: float, reach_s: float) -> float:
+def _in_zones(offset_km: Array, in_track: Array, zone: KeepOutZone) -> Array:
+    """An offset's parts along the track and across it, each over the zone's half-axis that way."""
+    along_km = np.sum(offset_km * in_track, axis=-1, keepdims=True) * in_track
+    across_km = offset_km - along_km
+    return floats(across_km / zone.cross_track_km + along_km / zone.in_track_km)
+
+
+# By scipy's minima and roots
+
+
+def _compare_closure(comparison: Comparison, solved: SolvedBlackouts, row: int) -> None:
+    """Its miss distance, and each of its edges."""
+    screening = solved.screening
+    result = solved.result
+    object_index = solved.outcome.closures.object_index[row]
+    elements = screening.population.sets[object_index]
+    zone = screening.zone_of(object_index)
+
+    closest_s = result.seconds("closest_liftoff")[row]
+    comparison.value(
+        f"{_name(elements)}: distance",
+        result["least_distance_km"][row],
+        _least_separation(elements, _ONE_KM, screening.path, closest_s),
+        "km",
+        _DISTANCE_TOLERANCE_KM,
+    )
+
+    def clearance(liftoff_s: float) -> float:
+        return _least_separation(elements, zone, screening.path, liftoff_s) - 1
+
+    edges_s = {edge: result.seconds(edge)[row] for edge in ("open", "close")}
+    within_s = min(1, (edges_s["close"] - edges_s["open"]) / 2)
+    for edge, utc_s in edges_s.items():
+        if _AT_WINDOW_END_S < utc_s - screening.start_s < screening.window_s - _AT_WINDOW_END_S:
+            root_s = _root_near(clearance, utc_s, within_s)
+            comparison.time(f"  {edge}", utc_s, root_s, _EDGE_TOLERANCE_S)
+
+
+def _least_separation(
+    elements: ElementSet, zone: KeepOutZone, path: LaunchPath, liftoff_utc_s: float
+) -> float:
+    """In zones, over all of one flight that is above the floor."""
+
+    def separation(flight_s: Array) -> Array:
+        track = _earth_fixed_track(elements, liftoff_utc_s + flight_s)
+        offset_km = path.position_km(flight_s) - track.position_km
+        return floats(np.linalg.norm(_in_zones(offset_km, track.in_track, zone), axis=1))
+
+    def least_between(first_s: float, last_s: float) -> float:
+        # The square is smooth even through a direct hit.
+        found = minimize_scalar(
+            lambda later_s: separation(floats([first_s + later_s]))[0] ** 2,
+            bounds=(0, last_s - first_s),
+            options={"xatol": 1e-4},
+        )
+        return float(found.fun**0.5)
+
+    samples_s = np.unique(np.linspace(path.arcs_s[:, 0], path.arcs_s[:, 1], _SAMPLES_ON_AN_ARC))
+    sampled = separation(samples_s)
+    least = float(sampled.min())
+    for nearest_s in samples_s[np.argsort(sampled)[:_SAMPLES_REFINED]]:
+        neighbours_s = samples_s[np.abs(samples_s - nearest_s) < _NEIGHBOURS_WITHIN_S]
+        least = min(least, least_between(neighbours_s[0], neighbours_s[-1]))
+    return least
+
+
+def _root_near(function: Callable[[float], float], time_s: float, within_s: float) -> float:
+    """NaN if the function has one sign at both ends."""
     try:
-        return time_s + float(brentq(lambda x: function(time_s + x), -reach_s, reach_s, xtol=1e-3))
-    except ValueError:  # there is none
+        later_s = brentq(lambda x: function(time_s + x), -within_s, within_s, xtol=1e-3)
+    except ValueError:
         return np.nan
+    return time_s + float(later_s)
+
+
+# By brute force
+
+
+def _compare_seconds(
+    comparison: Comparison, solved: SolvedBlackouts, object_index: int, scanned_s: float
+) -> None:
+    """How many whole seconds one object closes, and whether they are the same ones."""
+    screening = solved.screening
+    elements = screening.population.sets[object_index]
+    zone = screening.zone_of(object_index)
+    by_scan = scanned_seconds(elements, zone, screening.path, screening.start_s, scanned_s)
+
+    its_rows = solved.result.take(solved.outcome.closures.object_index == object_index)
+    edges_utc_s = np.column_stack([its_rows.seconds("open"), its_rows.seconds("close")])
+    by_closures = closed_seconds(edges_utc_s - screening.start_s, by_scan)
+
+    comparison.count(f"{_name(elements)}: seconds", int(by_closures.sum()), int(by_scan.sum()))
+    differing = int(np.count_nonzero(by_closures != by_scan))
+    if differing:
+        comparison.count("  that differ", differing, 0)
 
 
 def scanned_seconds(
-    elements: ElementSet, zone_km: Array, path: Path, start_s: float, length_s: float
+    elements: ElementSet, zone: KeepOutZone, path: LaunchPath, start_s: float, window_s: float
 ) -> Mask:
-    """Whether each whole second of a window is closed. Within a second, both move in a line."""
-    after_s = np.arange(np.ceil(path.first_s), path.last_s + 1e-9)
-    ours = path.at(after_s)
-    position, forward = _track(
-        elements, start_s + after_s[0] + np.arange(len(after_s) + int(length_s))
-    )
-    height = EARTH.height_km(ours) - LOWEST_KM
-    with np.errstate(all="ignore"):  # the share of each second in which the rule holds
-        crossing = height[:-1] / (height[:-1] - height[1:])
-    first, last = np.where(height[:-1] > 0, 0, crossing), np.where(height[1:] > 0, 1, crossing)
-    holds, closed = (height[:-1] > 0) | (height[1:] > 0), np.zeros(int(length_s) + 1, bool)
-    mine, theirs = np.ascontiguousarray(ours.T), np.ascontiguousarray(position.T)
-    for second in range(len(closed)):
-        x, y, z = apart = mine - theirs[:, second : second + len(ours)]
-        rows = np.flatnonzero(holds & ((x * x + y * y + z * z)[:-1] < (zone_km[0] + 25) ** 2))
-        if not len(rows):
+    """Whether each whole second of a window is closed, by trying every second of its flight.
+
+    Within a second of flight the separation s is taken to move in a line, from s₀ by Δs. It is
+    least at the share -(s₀·Δs)/(Δs·Δs) of that second, cut to the part that is above the floor.
+    """
+    flight_s = np.arange(np.ceil(path.first_s), path.last_s + 1e-9)
+    vehicle_km = path.position_km(flight_s)
+    floor = _seconds_above_floor(vehicle_km)
+    times_s = flight_s[0] + np.arange(len(flight_s) + int(window_s))
+    track = _earth_fixed_track(elements, start_s + times_s)
+
+    # With x, y and z each in a row of its own, the loop's first test is several times quicker.
+    vehicle_rows_km = np.ascontiguousarray(vehicle_km.T)
+    object_rows_km = np.ascontiguousarray(track.position_km.T)
+    near_km = zone.in_track_km + _MOST_CLOSING_IN_A_SECOND_KM
+
+    closed = np.zeros(int(window_s) + 1, bool)
+    for liftoff in range(len(closed)):
+        offset_rows_km = vehicle_rows_km - object_rows_km[:, liftoff : liftoff + len(flight_s)]
+        x, y, z = offset_rows_km
+        is_near = (x * x + y * y + z * z)[:-1] < near_km**2
+        seconds = np.flatnonzero(floor.is_above & is_near)
+        if len(seconds) == 0:
             continue
-        before, after = (
-            _in_zones(apart.T[rows + k], forward[second + rows + k], zone_km) for k in (0, 1)
-        )
-        step = after - before
+        offset_km = offset_rows_km.T
+        in_track = track.in_track[liftoff:]
+        before = _in_zones(offset_km[seconds], in_track[seconds], zone)
+        step = _in_zones(offset_km[seconds + 1], in_track[seconds + 1], zone) - before
         share = -np.sum(before * step, axis=1) / np.maximum(np.sum(step * step, axis=1), 1e-20)
-        nearest = before + np.clip(share, first[rows], last[rows])[:, np.newaxis] * step
-        closed[second] = np.any(np.linalg.norm(nearest, axis=1) < 1)
+        share = np.clip(share, floor.first_share[seconds], floor.last_share[seconds])
+        nearest = before + share[:, np.newaxis] * step
+        closed[liftoff] = np.any(np.linalg.norm(nearest, axis=1) < 1)
     return closed
 
 
+class _SecondsAboveFloor(NamedTuple):
+    """Whether any of each second of a flight is above the floor, and from and to what share."""
+
+    is_above: Mask
+    first_share: Array
+    last_share: Array
+
+
+def _seconds_above_floor(position_km: Array) -> _SecondsAboveFloor:
+    height_km = EARTH.height_km(position_km) - SCREENING_FLOOR_KM
+    before_km = height_km[:-1]
+    after_km = height_km[1:]
+    with np.errstate(all="ignore"):
+        crossing_share = before_km / (before_km - after_km)
+    return _SecondsAboveFloor(
+        is_above=(before_km > 0) | (after_km > 0),
+        first_share=np.where(before_km > 0, 0, crossing_share),
+        last_share=np.where(after_km > 0, 1, crossing_share),
+    )
+
+
 def closed_seconds(edges_s: Array, scanned: Mask) -> Mask:
-    """The same by some closures. Within the tolerance of an edge, the scan's word stands."""
+    """Whether each whole second lies in one of some closures, of shape (n, 2).
+
+    Within the tolerance of an edge either answer is right, so the scan's is taken.
+    """
     seconds = np.arange(len(scanned))[:, np.newaxis]
-    inside = np.any((seconds >= edges_s[:, 0] - 1e-3) & (seconds <= edges_s[:, 1] + 1e-3), axis=1)
-    ends_s = edges_s[(edges_s > 1e-3) & (edges_s < len(scanned) - 1.001)]
-    return np.where(np.any(np.abs(seconds - ends_s) < EDGE_S, axis=1), scanned, inside)
+    after_opening = seconds >= edges_s[:, 0] - _TIME_RESOLUTION_S
+    before_closing = seconds <= edges_s[:, 1] + _TIME_RESOLUTION_S
+    is_closed = np.any(after_opening & before_closing, axis=1)
+
+    last_s = len(scanned) - 1
+    inside_scan = (edges_s > _TIME_RESOLUTION_S) & (edges_s < last_s - _TIME_RESOLUTION_S)
+    near_an_edge = np.any(np.abs(seconds - edges_s[inside_scan]) < _EDGE_TOLERANCE_S, axis=1)
+    return np.where(near_an_edge, scanned, is_closed)

@@ -11,12 +11,11 @@ _EXAMPLE = "--site ksc-39a --vehicle falcon-9 --inclination 51.6 --start 2025-03
 
 
 def _blackouts(request: BlackoutRequest, context: Context) -> Solved:
-    from planner.missions.blackouts.blackouts import Blackouts, Screening  # which needs scipy
-    from planner.missions.blackouts.screen import screen
+    from planner.missions.blackouts.blackouts import find_blackouts  # which needs scipy
 
-    screening = Screening.from_request(request, context)
-    screened = mapped(screen, screening.chunks(), request.jobs, None)
-    return Blackouts(screening, screening.result(screened, context))
+    return find_blackouts(
+        request, context, lambda screen, batches: mapped(screen, batches, request.jobs, None)
+    )
 
 
 JOBS: dict[str, Job[Any]] = {
@@ -28,14 +27,14 @@ JOBS: dict[str, Job[Any]] = {
             "2025-03-14T22:00 --minutes 120",
             f"blackouts {_EXAMPLE} --parking-km 400",
         ),
-        "trajectory",
+        argument="trajectory",
         plot=deferred("report.plots.blackouts", "blackouts_figure"),
     ),
     "compare blackouts": Job(
         BlackoutRequest,
         deferred("crosscheck.blackouts", "compare_blackouts"),
         (f"compare blackouts {_EXAMPLE} --parking-km 400",),
-        "trajectory",
+        argument="trajectory",
         cross_check=True,
     ),
 }

@@ -1,1 +1,19 @@
-"""The seconds of a launch window in which the path comes too near to something in orbit."""
+"""Collision-avoidance (COLA) blackouts: the liftoff times that pass too near an object in orbit.
+
+The launch's path r(τ) is fixed to the Earth, whenever it lifts off. An object at p(t) therefore
+closes the liftoff t - τ wherever r(τ) is inside its keep-out zone, and one search of two curves
+serves every liftoff time. Where a choice is to be made, it is made toward calling a time closed.
+
+``blackouts.py`` answers a ``request.py`` in this order:
+
+1. ``path_sources.py`` finds the ``launch_path.py``: from a file that passes ``path_checks.py``, or
+   a ``rough_ascent.py``. ``path_extension.py`` coasts it on to the length of the flight.
+2. ``population.py`` gathers the objects, and ``docking.py`` finds those that fly as one.
+   ``zones.py`` gives each its kind and its keep-out zone.
+3. ``screening.py`` parts the objects into batches. In each, ``sieve.py`` throws out what cannot
+   come near, and ``encounters.py`` solves what is left for the liftoff times that it closes.
+4. ``closures.py`` joins those times, and finds the clear ones between them: the ``outcome.py``.
+5. ``columns.py`` and ``messages.py`` make the result. ``miss_distances.py`` serves its plot.
+
+``earth_fixed.py`` and ``object_states.py`` are helpers: the turning axes, and SGP4.
+"""

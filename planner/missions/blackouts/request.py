@@ -1,18 +1,20 @@
 """What can be asked about collision blackouts."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from planner.errors import InputError
-from planner.requests.base import Idle, Request
+from planner.requests.base import Request, Unused
 from planner.requests.fields import File, Instant, Name, Number, Place, Several, Word
 from planner.requests.marks import FeedIdentity, HelpGroup, NotChecked, PastedFile, Placeholder
 from planner.requests.options import IgnoreChecksums, Jobs, LocalZone, ParkingKm
 
-Text = Annotated[str, Placeholder("TEXT"), PastedFile()]
-Zone = Annotated[Number, HelpGroup.ZONES, Field(gt=0, le=1000)]
+MOST_FLIGHT_HOURS = 48
+
+_FileText = Annotated[str, Placeholder("TEXT"), PastedFile()]
+_ZoneKm = Annotated[Number, HelpGroup.ZONES, Field(gt=0, le=1000)]
 
 
 class BlackoutRequest(Request):
@@ -23,7 +25,7 @@ class BlackoutRequest(Request):
     trajectory: File | None = Field(
         None, description="A CSV or an ephemeris of the path from liftoff."
     )
-    trajectory_text: Text | None = Field(None, description="Or that file's text.")
+    trajectory_text: _FileText | None = Field(None, description="Or that file's text.")
     site: Annotated[Place | None, HelpGroup.LAUNCH, FeedIdentity()] = Field(
         None, description="Or a rough path, from this site."
     )
@@ -44,7 +46,7 @@ class BlackoutRequest(Request):
     group: Annotated[
         tuple[Annotated[Name, Field(pattern=r"^[\w-]{1,40}$")], ...], Several, HelpGroup.OBJECTS
     ] = Field((), max_length=8, description="A CelesTrak group, such as active; may be repeated.")
-    elements: Text | None = Field(None, description="The text of a file of element sets.")
+    elements: _FileText | None = Field(None, description="The text of a file of element sets.")
     ignore_checksums: IgnoreChecksums = False
     exempt: Annotated[tuple[Name, ...], Several, HelpGroup.OBJECTS] = Field(
         (), max_length=50, description="A rendezvous target, with all that is docked to it."
@@ -56,14 +58,17 @@ class BlackoutRequest(Request):
         60, gt=0, le=2880, description="Its length."
     )
     flight_hours: Annotated[Number | None, FeedIdentity()] = Field(
-        None, gt=0, le=48, description="How long to follow the path. Default: 3, or all of a file."
+        None,
+        gt=0,
+        le=MOST_FLIGHT_HOURS,
+        description="How long to follow the path. Default: 3, or all of a file.",
     )
-    sphere_km: Zone | None = Field(None, description="One zone for every object.")
-    crewed_km: Zone | None = Field(
+    sphere_km: _ZoneKm | None = Field(None, description="One zone for every object.")
+    crewed_km: _ZoneKm | None = Field(
         None, description="A sphere for crewed objects. Default: 200 km in-track, 50 across."
     )
-    payload_km: Zone = Field(25, description="The zone of whatever is not debris.")
-    debris_km: Zone = Field(2.5, description="The zone of debris.")
+    payload_km: _ZoneKm = Field(25, description="The zone of whatever is not debris.")
+    debris_km: _ZoneKm = Field(2.5, description="The zone of debris.")
     widen_km: Annotated[Number | None, HelpGroup.ZONES] = Field(
         None, ge=0, le=500, description="Added to every zone. Default: 0, or 25 for a rough path."
     )
@@ -75,24 +80,51 @@ class BlackoutRequest(Request):
 
     @model_validator(mode="after")
     def _one_path(self) -> Self:
-        ways = [self.trajectory, self.trajectory_text, self.site]
-        if sum(map(bool, ways)) != 1:
+        paths = [way for way in (self.trajectory, self.trajectory_text, self.site) if way]
+        remedy = "Give one path: a file, or --site with --azimuth or --inclination."
+        if not paths:
             raise InputError(
-                "give one path: a file, or --site with --azimuth or --inclination.", "trajectory"
+                "there is no path.", "trajectory", code="missing_option", remedy=remedy
             )
-        if self.site and (self.azimuth is None) == (self.inclination is None):
+        if len(paths) > 1:
             raise InputError(
-                "a path from a site needs --azimuth or --inclination, and not both.", "azimuth"
+                "there is more than one path.",
+                "trajectory",
+                code="conflicting_options",
+                remedy=remedy,
             )
+        if self.site:
+            self._require_one_heading()
         return self
+
+    def _require_one_heading(self) -> None:
+        if self.azimuth is None and self.inclination is None:
+            raise InputError(
+                "a path from a site needs --azimuth or --inclination.",
+                "azimuth",
+                code="missing_option",
+                remedy="Give one of them.",
+            )
+        if self.azimuth is not None and self.inclination is not None:
+            raise InputError(
+                "a path from a site needs --azimuth or --inclination, and not both.",
+                "azimuth",
+                code="conflicting_options",
+                remedy="Leave one out.",
+            )
 
     @classmethod
     def takes_default(cls, name: str, given: Mapping[str, Any]) -> bool:
-        return name == "tz" or not given.keys() & cls.alternatives[0]
+        """The user's usual site and vehicle do not apply to a path from a file."""
+        path_is_given = "trajectory" in given or "trajectory_text" in given
+        return name == "tz" or not path_is_given
 
-    def idle_options(self) -> list[Idle]:
-        return [
-            (not self.site, "vehicle azimuth inclination parking_km", "the path is given"),
-            (not self.site or self.inclination is None, "direction", "it goes with --inclination"),
-            (self.sphere_km, "crewed_km payload_km debris_km", "--sphere-km sets every zone"),
-        ]
+    def unused_options(self) -> Iterator[Unused]:
+        if not self.site:
+            for option in ("vehicle", "azimuth", "inclination", "parking_km"):
+                yield Unused(option, "the path is given")
+        if not self.site or self.inclination is None:
+            yield Unused("direction", "it goes with --inclination")
+        if self.sphere_km:
+            for option in ("crewed_km", "payload_km", "debris_km"):
+                yield Unused(option, "--sphere-km sets every zone")

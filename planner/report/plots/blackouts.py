@@ -1,47 +1,61 @@
 """``planner blackouts --plot``: the least distance against the liftoff time, with the zones."""
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
-from planner.missions.blackouts.blackouts import Blackouts, least_distances_km
-from planner.missions.blackouts.objects import KINDS
+from planner.missions.blackouts.blackouts import SolvedBlackouts
+from planner.missions.blackouts.miss_distances import miss_distances
+from planner.missions.blackouts.outcome import ScreeningOutcome
+from planner.missions.blackouts.screening import Screening
+from planner.missions.blackouts.zones import KINDS
 from planner.report.plots import style
 from planner.results import instants
 
-_COLOURS = style.RED, style.BLUE, style.ORANGE
+_COLOURS = {"crewed": style.RED, "payload": style.BLUE, "debris": style.ORANGE}
+_CLOSED_COLOUR = "#f3d9d4"
+_LIFTOFFS = 1201
+_LEAST_SHOWN_KM = 0.05
+"""The axis is logarithmic, so anything nearer is drawn at this distance."""
 
 
-def blackouts_figure(solved: Blackouts) -> Figure:
-    screening, result = solved
-    utc_s, least_km, horizon_km = least_distances_km(screening, 1201)
-    figure = style.new_figure(result, 5.5)
+def blackouts_figure(solved: SolvedBlackouts) -> Figure:
+    figure = style.new_figure(solved.result, 5.5)
     strip, axes = figure.subplots(2, sharex=True, height_ratios=[1, 12])
-    clear = np.array(
-        [[np.datetime64(time[:-1]) for time in span] for span in result.summary["clear"]]
-    )
+    _draw_clear_times(strip, solved.outcome)
+    curves = _draw_miss_distances(axes, solved.screening)
+    figure.legend(handles=curves, loc="outside lower center", ncols=3)
+    return figure
+
+
+def _draw_clear_times(strip: Axes, outcome: ScreeningOutcome) -> None:
+    clear = instants(outcome.clear_utc_s)
     if len(clear):
-        strip.hlines(
-            np.zeros(len(clear)), clear[:, 0], clear[:, 1], color=style.GREEN, linewidth=30
-        )
-    strip.set(yticks=[], facecolor="#f3d9d4")
-    strip.set_title(f"Clear times in green; {result.summary['closed_share']:.1%} is closed")
-    for at in np.unique(screening.kinds):
-        near_km = np.where(least_km[at] < horizon_km[at], np.maximum(least_km[at], 0.05), np.nan)
-        axes.plot(instants(utc_s), near_km, color=_COLOURS[at], linewidth=0.9, label=KINDS[at])
-        for zone_km in np.unique(screening.zones_km[:, at]):
-            axes.axhline(zone_km, color=_COLOURS[at], linestyle="--", linewidth=1)
-    axes.set(
-        yscale="log", xlim=instants(utc_s[[0, -1]]), xlabel="Liftoff (UTC). Dashes are the zones"
-    )
-    axes.set(
-        ylabel="Least distance (km)",
-        ylim=(0.8 * np.clip(least_km.min(), 0.05, 1), horizon_km.max()),
-    )
+        heights = np.zeros(len(clear))
+        strip.hlines(heights, clear[:, 0], clear[:, 1], color=style.GREEN, linewidth=30)
+    strip.set(yticks=[], facecolor=_CLOSED_COLOUR)
+    strip.set_title(f"Clear times in green; {outcome.closed_share:.1%} is closed")
+
+
+def _draw_miss_distances(axes: Axes, screening: Screening) -> list[Line2D]:
+    """A curve for each kind of object that was screened, which it gives back for the legend."""
+    distances = miss_distances(screening, _LIFTOFFS)
+    liftoffs = instants(distances.liftoff_utc_s)
+    curves = []
+    for row, kind in enumerate(KINDS):
+        if kind not in screening.kinds:
+            continue
+        least_km = distances.least_km[row]
+        is_seen = least_km < distances.horizon_km[row]
+        shown_km = np.where(is_seen, np.maximum(least_km, _LEAST_SHOWN_KM), np.nan)
+        curves += axes.plot(liftoffs, shown_km, color=_COLOURS[kind], linewidth=0.9, label=kind)
+        for half_axis_km in sorted(set(screening.zones[kind])):
+            axes.axhline(half_axis_km, color=_COLOURS[kind], linestyle="--", linewidth=1)
+
+    bottom_km = 0.8 * np.clip(distances.least_km.min(), _LEAST_SHOWN_KM, 1)
+    axes.set(yscale="log", xlim=liftoffs[[0, -1]], xlabel="Liftoff (UTC). Dashes are the zones")
+    axes.set(ylabel="Least distance (km)", ylim=(bottom_km, distances.horizon_km.max()))
     axes.yaxis.set_major_formatter("{x:g}")
     style.date_axis(axes.xaxis)
-    figure.legend(
-        handles=[line for line in axes.lines if line.get_label() in KINDS],
-        loc="outside lower center",
-        ncols=3,
-    )
-    return figure
+    return curves

@@ -5,7 +5,7 @@ import pytest
 
 import planner
 from planner.crosscheck.blackouts import closed_seconds, scanned_seconds
-from planner.missions.blackouts import blackouts as module
+from planner.missions.blackouts import screening as module
 from planner.missions.blackouts.request import BlackoutRequest
 from tests.support import assert_agrees, job, seconds
 from tests.support.paths import PATHS, START, csv_text, flight, near_misses, omm_text
@@ -28,9 +28,9 @@ def test_every_second_of_a_window_over_midnight_agrees_with_a_scan(kind, seed):
     result = planner.blackouts(**given)
     screening = module.Screening.from_request(BlackoutRequest(**given), planner.Context())
     assert len(set(result["number"])) >= 6
-    for elements, index in zip(screening.objects.sets, screening.kinds, strict=True):
-        zone_km = screening.zones_km[:, index]
-        scanned = scanned_seconds(elements, zone_km, screening.path, seconds(START), 600)
+    for index, elements in enumerate(screening.population.sets):
+        zone = screening.zone_of(index)
+        scanned = scanned_seconds(elements, zone, screening.path, seconds(START), 600)
         own = edges_s(result)[result["number"] == elements.number]
         assert np.flatnonzero(closed_seconds(own, scanned) != scanned).tolist() == []
 
@@ -86,8 +86,9 @@ def test_a_station_counts_once_and_is_exempt_with_all_that_is_docked():
     for name in ("ISS", 60000):
         result = planner.blackouts(**options(sets=[*station, other], exempt=name))
         assert set(result["number"]) == {other.number}
-    with pytest.raises(planner.InputError, match="not among the objects"):
+    with pytest.raises(planner.InputError) as refusal:
         planner.blackouts(**options(exempt="HST"))
+    assert refusal.value.code == "unknown_target"
 
 
 def test_objects_that_fail_or_are_old_are_named():
@@ -98,15 +99,17 @@ def test_objects_that_fail_or_are_old_are_named():
     assert [each["name"] for each in result.summary["unscreened"]] == ["FALLEN"]
     assert [each["name"] for each in result.summary["old"]] == ["OLD"]
     assert result.summary["screened"] == 2
-    assert "may close any time: FALLEN" in "".join(result.warnings)
+    causes = {message.code: message.cause for message in result.messages}
+    assert "FALLEN" in causes["not_screened"] and "OLD" in causes["old_elements"]
     assert "1 more could not be screened" in " ".join(result.to_text().split())
-    with pytest.raises(planner.DataUnavailableError, match="No object could be screened"):
+    with pytest.raises(planner.DataUnavailableError) as refusal:
         planner.blackouts(**options(sets=[fallen]))
+    assert refusal.value.code == "no_elements"
 
 
-def test_chunks_and_workers_change_nothing(monkeypatch):
+def test_batches_and_workers_change_nothing(monkeypatch):
     whole = planner.blackouts(**options()).to_text("csv")
-    monkeypatch.setattr(module, "_SAMPLES_A_CHUNK", 250)
+    monkeypatch.setattr(module, "_SAMPLES_IN_A_BATCH", 250)
     assert planner.blackouts(**options(jobs=2)).to_text("csv") == whole
 
 

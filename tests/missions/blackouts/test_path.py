@@ -8,7 +8,7 @@ from skyfield.api import wgs84
 
 import planner
 from planner.formats.trajectories import read_trajectory
-from planner.missions.blackouts.path import find_path
+from planner.missions.blackouts.path_sources import find_path
 from planner.missions.blackouts.request import BlackoutRequest
 from planner.sky.bodies import EARTH
 from tests.support import ROOT, seconds
@@ -20,14 +20,23 @@ FIXED_KM = turned(STATES[:, :3], -SPIN * AFTER_S)
 LINES = csv_text(AFTER_S, STATES).splitlines(keepends=True)
 
 
-def path(text=None, **options):
+def found(text=None, **options):
     return find_path(BlackoutRequest(trajectory_text=text, **options), planner.Context())
 
 
+def path(text=None, **options):
+    return found(text, **options).path
+
+
+def codes(messages):
+    return [message.code for message in messages]
+
+
 def test_a_short_path_is_coasted_on_and_says_so():
-    short = path("".join(LINES[:40]))
-    assert short.last_s == 10_800 and "coasted on to 3 h" in "".join(short.warnings)
-    assert np.abs(short.at(AFTER_S) - FIXED_KM).max() < 0.1
+    short, warnings = found("".join(LINES[:40]))
+    assert short.last_s == 10_800
+    assert codes(warnings) == ["partial_path", "path_extended"]
+    assert np.abs(short.position_km(AFTER_S) - FIXED_KM).max() < 0.1
 
 
 def test_an_ephemeris_counts_from_its_first_state():
@@ -39,7 +48,7 @@ def test_an_ephemeris_counts_from_its_first_state():
         f"REF_FRAME = TEME\nTIME_SYSTEM = UTC\nSTART_TIME = {times[0]}\nSTOP_TIME = {times[-1]}\n"
         "META_STOP\n"
     ) + "".join(f"{t} {' '.join(map(str, s))}\n" for t, s in zip(times, states, strict=True))
-    assert np.abs(path(text).at(AFTER_S - 300) - FIXED_KM).max() < 0.01
+    assert np.abs(path(text).position_km(AFTER_S - 300) - FIXED_KM).max() < 0.01
 
 
 @given(st.floats(-90, 90), st.floats(-180, 180), st.floats(0, 40_000))
@@ -60,7 +69,7 @@ def test_geodetic_points_are_where_skyfield_puts_them(latitude, longitude, heigh
     ids=["excel", "decimal commas", "tabs", "headings"],
 )
 def test_a_path_as_people_save_it(saved):
-    assert np.array_equal(path(saved).at(AFTER_S), path(ASCENT).at(AFTER_S))
+    assert np.array_equal(path(saved).position_km(AFTER_S), path(ASCENT).position_km(AFTER_S))
 
 
 @pytest.mark.parametrize(
@@ -89,11 +98,11 @@ def test_a_bad_path_gets_its_cause(cli, tmp_path, text, cause):
 def test_a_rough_path_reaches_its_orbit_and_says_how_rough_it_is():
     given = {"site": "vandenberg-4e", "inclination": 97.6, "parking_km": 550}
     after_s = np.arange(1000, 10_000, 100.0)
-    position = turned(path(**given).at(after_s), SPIN * after_s)
+    position = turned(path(**given).position_km(after_s), SPIN * after_s)
     normal = np.cross(position[0], position[5])
     assert np.degrees(np.arccos(normal[2] / np.linalg.norm(normal))) == pytest.approx(97.6, abs=0.1)
     assert np.linalg.norm(position, axis=1) - 6378.137 == pytest.approx(550, abs=25)
     result = planner.blackouts(**given, start="2025-03-14")
-    assert "Every zone is 25 km wider" in "".join(result.warnings)
+    assert "rough_path" in codes(result.messages)
     assert result.summary["zones_km"]["payload"] == [50, 50]
-    assert "Not allowed" in "".join(path(site="vandenberg-4e", azimuth=90).warnings)
+    assert "azimuth_not_allowed" in codes(found(site="vandenberg-4e", azimuth=90).warnings)

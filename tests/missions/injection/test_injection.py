@@ -131,7 +131,9 @@ def test_a_stage_too_weak_to_level_off_still_checks_out():
 
 
 def test_a_perigee_in_the_atmosphere_brings_a_warning():
-    assert "atmosphere" in planner.injection_pointing(M1, delta_v_km_s=3).warnings[1]
+    messages = planner.injection_pointing(M1, delta_v_km_s=3).messages
+    codes = [message.code for message in messages if message.level == "warning"]
+    assert codes == ["orbit_out_of_reach", "low_perigee"]
 
 
 def test_the_three_frames_give_one_direction():
