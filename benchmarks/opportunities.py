@@ -4,26 +4,27 @@ import subprocess
 
 import planner
 from benchmarks.measure import PLANNER, Row, best_of, require_agreement
-from planner.crosscheck.departure.opportunities import daily_least_c3
-from planner.missions.departure.opportunities import YEAR_S
+from planner.crosscheck.departure.dense_grid import daily_least_c3
 from planner.missions.departure.request import OpportunitiesRequest
-from planner.missions.departure.route import Route
-from planner.missions.departure.search import Search
+from planner.missions.departure.resolve import resolve_transfer
+from planner.missions.departure.search import C3Search
+from planner.sky.timescales import YEAR_S
 
 ASKED = {"body": "mars", "start": "2027-06-01", "years": 20}
 
 
 def by_grid():
-    request, context = OpportunitiesRequest.parse(ASKED), planner.Context()
+    request = OpportunitiesRequest.parse(ASKED)
+    context = planner.Context()
     start_s = request.start_s(context)
-    route = Route.from_request(request, context, start_s)
-    return daily_least_c3(Search(route, start_s, start_s + 20 * YEAR_S))
+    problem = resolve_transfer(request, context, start_s).problem
+    return daily_least_c3(C3Search(problem, start_s, start_s + request.years * YEAR_S))
 
 
 def rows():
     (mine,), (result,) = best_of(8, lambda: planner.opportunities(**ASKED))
-    (peer,), ((_, least),) = best_of(2, by_grid)
-    require_agreement([result["c3_km2_s2"].min()], [least.min()], 0.02)
+    (peer,), (grid,) = best_of(2, by_grid)
+    require_agreement([result["c3_km2_s2"].min()], [grid.c3_km2_s2.min()], 0.02)
     yield Row("20 years of Mars opportunities", "a one-day grid", mine, peer, 20, faster=True)
     command = [*PLANNER, "porkchop", "ceres", "--offline"]
     (whole,), _ = best_of(3, lambda: subprocess.run(command, check=True, capture_output=True))

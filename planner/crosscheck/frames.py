@@ -22,6 +22,7 @@ def _timescale() -> Any:
 
 
 def skyfield_time(utc_s: Array) -> Any:
+    """A skyfield ``Time`` with the planner's TT and UT1, and the IAU 2000B nutation."""
     terrestrial_s = tt_s(utc_s)
     time = _timescale().tt_jd(*julian_date(terrestrial_s))
     time.delta_t = terrestrial_s - utc_s - ut1_minus_utc_s(utc_s)
@@ -31,6 +32,7 @@ def skyfield_time(utc_s: Array) -> Any:
 
 
 def normalised(vectors: Array) -> Array:
+    """Unit vectors along the last axis."""
     return floats(vectors / np.linalg.norm(vectors, axis=-1, keepdims=True))
 
 
@@ -41,11 +43,16 @@ def site_icrf(pad: Pad, time: Any) -> Array:
 
 
 def site_in_equator_frame(pad: Pad, utc_s: Array) -> Array:
-    """Unit vectors to a site in the frame that its body's targets use."""
+    """Unit vectors to a site, of shape (n, 3), in the frame that its body's targets use.
+
+    For the Earth that is TEME. The Moon and Mars turn by the IAU's pole (α₀, δ₀) and prime
+    meridian W, as the Euler angles z-x-z of α₀ + 90°, 90° - δ₀ and W.
+    """
     if pad.body is EARTH:
         time = skyfield_time(utc_s)
         return floats(np.einsum("ijn,nj->ni", TEME.rotation_at(time), site_icrf(pad, time)))
-    ra, dec, spin = (iau.moon_angles_rad if pad.body is MOON else iau.mars_angles_rad)(utc_s)
-    to_icrf = Rotation.from_euler("ZXZ", np.column_stack([ra + np.pi / 2, np.pi / 2 - dec, spin]))
-    in_icrf = to_icrf.apply(pad.fixed.copy())
+    angles_rad = iau.moon_angles_rad if pad.body is MOON else iau.mars_angles_rad
+    pole_ra_rad, pole_dec_rad, meridian_rad = angles_rad(utc_s)
+    euler_rad = np.column_stack([pole_ra_rad + np.pi / 2, np.pi / 2 - pole_dec_rad, meridian_rad])
+    in_icrf = Rotation.from_euler("ZXZ", euler_rad).apply(pad.fixed.copy())
     return floats(np.einsum("nij,nj->ni", pad.body.equator_from_j2000(utc_s), in_icrf))

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from skyfield.framelib import itrs
@@ -11,12 +12,24 @@ from planner.crosscheck.comparison import Comparison, paired
 from planner.crosscheck.frames import normalised, site_icrf, skyfield_time
 from planner.crosscheck.scan import all_roots
 from planner.launch.windows import Windows, WindowSolver
-from planner.numerics.arrays import Array, floats
+from planner.numerics.arrays import Array, Mask, floats
 from planner.numerics.sectors import Sector
 from planner.sky.timescales import DAY_S, iso_text
 
-_STEP_S = 900.0
-_FRAME_NOISE_RAD = 3e-8
+_SCAN_STEP_S = 900.0
+_SCAN_EARLY_S = 3600.0  # so that a root at the very start of a span is bracketed
+_FRAME_NOISE_RAD = 3e-8  # by which skyfield's frames and the planner's differ
+_MOST_OFFSET_AT_A_ROOT = 1e-6  # a change of sign with more than this is a jump
+
+
+class NumericalWindow(NamedTuple):
+    """NaN stands for an edge that was not found."""
+
+    open_s: float
+    close_s: float
+
+
+_NOT_FOUND = NumericalWindow(np.nan, np.nan)
 
 
 @dataclass(frozen=True)
@@ -27,66 +40,79 @@ class Bearing:
     target: Callable[[Array], Array]
 
     def offset(self, utc_s: Array, limit_deg: float) -> Array:
-        """sin(limit - azimuth), shrunk as the target nears the vertical so that it stays smooth."""
-        if (
-            self.solver.targeting.parking_orbit.ascent
-        ):  # no bearing gives a bent ascent, so only the solver differs
-            return self.solver.targeting.out_of_plane(utc_s, np.radians(limit_deg))
-        time = skyfield_time(utc_s - self.solver.targeting.parking_orbit.lead_s)
-        site, toward = (
-            site_icrf(self.solver.targeting.parking_orbit.pad, time),
-            normalised(self.target(utc_s)),
-        )
-        east = normalised(np.cross(itrs.rotation_at(time)[2].T, site))
-        eastward, northward = (
-            np.sum(toward * axis, axis=1) for axis in (east, np.cross(site, east))
-        )
-        azimuth = np.arctan2(eastward, northward)
-        offset = np.hypot(eastward, northward) * np.sin(np.radians(limit_deg) - azimuth)
-        return floats(np.nan_to_num(offset, nan=1.0))
+        """How far the target lies to the left of an azimuth, for times of shape (n,).
+
+            offset = cos(elevation) sin(limit - azimuth)
+
+        The first factor keeps it smooth as the target passes overhead.
+        """
+        targeting = self.solver.targeting
+        parking_orbit = targeting.parking_orbit
+        if parking_orbit.ascent:
+            # No bearing gives the plane of a vehicle's ascent, so only the root finder differs.
+            return targeting.out_of_plane(utc_s, np.radians(limit_deg))
+        time = skyfield_time(utc_s - parking_orbit.lead_s)
+        up = site_icrf(parking_orbit.pad, time)
+        pole = itrs.rotation_at(time)[2].T
+        east = normalised(np.cross(pole, up))
+        north = np.cross(up, east)
+
+        target = normalised(self.target(utc_s))
+        eastward = np.sum(target * east, axis=1)
+        northward = np.sum(target * north, axis=1)
+        azimuth_rad = np.arctan2(eastward, northward)
+        offset = np.hypot(eastward, northward) * np.sin(np.radians(limit_deg) - azimuth_rad)
+        return floats(np.nan_to_num(offset, nan=1.0))  # where there is no target, there is no root
 
     def tolerance_s(self, time_s: float, limit_deg: float, usual_s: float) -> float:
         """The usual, except near tangency, where the frames' last digits move a root further."""
-        slope = np.diff(self.offset(floats([time_s - 0.5, time_s + 0.5]), limit_deg))[0]
-        return max(usual_s, _FRAME_NOISE_RAD / max(abs(float(slope)), 1e-15))
+        before, after = self.offset(floats([time_s - 0.5, time_s + 0.5]), limit_deg)
+        rate_rad_s = max(abs(float(after - before)), 1e-15)
+        return max(usual_s, _FRAME_NOISE_RAD / rate_rad_s)
 
-    def windows(self, start_s: float, stop_s: float, beyond_s: float) -> list[tuple[float, float]]:
+    def windows(self, start_s: float, stop_s: float, beyond_s: float) -> list[NumericalWindow]:
         """The windows that open in a span, looking for their closings for a while after it."""
-        parts = self.solver.parts(start_s, stop_s)
-        return sorted(
-            window for part in parts for window in self._in_sector(*part, part[2] + beyond_s)
-        )
+        found = []
+        for sector, first_s, last_s in self.solver.parts(start_s, stop_s):
+            for window in self._in_sector(sector, first_s - _SCAN_EARLY_S, last_s + beyond_s):
+                if first_s <= round(window.open_s, 3) < last_s:
+                    found.append(window)
+        return sorted(found)
 
-    def _in_sector(
-        self, sector: Sector, start_s: float, stop_s: float, last_s: float
-    ) -> list[tuple[float, float]]:
-        if sector.width == 360 or self.solver.targeting.parking_orbit.pad.at_pole:
+    def _in_sector(self, sector: Sector, first_s: float, last_s: float) -> list[NumericalWindow]:
+        targeting = self.solver.targeting
+        if sector.width == 360 or targeting.parking_orbit.pad.at_pole:
             return []
-        limits = self.solver.targeting.limits_deg(sector)
-        span_s = start_s - 3600, last_s
-        roots = sorted(
-            root
-            for limit in limits
-            for root in all_roots(lambda t, limit=limit: self.offset(t, limit), *span_s, _STEP_S)  # type: ignore[misc]
-        )
-        if sector.width:
-            found = self._between(roots, span_s, limits)
-        else:
-            found = [(t, t) for t in roots if abs(self.offset(floats([t]), sector.first)[0]) < 1e-6]
-        return sorted(window for window in found if start_s <= round(window[0], 3) < stop_s)
-
-    def _between(
-        self, roots: list[float], span_s: tuple[float, float], limits: Array
-    ) -> list[tuple[float, float]]:
-        middles = floats([(a + b) / 2 for a, b in pairwise([span_s[0], *roots, span_s[1]])])
-        left = np.array([self.offset(middles, azimuth) > 0 for azimuth in limits])
-        found: list[tuple[float, float]] = []
-        for is_open in ((~left[:-1] & left[1:]).any(axis=0), (left[:-1] & ~left[1:]).any(axis=0)):
-            changes = [roots[index] for index in np.flatnonzero(np.diff(is_open))][
-                int(np.ravel(is_open)[0]) :
+        limits_deg = targeting.limits_deg(sector)
+        roots_s = []
+        for limit_deg in limits_deg:
+            offset = partial(self.offset, limit_deg=limit_deg)
+            roots_s += all_roots(offset, first_s, last_s, _SCAN_STEP_S)
+        roots_s.sort()
+        if not sector.width:
+            return [
+                NumericalWindow(root_s, root_s)
+                for root_s in roots_s
+                if abs(self.offset(floats([root_s]), sector.first)[0]) < _MOST_OFFSET_AT_A_ROOT
             ]
-            found += zip(changes[::2], [*changes[1::2], np.nan], strict=False)
-        return found
+
+        # Between two roots the target keeps to one side of every limit, so one sample tells.
+        bounds_s = floats([first_s, *roots_s, last_s])
+        middles_s = (bounds_s[:-1] + bounds_s[1:]) / 2
+        is_left = np.array([self.offset(middles_s, limit_deg) > 0 for limit_deg in limits_deg])
+        open_toward = np.asarray((~is_left[:-1] & is_left[1:]).any(axis=0))
+        open_away = np.asarray((is_left[:-1] & ~is_left[1:]).any(axis=0))
+        return _open_runs(roots_s, open_toward) + _open_runs(roots_s, open_away)
+
+
+def _open_runs(roots_s: list[float], is_open: Mask) -> list[NumericalWindow]:
+    """Windows, from whether each interval before, between and after some roots is open."""
+    edges_s = [roots_s[index] for index in np.flatnonzero(np.diff(is_open))]
+    if is_open[0]:
+        edges_s = edges_s[1:]  # the first only closes a window that opened before the scan
+    if len(edges_s) % 2:
+        edges_s.append(np.nan)
+    return [NumericalWindow(*edges) for edges in zip(edges_s[::2], edges_s[1::2], strict=True)]
 
 
 def compare_windows(
@@ -95,26 +121,35 @@ def compare_windows(
     ours: Windows,
     span_s: tuple[float, float],
     tolerance_s: float,
-) -> list[tuple[float, float]]:
-    """Adds the count and every edge. Returns the numerical windows, matched to ours or NaN."""
-    last_s = max(span_s[1], ours.last_s.max(initial=-np.inf)) + DAY_S
-    theirs = bearing.windows(*span_s, last_s - span_s[1])
-    comparison.count(
-        "windows" if bearing.solver.sectors.width else "launch times", len(ours), len(theirs)
-    )
+) -> list[NumericalWindow]:
+    """Adds the count and every edge. Returns the numerical window that matches each of ours."""
+    start_s, stop_s = span_s
+    last_s = ours.last_s.max(initial=stop_s) + DAY_S
+    theirs = bearing.windows(start_s, stop_s, beyond_s=last_s - stop_s)
+    have_width = bool(bearing.solver.sectors.width)
+    comparison.count("windows" if have_width else "launch times", len(ours), len(theirs))
+
+    def compare_edge(name: str, analytic_s: float, numerical_s: float, azimuth_rad: float) -> None:
+        allowed_s = tolerance_s
+        if abs(analytic_s - numerical_s) > tolerance_s:
+            allowed_s = bearing.tolerance_s(numerical_s, np.degrees(azimuth_rad), tolerance_s)
+        comparison.time(name, analytic_s, numerical_s, allowed_s)
+
     matched = []
-    for index, other in paired(ours.open_s.tolist(), [window[0] for window in theirs]):
-        numerical = (np.nan, np.nan) if other is None else theirs[other]
-        analytic, limits = (np.nan, np.nan), (0.0, 0.0)
-        if index is not None:
-            analytic = ours.open_s[index], ours.close_s[index]
-            limits = ours.open_azimuth_rad[index], ours.close_azimuth_rad[index]
+    for index, partner in paired(ours.open_s.tolist(), [window.open_s for window in theirs]):
+        numerical = _NOT_FOUND if partner is None else theirs[partner]
+        if index is None:
+            open_s = close_s = open_azimuth_rad = close_azimuth_rad = np.nan
+        else:
+            open_s = ours.open_s[index]
+            close_s = ours.close_s[index]
+            open_azimuth_rad = ours.open_azimuth_rad[index]
+            close_azimuth_rad = ours.close_azimuth_rad[index]
             matched.append(numerical)
-        names = ("open", "close") if bearing.solver.sectors.width else ("launch",)
-        day = iso_text(np.fmin(analytic[0], numerical[0]))[5:10]
-        for name, one, two, limit in zip(names, analytic, numerical, limits, strict=False):
-            limit_s = tolerance_s
-            if abs(one - two) > tolerance_s:
-                limit_s = bearing.tolerance_s(two, np.degrees(limit), tolerance_s)
-            comparison.time(f"{name} {day}", one, two, limit_s)
+        month_and_day = iso_text(np.fmin(open_s, numerical.open_s))[5:10]
+        if have_width:
+            compare_edge(f"open {month_and_day}", open_s, numerical.open_s, open_azimuth_rad)
+            compare_edge(f"close {month_and_day}", close_s, numerical.close_s, close_azimuth_rad)
+        else:
+            compare_edge(f"launch {month_and_day}", open_s, numerical.open_s, open_azimuth_rad)
     return matched

@@ -3,9 +3,10 @@
 from typing import Any
 
 from planner.jobs.job import Job, deferred
-from planner.missions.departure import asymptote, depart
-from planner.missions.departure.opportunities import opportunities
-from planner.missions.departure.porkchop import porkchop as solve_porkchop
+from planner.missions.departure.commands.asymptote import asymptote
+from planner.missions.departure.commands.depart import departure_windows
+from planner.missions.departure.commands.opportunities import opportunities
+from planner.missions.departure.commands.porkchop import porkchop
 from planner.missions.departure.request import (
     AsymptoteRequest,
     DepartRequest,
@@ -14,62 +15,62 @@ from planner.missions.departure.request import (
     deck_options,
 )
 
-_DECK = "[BODY | DECK]", deck_options
+_BODY_OR_DECK = ("[BODY | DECK]", deck_options)
 
 JOBS: dict[str, Job[Any]] = {
     "depart": Job(
         DepartRequest,
-        depart.departure_windows,
-        (
+        departure_windows,
+        examples=(
             "depart mars --site cape-41",
             "depart --c3 9.28 --dla 2.27 --rla 352.59 --site cape-17a --azimuth 93",
             "depart --to mars --arrival 2029-10-16 --start 2028-11-22 --days 21 --site cape-41 "
             "--azimuth 80..110",
             "depart configs/examples/mars.in",
         ),
-        options_file=_DECK,
+        options_file=_BODY_OR_DECK,
         plot=deferred("report.plots.departure", "windows_figure"),
     ),
     "opportunities": Job(
         OpportunitiesRequest,
         opportunities,
-        (
+        examples=(
             "opportunities mars",
             "opportunities venus --site cape-41 --vehicle atlas-v-551 --payload-kg 4500",
             "opportunities earth --from mars",
         ),
-        "body",
+        argument="body",
         plot=deferred("report.plots.departure", "opportunities_figure"),
     ),
     "compare opportunities": Job(
         OpportunitiesRequest,
-        deferred("crosscheck.departure.opportunities", "compare_opportunities"),
-        ("compare opportunities venus --years 2",),
-        "body",
+        deferred("crosscheck.departure.dense_grid", "compare_opportunities"),
+        examples=("compare opportunities venus --years 2",),
+        argument="body",
         cross_check=True,
     ),
     "porkchop": Job(
         PorkchopRequest,
-        solve_porkchop,
-        (
+        porkchop,
+        examples=(
             "porkchop mars",
             "porkchop ceres --vehicle falcon-heavy",
             "porkchop mars --depart 2028-10-01..2029-02-01 --arrive 2029-06-01..2029-12-31",
         ),
-        "body",
+        argument="body",
         plot=deferred("report.plots.departure", "porkchop_figure"),
         sketch=deferred("report.sketches", "porkchop"),
     ),
     "asymptote": Job(
         AsymptoteRequest,
-        asymptote.asymptote,
-        ("asymptote --hyperbola -42952.6,1.152804,28.431,348.391,214.608",),
+        asymptote,
+        examples=("asymptote --hyperbola -42952.6,1.152804,28.431,348.391,214.608",),
     ),
     "compare depart": Job(
         DepartRequest,
         deferred("crosscheck.departure.depart", "compare_departure"),
-        ("compare depart configs/examples/mars.in",),
-        options_file=_DECK,
+        examples=("compare depart configs/examples/mars.in",),
+        options_file=_BODY_OR_DECK,
         cross_check=True,
     ),
 }

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from planner.missions.departure.porkchop import thinned
+from planner.missions.departure.commands.porkchop import thinned
 from planner.missions.injection.envelope import reachable_orbits
 from planner.missions.injection.inject import SolvedInjection
 from planner.missions.lunar.calendar import Listed
@@ -73,15 +73,15 @@ def porkchop(grid: Result) -> dict[str, Any]:
     """Cells with arrivals varying fastest, and the dates of each side in UTC seconds."""
     cells, departures = thinned(grid, _CELLS_A_SIDE)
     arrivals = len(cells) // departures
-    return {
+    sketch = {
         "depart_s": _plain(cells.seconds("depart")[::arrivals], 0),
         "arrive_s": _plain(cells.seconds("arrive")[:arrivals], 0),
         "feasible": cells["feasible"].astype(int).tolist(),
-    } | {
-        name: _plain(cells[name], decimals)
-        for name, decimals in _CELL_DECIMALS.items()
-        if name in cells.names
     }
+    for name, decimals in _CELL_DECIMALS.items():
+        if name in cells.names:
+            sketch[name] = _plain(cells[name], decimals)
+    return sketch
 
 
 def orbit_envelope(solved: SolvedInjection) -> dict[str, Any]:

@@ -13,7 +13,7 @@ import pytest
 import planner
 from planner import results
 from planner.cli import command
-from planner.missions.departure import porkchop
+from planner.missions.departure.commands import porkchop
 from planner.sky.ephemeris import load_ephemeris
 from tests.support import ROOT
 from tests.support.orbits import ISS_TLE

@@ -50,7 +50,7 @@ def test_the_manuals_own_times_come_from_forcing_90_degrees(descending, printed)
     midnight_s = seconds("2003-05-30")
     sidereal_deg = series_sidereal_deg(floats([midnight_s]))[1][0]
     angles = map(math.radians, (28.2855724, 93, 2.27, 352.59))
-    site_deg = math.degrees(by_kwok(*angles, descending=descending, site_argument=math.pi / 2))
+    site_deg = math.degrees(by_kwok(*angles, descending=descending, site_argument_rad=math.pi / 2))
     time_s = (
         midnight_s + math.radians((site_deg - sidereal_deg - 279.434701) % 360) / 7.292115486e-5
     )

@@ -11,104 +11,162 @@ from planner.crosscheck.departure import launch1
 from planner.crosscheck.frames import skyfield_time
 from planner.crosscheck.windows import Bearing, compare_windows
 from planner.errors import InputError
+from planner.messages import caption
+from planner.missions.departure.columns import launch_columns
+from planner.missions.departure.hyperbola import DepartureGeometry
 from planner.missions.departure.mission import DepartureMission
 from planner.missions.departure.request import DepartRequest
-from planner.missions.departure.rows import launch_columns
 from planner.numerics.arrays import Array, floats
-from planner.numerics.vectors import direction
 from planner.results import Result
 from planner.sky import earth
 from planner.sky.bodies import EARTH
 from planner.sky.timescales import iso_text
 
 _TIME_TOLERANCE_S = 0.01
+_C3_TOLERANCE_KM2_S2 = 1e-6
+_DIRECTION_TOLERANCE_DEG = 0.01
+_LEAST_COS_DLA = 0.1  # nearer to a pole, the right ascension says little
 _INTEGRATED_LAUNCHES = 2
+
+# So far out that even a parabola heads along its asymptote, and long enough for one to get there.
 _FAR_KM = 1e14
-_METHODS = {"normal vector": launch1.by_normal_vector, "Kwok": launch1.by_kwok}
+_LONGEST_COAST_S = 1e19
+
+_CLOSED_FORMS = {"normal vector": launch1.by_normal_vector, "Kwok": launch1.by_kwok}
+
+_CAPTIONS = (
+    caption(
+        "how_to_read",
+        "Times: the planner, then the two closed forms of launch1 (without a vehicle), each "
+        "beside scipy's root of azimuth = limit.",
+    ),
+    caption(
+        "how_to_read",
+        "C3, DLA, RLA: asked for, beside the injection state integrated out of the Earth's field.",
+    ),
+)
 
 
 def compare_departure(request: DepartRequest, context: Context) -> Result:
     require_short_span(request.days)
     if request.at:
-        raise InputError("the check is of launch times. Give --start and --azimuth instead.", "at")
-    mission, comparison = DepartureMission.from_request(request, context), Comparison()
-    request = mission.request
-    windows = mission.solver.find_windows(*request.span_s)
-    bearing = Bearing(mission.solver, lambda utc_s: _asymptote_icrf(mission, utc_s))
-    roots = compare_windows(comparison, bearing, windows, request.span_s, _TIME_TOLERANCE_S)
-    flight = mission.solver.flights_through(windows, 1)
-    values = {column.name: column.values for column in launch_columns(mission, flight)}
-    for row, (root_s, _) in enumerate(roots):
-        if mission.parking_orbit.ascent or math.isnan(root_s):
-            continue
-        azimuth, descending = flight.azimuth_rad[row], values["injection"][row] == "descending"
-        tolerance_s = bearing.tolerance_s(root_s, math.degrees(azimuth), _TIME_TOLERANCE_S)
-        for name in _METHODS:
-            time_s = _closed_form_s(name, mission, flight.utc_s[row], azimuth, descending)
-            comparison.time(f"{name} {iso_text(root_s)[5:10]}", time_s, root_s, tolerance_s)
-    for row in range(min(len(windows), _INTEGRATED_LAUNCHES)):
-        c3, toward = _flown_asymptote(values["position_km"][row], values["velocity_km_s"][row])
-        wanted = direction(*np.radians([values["rla_deg"][row], values["dla_deg"][row]]))
-        comparison.value(f"C3 {row + 1}", values["c3_km2_s2"][row], c3, "km2/s2", 1e-6)
-        comparison.value(
-            f"DLA {row + 1}",
-            values["dla_deg"][row],
-            math.degrees(math.asin(toward[2])),
-            "deg",
-            0.01,
+        raise InputError(
+            "the check is of launch times.",
+            "at",
+            code="bad_value",
+            remedy="Give --start and --azimuth instead.",
         )
-        if math.hypot(*wanted[:2]) > 0.1:
-            rla_deg = math.degrees(math.atan2(toward[1], toward[0])) % 360
-            comparison.value(f"RLA {row + 1}", values["rla_deg"][row], rla_deg, "deg", 0.01)
+    mission = DepartureMission.from_request(request, context)
+    span_s = mission.request.span_s
+    windows = mission.solver.find_windows(*span_s)
+    launches = DepartureGeometry(mission, mission.solver.flights_through(windows, 1))
+
+    comparison = Comparison()
+    bearing = Bearing(mission.solver, lambda utc_s: _asymptote_icrf(mission, utc_s))
+    numerical = compare_windows(comparison, bearing, windows, span_s, _TIME_TOLERANCE_S)
+    if mission.parking_orbit.ascent is None:
+        for row, window in enumerate(numerical):
+            if not math.isnan(window.open_s):
+                _compare_closed_forms(comparison, bearing, launches, row, window.open_s)
+    _compare_flown_asymptotes(comparison, launches)
+
+    why_none = [] if len(windows) else [mission.why_no_launch()]
     return comparison.result(
         f"Departure from {mission.parking_orbit.pad.site.name}, checked",
         mission.inputs(),
-        ([] if len(windows) else [mission.why_no_launch()]) + mission.azimuth_warnings(),
-        [
-            "Times: the planner, then the two closed forms of launch1 (without a vehicle), each "
-            "beside scipy's root of azimuth = limit.",
-            "C3, DLA, RLA: asked for, "
-            "beside the injection state integrated out of the Earth's field.",
-        ],
+        [*why_none, *mission.azimuth_warnings(), *_CAPTIONS],
     )
 
 
 def _asymptote_icrf(mission: DepartureMission, utc_s: Array) -> Array:
-    toward = mission.asymptote(utc_s)[1]
-    if mission.request.frame == "date" and not mission.route:
-        return floats(np.einsum("jin,nj->ni", skyfield_time(utc_s).M, toward))
-    return floats(np.einsum("nji,nj->ni", earth.date_from_j2000(utc_s), toward))
+    """In the ICRF, as it was given or solved; or if it was given of date, by skyfield's frames."""
+    of_date = mission.asymptote(utc_s).direction
+    if mission.request.frame == "date" and mission.problem is None:
+        return floats(np.einsum("jin,nj->ni", skyfield_time(utc_s).M, of_date))
+    return floats(np.einsum("nji,nj->ni", earth.date_from_j2000(utc_s), of_date))
 
 
-def _closed_form_s(
-    name: str, mission: DepartureMission, near_s: float, azimuth: float, descending: bool
-) -> float:
-    """A method's time, counted from the last whole hour with the asymptote as it is at liftoff."""
-    pad, hour_s = mission.parking_orbit.pad, near_s - near_s % 3600
-    x, y, z = mission.asymptote(floats([near_s]))[1][0]
-    angles = pad.declination_rad, azimuth, math.asin(z), math.atan2(y, x)
-    site_ra = _METHODS[name](*angles, descending=descending)
-    turn = (
-        site_ra
-        - float(earth.apparent_sidereal_rad(hour_s - mission.parking_orbit.lead_s))
-        - pad.longitude_rad
-    )
-    return hour_s + math.remainder(turn, math.tau) / EARTH.spin_rate_rad_s
+def _compare_closed_forms(
+    comparison: Comparison, bearing: Bearing, launches: DepartureGeometry, row: int, root_s: float
+) -> None:
+    """Each method's time for one launch, with the asymptote as it is at that liftoff.
+
+        t = t₀ + (α_L - θ(t₀) - λ) / ω
+
+    θ is the sidereal time at the last whole hour t₀, λ the site's longitude, ω the Earth's spin.
+    """
+    parking_orbit = launches.mission.parking_orbit
+    pad = parking_orbit.pad
+    azimuth_rad = launches.flight.azimuth_rad[row]
+    x, y, z = launches.asymptote.direction[row]
+    hour_s = launches.flight.utc_s[row] // 3600 * 3600
+    sidereal_rad = float(earth.apparent_sidereal_rad(hour_s - parking_orbit.lead_s))
+    tolerance_s = bearing.tolerance_s(root_s, math.degrees(azimuth_rad), _TIME_TOLERANCE_S)
+    for name, method in _CLOSED_FORMS.items():
+        site_right_ascension_rad = method(
+            latitude_rad=pad.declination_rad,
+            azimuth_rad=azimuth_rad,
+            dla_rad=math.asin(z),
+            rla_rad=math.atan2(y, x),
+            descending=not launches.injection_is_ascending[row],
+        )
+        rotation_rad = site_right_ascension_rad - sidereal_rad - pad.longitude_rad
+        liftoff_s = hour_s + math.remainder(rotation_rad, math.tau) / EARTH.spin_rate_rad_s
+        month_and_day = iso_text(root_s)[5:10]
+        comparison.time(f"{name} {month_and_day}", liftoff_s, root_s, tolerance_s)
+
+
+def _compare_flown_asymptotes(comparison: Comparison, launches: DepartureGeometry) -> None:
+    """The first launches' C3, DLA and RLA, beside those of their states. Both are as reported."""
+    reported = {column.name: column.values for column in launch_columns(launches)}
+    for row in range(min(len(launches.flight.utc_s), _INTEGRATED_LAUNCHES)):
+        number = row + 1
+        flown_c3_km2_s2, heading = _flown_asymptote(
+            reported["position_km"][row], reported["velocity_km_s"][row]
+        )
+        c3_km2_s2 = reported["c3_km2_s2"][row]
+        comparison.value(f"C3 {number}", c3_km2_s2, flown_c3_km2_s2, "km2/s2", _C3_TOLERANCE_KM2_S2)
+
+        dla_deg = reported["dla_deg"][row]
+        flown_dla_deg = math.degrees(math.asin(heading[2]))
+        comparison.value(f"DLA {number}", dla_deg, flown_dla_deg, "deg", _DIRECTION_TOLERANCE_DEG)
+        if math.cos(math.radians(dla_deg)) > _LEAST_COS_DLA:
+            rla_deg = reported["rla_deg"][row]
+            flown_rla_deg = math.degrees(math.atan2(heading[1], heading[0])) % 360
+            comparison.value(
+                f"RLA {number}", rla_deg, flown_rla_deg, "deg", _DIRECTION_TOLERANCE_DEG
+            )
+
+
+class _FarFromEarth:
+    """The event, for ``solve_ivp``, that ends a coast."""
+
+    terminal = True
+
+    def __call__(self, time_s: float, state: Array) -> float:
+        return float(np.linalg.norm(state[:3])) - _FAR_KM
 
 
 def _flown_asymptote(position_km: Array, velocity_km_s: Array) -> tuple[float, Array]:
-    """The energy and heading of a state after it has coasted far away, with no other body."""
+    """The C3 and the unit heading of a state, after it has coasted far away with no other body.
 
-    def motion(_: float, state: Array) -> Array:
-        return np.concatenate(
-            [state[3:], -EARTH.mu_km3_s2 * state[:3] / np.linalg.norm(state[:3]) ** 3]
-        )
+    r̈ = -μ r / |r|³,   C3 = v² - 2μ/r
+    """
 
-    def far(_: float, state: Array) -> float:
-        return float(np.linalg.norm(state[:3])) - _FAR_KM
+    def two_body_motion(time_s: float, state: Array) -> Array:
+        acceleration_km_s2 = -EARTH.mu_km3_s2 * state[:3] / np.linalg.norm(state[:3]) ** 3
+        return np.concatenate([state[3:], acceleration_km_s2])
 
-    vars(far)["terminal"] = True
-    start = np.concatenate([position_km, velocity_km_s])
-    end = solve_ivp(motion, (0, 1e19), start, "DOP853", events=far, rtol=1e-13, atol=1e-16).y[:, -1]
-    speed = float(np.linalg.norm(end[3:]))
-    return speed**2 - 2 * EARTH.mu_km3_s2 / float(np.linalg.norm(end[:3])), end[3:] / speed
+    coast = solve_ivp(
+        two_body_motion,
+        (0, _LONGEST_COAST_S),
+        np.concatenate([position_km, velocity_km_s]),
+        method="DOP853",
+        events=_FarFromEarth(),
+        rtol=1e-13,
+        atol=1e-16,
+    )
+    radius_km = float(np.linalg.norm(coast.y[:3, -1]))
+    far_velocity_km_s = coast.y[3:, -1]
+    speed_km_s = float(np.linalg.norm(far_velocity_km_s))
+    return speed_km_s**2 - 2 * EARTH.mu_km3_s2 / radius_km, far_velocity_km_s / speed_km_s

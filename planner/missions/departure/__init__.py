@@ -1,1 +1,21 @@
-"""Launches to the planets: which dates, and what times of day."""
+"""Launches to the planets and small bodies, by patched conics: which dates, and what times of day.
+
+``request`` has the options, and ``resolve`` turns their names into a ``problem``: two ``endpoints``
+and the limits on a flight between them. ``transfers`` solves Lambert's problem for pairs of dates.
+
+Which dates:
+
+1. ``scales`` takes the synodic period and the range of flight times from the two orbits.
+2. ``search`` finds the local minima of C3 over departure date and flight time.
+3. ``launch_periods`` makes those into opportunities, each with the days on which it can be flown.
+4. ``framing`` picks a porkchop's dates from the next opportunity, and ``grid`` solves its cells.
+
+What times of day:
+
+5. ``mission`` gives the outgoing asymptote at each liftoff to the window solver of ``launch``, with
+   a default azimuth from ``azimuths``.
+6. ``hyperbola`` works out the departure hyperbola and the angles of each launch.
+
+``commands`` has a module for each job. It runs these steps, and builds the answer from ``columns``
+and ``messages``.
+"""

@@ -1,93 +1,138 @@
 """Dates for a request that has none, and better ones for a request that has poor ones."""
 
-from dataclasses import replace
+import math
+from typing import NamedTuple
 
 import numpy as np
 
-from planner.errors import InputError
-from planner.missions.departure.opportunities import Opportunities
-from planner.missions.departure.request import PorkchopRequest
-from planner.missions.departure.route import Route
-from planner.missions.departure.search import Scales
-from planner.numerics.arrays import Array
+from planner.missions.departure.launch_periods import TransferOpportunities, next_opportunity
+from planner.missions.departure.problem import TransferProblem
+from planner.missions.departure.scales import SearchScales
 from planner.requests.fields import Interval
-from planner.sky.timescales import DAY_S, date_text
+from planner.sky.timescales import DAY_S
 
-_STEPS_DAYS = 1, 2, 3, 5, 10, 20, 50, 100
-_MOST_CELLS = 60_000
+# A porkchop shows flight times between these multiples of the best ones.
+_SHORTEST_FLIGHT_RATIO = 0.7
+_LONGEST_FLIGHT_RATIO = 1.25
+
+# It shows departures this far on either side of the best, and pads its arrivals by half that.
+_BORDER_SYNODIC_PERIODS = 0.08
+_LEAST_BORDER_S = 20 * DAY_S
+_MOST_BORDER_S = 80 * DAY_S
+
+_SEARCH_BACK_IN_LONGEST_FLIGHTS = 0.7
+_ROUND_STEPS_DAYS = (1, 2, 3, 5, 10, 20, 50, 100)
+_MOST_FRAMED_CELLS = 60_000
+_SAME_C3_RATIO = 1.001
 
 
-def framed(
-    request: PorkchopRequest, route: Route, start_s: float
-) -> tuple[PorkchopRequest, list[str]]:
-    """The request with all its dates and its step, and any warnings about those."""
-    depart, arrive = request.depart, request.arrive
-    if depart and arrive:
-        return request.model_copy(update={"step_days": request.step_days or 1.0}), []
+class PorkchopDates(NamedTuple):
+    """The two axes of a porkchop, in UTC seconds."""
+
+    depart: Interval
+    arrive: Interval
+
+    def round_step_days(self) -> float:
+        """The finest round step that keeps the grid small."""
+        depart_days = (self.depart.high - self.depart.low) / DAY_S + 1
+        arrive_days = (self.arrive.high - self.arrive.low) / DAY_S + 1
+        for step_days in _ROUND_STEPS_DAYS:
+            if depart_days * arrive_days / step_days**2 <= _MOST_FRAMED_CELLS:
+                return float(step_days)
+        return float(_ROUND_STEPS_DAYS[-1])
+
+
+def opportunity_to_frame(
+    problem: TransferProblem, start_s: float, arrive: Interval | None
+) -> TransferOpportunities:
+    """The next opportunity from a time on; or given the arrivals, the one that leads to them.
+
+    Where none is within the limits, it is the next without them: its picture shows by how much.
+    """
     if arrive:
-        start_s = arrive.low - 0.7 * Scales.of(route, arrive.low).flight_s[1]
-    found = _next_or_least(route, depart.low if depart else start_s)
-    best, search = found.best, found.search
-    shortest_s, longest_s = 0.7 * best.flight_s.min(), 1.25 * best.flight_s.max()
-    if arrive:
-        depart = _days(arrive.low - longest_s, arrive.high - shortest_s)
-    elif depart:
-        arrive = _days(depart.low + shortest_s, min(depart.high + longest_s, search.end_s - DAY_S))
-    else:
-        around_s = np.clip(0.08 * search.scales.cycle_s, 20 * DAY_S, 80 * DAY_S)
-        first_s = max(min(best.depart_s.min() - around_s, found.open_s.min()), start_s)
-        depart = _days(first_s, max(best.depart_s.max() + around_s, found.close_s.max()))
-        ends_s = np.stack([found.open_s, found.close_s])
-        arrivals_s = ends_s + search.best_flights(ends_s, best.kind, best.flight_s).flight_s
-        first_s = min(np.min(best.depart_s + 0.7 * best.flight_s) - around_s / 2, arrivals_s.min())
-        last_s = max(np.max(best.depart_s + 1.25 * best.flight_s), arrivals_s.max()) + around_s / 2
-        arrive = _days(first_s, min(last_s, search.end_s - DAY_S))
-    assert depart and arrive
-    sides = [(dates.high - dates.low) / DAY_S + 1 for dates in (depart, arrive)]
-    step = next(
-        (s for s in _STEPS_DAYS if sides[0] * sides[1] / s**2 <= _MOST_CELLS), _STEPS_DAYS[-1]
-    )
-    dates = {"depart": depart, "arrive": arrive, "step_days": request.step_days or float(step)}
-    return request.model_copy(update=dates), found.cut_short()
+        longest_s = SearchScales.of(problem, arrive.low).longest_flight_s
+        start_s = arrive.low - _SEARCH_BACK_IN_LONGEST_FLIGHTS * longest_s
+    found = next_opportunity(problem, start_s)
+    if len(found):
+        return found
+    return next_opportunity(problem.without_limits(), start_s)
 
 
-def _days(first_s: float, last_s: float) -> Interval:
-    return Interval(float(first_s // DAY_S * DAY_S), float(max(first_s, last_s) // DAY_S * DAY_S))
+def dates_for_arrivals(found: TransferOpportunities, arrive: Interval) -> PorkchopDates:
+    shortest_s, longest_s = _flight_times_shown_s(found)
+    return PorkchopDates(_whole_days(arrive.low - longest_s, arrive.high - shortest_s), arrive)
 
 
-def _next_or_least(route: Route, start_s: float) -> Opportunities:
-    """Where nothing is within the limits, a picture of the next chance shows by how much."""
-    for limited in (route, Route(route.origin, route.target, route.ephemeris)):
-        if len(found := Opportunities.next(limited, start_s)):
-            return found
-    raise InputError(f"{found.why_none()} Or give the dates.", "body")
+def dates_for_departures(found: TransferOpportunities, depart: Interval) -> PorkchopDates:
+    shortest_s, longest_s = _flight_times_shown_s(found)
+    arrive = _arrival_days(found, depart.low + shortest_s, depart.high + longest_s)
+    return PorkchopDates(depart, arrive)
 
 
-def launch_period(route: Route, start_s: float) -> tuple[Opportunities, Array, Array]:
-    """The best type of the next opportunity, the midnights of its period, and their arrivals."""
-    found = Opportunities.next(route, start_s)
+def dates_around(found: TransferOpportunities, start_s: float) -> PorkchopDates:
+    """Dates from a time on that show an opportunity's minima, and its launch periods whole."""
+    best = found.best
+    border_s = _BORDER_SYNODIC_PERIODS * found.search.scales.synodic_period_s
+    border_s = min(max(border_s, _LEAST_BORDER_S), _MOST_BORDER_S)
+
+    first_depart_s = min(best.depart_s.min() - border_s, found.open_s.min())
+    last_depart_s = max(best.depart_s.max() + border_s, found.close_s.max())
+    depart = _whole_days(max(first_depart_s, start_s), last_depart_s)
+
+    period_arrivals_s = found.best_arrivals_s(np.stack([found.open_s, found.close_s]))
+    early_s = np.min(best.depart_s + _SHORTEST_FLIGHT_RATIO * best.flight_s)
+    late_s = np.max(best.depart_s + _LONGEST_FLIGHT_RATIO * best.flight_s)
+    first_arrive_s = min(early_s - border_s / 2, period_arrivals_s.min())
+    last_arrive_s = max(late_s, period_arrivals_s.max()) + border_s / 2
+    return PorkchopDates(depart, _arrival_days(found, first_arrive_s, last_arrive_s))
+
+
+def _flight_times_shown_s(found: TransferOpportunities) -> tuple[float, float]:
+    flight_s = found.best.flight_s
+    return _SHORTEST_FLIGHT_RATIO * flight_s.min(), _LONGEST_FLIGHT_RATIO * flight_s.max()
+
+
+def _arrival_days(found: TransferOpportunities, first_s: float, last_s: float) -> Interval:
+    return _whole_days(first_s, min(last_s, found.search.ephemeris_end_s - DAY_S))
+
+
+def _whole_days(first_s: float, last_s: float) -> Interval:
+    last_s = max(first_s, last_s)
+    return Interval(float(first_s // DAY_S * DAY_S), float(last_s // DAY_S * DAY_S))
+
+
+class BetterDates(NamedTuple):
+    """A transfer that needs less C3 than the dates that were given: far less, or only a little."""
+
+    depart_s: float
+    arrive_s: float
+    c3_km2_s2: float
+    far_better: bool
+
+
+def better_dates(
+    problem: TransferProblem, first_s: float, least_c3_km2_s2: float, *, on_edge: bool
+) -> BetterDates | None:
+    """The best of the next opportunity, if dates that begin at a time fall well short of it.
+
+    Where their least C3 is ``on_edge`` of their range, any gain is worth telling.
+    """
+    # No search is spent on dates that do about as well as a Hohmann transfer.
+    if not on_edge:
+        hohmann_c3_km2_s2 = SearchScales.of(problem, first_s).hohmann_c3_km2_s2
+        if not _is_far_above(least_c3_km2_s2, hohmann_c3_km2_s2):
+            return None
+    found = next_opportunity(problem.with_max_c3(math.inf), first_s)
     if not len(found):
-        raise InputError(found.why_none(), "to")
-    found = found.rows(np.argmin(found.best.cost, keepdims=True))
-    days_s = np.arange(found.open_s[0], found.close_s[0] + 1, DAY_S)
-    days = found.search.best_flights(days_s, found.best.kind, found.best.flight_s)
-    return found, days_s, days_s + days.flight_s
+        return None
+    best = found.cheapest().best
+    c3_km2_s2 = best.cost_km2_s2[0]
+    far_better = _is_far_above(least_c3_km2_s2, c3_km2_s2)
+    if far_better or (on_edge and least_c3_km2_s2 > _SAME_C3_RATIO * c3_km2_s2):
+        return BetterDates(best.depart_s[0], best.arrive_s[0], c3_km2_s2, far_better)
+    return None
 
 
-def better_dates(route: Route, first_s: float, least_c3: float, on_edge: bool) -> list[str]:
-    """For dates whose best is at the edge of their range, or far above the next opportunity's."""
-    if not (on_edge or least_c3 > 1.4 * Scales.of(route, first_s).hohmann_c3 + 2):
-        return []
-    found = Opportunities.next(replace(route, max_c3=np.inf), first_s)
-    if not len(found):
-        return []
-    at = np.argmin(found.best.cost)
-    far_above = least_c3 > 1.4 * found.best.cost[at] + 2
-    if not (far_above or (on_edge and least_c3 > 1.001 * found.best.cost[at])):
-        return []
-    fault = "These dates are poor" if far_above else "The best cell is on the grid's edge"
-    return [
-        f"{fault}, with a C3 of {least_c3:,.1f}. Leaving on {date_text(found.best.depart_s[at])} "
-        f"to arrive on {date_text(found.arrive_s[at])} takes {found.best.cost[at]:.1f}. Leave the "
-        "dates out, or see 'planner opportunities'."
-    ]
+def _is_far_above(c3_km2_s2: float, reference_km2_s2: float) -> bool:
+    """By over 40%, and 2 km²/s² more."""
+    return bool(c3_km2_s2 > 1.4 * reference_km2_s2 + 2)

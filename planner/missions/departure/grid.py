@@ -1,131 +1,204 @@
-"""The cells of a porkchop grid, solved for whichever of them are asked for."""
+"""A porkchop grid: a transfer for each pair of a departure date and an arrival date."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.launch.payload import payload_columns
-from planner.missions.departure.cruise import TYPES, States, cruise
-from planner.missions.departure.places import Place
+from planner.missions.departure.endpoints import HeliocentricBody
+from planner.missions.departure.problem import TransferProblem
 from planner.missions.departure.request import PorkchopRequest
-from planner.missions.departure.route import Route
-from planner.numerics.angles import compass_deg
+from planner.missions.departure.transfers import (
+    NO_TRANSFER,
+    HeliocentricStates,
+    least_c3_transfers,
+)
 from planner.numerics.arrays import Array, Index, Mask
-from planner.numerics.vectors import latitude_rad, longitude_rad
 from planner.requests.fields import Interval
-from planner.results import Column, instants
+from planner.results import instants
 from planner.sky.timescales import DAY_S
 
 _CELLS_AT_ONCE = 10_000  # few enough to stay in the processor's cache
 _MOST_DATES_AT_HAND = 100_000
+_BLOCKS_PER_PROGRESS_REPORT = 20
 
 
 def grid_size(request: PorkchopRequest) -> tuple[int, int]:
     """The number of departures and of arrivals; none, where they are still to be framed."""
-
-    def count(dates: Interval | None) -> int:
-        step_s = (request.step_days or 1) * DAY_S
-        return int((dates.high - dates.low) / step_s + 1e-9) + 1 if dates else 0
-
-    return count(request.depart), count(request.arrive)
+    step_s = (request.step_days or 1) * DAY_S
+    return _date_count(request.depart, step_s), _date_count(request.arrive, step_s)
 
 
-class Cells(NamedTuple):
+def _date_count(dates: Interval | None, step_s: float) -> int:
+    if dates is None:
+        return 0
+    whole_steps = int((dates.high - dates.low) / step_s + 1e-9)  # rounding must not lose the last
+    return whole_steps + 1
+
+
+class PorkchopCells(NamedTuple):
+    """Cells of a grid, as arrays of shape (n,). A feasible one is within every limit."""
+
     depart: NDArray[np.datetime64]
     arrive: NDArray[np.datetime64]
-    half_turns: NDArray[np.int8]
+    transfer_type: NDArray[np.int8]
     flight_days: Array
     c3_km2_s2: Array
     dla_deg: Array
     rla_deg: Array
-    arrival_km_s: Array
+    arrival_vinf_km_s: Array
     feasible: Mask
 
+    def rows(self, which: Index) -> "PorkchopCells":
+        return PorkchopCells._make(values[which] for values in self)
 
-class _Axis:
-    """A body's states at the dates of one side of the grid."""
-
-    def __init__(self, place: Place, utc_s: Array) -> None:
-        self._place, self._utc_s = place, utc_s
-        self._all = place.states(utc_s) if len(utc_s) <= _MOST_DATES_AT_HAND else None
-
-    def __getitem__(self, dates: Index) -> States:
-        if self._all is None:
-            return self._place.states(self._utc_s[dates])
-        return self._all.rows(dates)
+    @staticmethod
+    def joined(parts: list["PorkchopCells"]) -> "PorkchopCells":
+        return PorkchopCells._make(np.concatenate(field) for field in zip(*parts, strict=True))
 
 
-class Grid:
-    """Cells are numbered with arrivals varying fastest."""
+class _AxisStates:
+    """A body's states at the dates of one axis: looked up once, unless they would fill memory."""
 
-    def __init__(self, request: PorkchopRequest, route: Route) -> None:
+    def __init__(self, body: HeliocentricBody, utc_s: Array) -> None:
+        self._body = body
+        self._utc_s = utc_s
+        self._at_hand = body.states(utc_s) if len(utc_s) <= _MOST_DATES_AT_HAND else None
+
+    def at(self, dates: Index) -> HeliocentricStates:
+        if self._at_hand is None:
+            return self._body.states(self._utc_s[dates])
+        return self._at_hand.rows(dates)
+
+
+class PorkchopGrid:
+    """Solves whichever cells are asked for. They are numbered with arrivals varying fastest."""
+
+    def __init__(self, request: PorkchopRequest, problem: TransferProblem) -> None:
+        """The request must have both its ranges of dates, and its step."""
         assert request.depart and request.arrive and request.step_days
-        route.ephemeris.require(*request.depart, *request.arrive)
-        self._revolutions, self._route = request.revolutions, route
-        rows, columns = grid_size(request)
-        self.depart_s = request.depart.low + np.arange(rows) * request.step_days * DAY_S
-        self.arrive_s = request.arrive.low + np.arange(columns) * request.step_days * DAY_S
-        self._origin, self._target = (
-            _Axis(route.origin, self.depart_s),
-            _Axis(route.target, self.arrive_s),
-        )
+        problem.ephemeris.require(*request.depart, *request.arrive)
+        departures, arrivals = grid_size(request)
+        self.problem = problem
+        self.depart_s = request.depart.low + np.arange(departures) * request.step_days * DAY_S
+        self.arrive_s = request.arrive.low + np.arange(arrivals) * request.step_days * DAY_S
+        self._most_revolutions = request.revolutions
+        self._origin = _AxisStates(problem.origin, self.depart_s)
+        self._target = _AxisStates(problem.target, self.arrive_s)
 
     def __len__(self) -> int:
         return len(self.depart_s) * len(self.arrive_s)
 
     def blocks(self) -> Iterator[tuple[Index, Index]]:
-        """Departures and arrivals whose cells follow one another, and make up the grid."""
-        rows, columns = len(self.depart_s), len(self.arrive_s)
-        at_once = max(_CELLS_AT_ONCE // columns, 1)
-        for row in range(0, rows, at_once):
-            for column in range(0, columns, _CELLS_AT_ONCE):
-                yield (
-                    np.arange(row, min(row + at_once, rows)),
-                    np.arange(column, min(column + _CELLS_AT_ONCE, columns)),
-                )
+        """Indices of departures and of arrivals, whose cells make up the grid in order."""
+        departures = len(self.depart_s)
+        arrivals = len(self.arrive_s)
+        rows_at_once = max(_CELLS_AT_ONCE // arrivals, 1)
+        for row in range(0, departures, rows_at_once):
+            rows = np.arange(row, min(row + rows_at_once, departures))
+            for column in range(0, arrivals, _CELLS_AT_ONCE):
+                yield rows, np.arange(column, min(column + _CELLS_AT_ONCE, arrivals))
 
-    def solve(self, departures: Index, arrivals: Index) -> Cells:
-        """The cells, in one row, of indices of any shapes that broadcast."""
-        depart_s, arrive_s = self.depart_s[departures], self.arrive_s[arrivals]
-        paths = cruise(self._origin[departures], self._target[arrivals], self._revolutions)
-        route, flight_s = self._route, arrive_s - depart_s
-        toward, feasible = (
-            route.on_equator(paths.excess_km_s, depart_s),
-            paths.c3_km2_s2 <= route.max_c3,
+    def solve(self, departures: Index, arrivals: Index) -> PorkchopCells:
+        """The cells at indices of any shapes that broadcast, flattened."""
+        depart_s = self.depart_s[departures]
+        arrive_s = self.arrive_s[arrivals]
+        flight_s = arrive_s - depart_s
+        transfers = least_c3_transfers(
+            self._origin.at(departures), self._target.at(arrivals), self._most_revolutions
         )
-        if route.limited:
-            feasible &= paths.arrival_km_s <= route.max_arrival_km_s
-            feasible &= (flight_s >= route.flight_s[0]) & (flight_s <= route.flight_s[1])
-        if route.reach_deg is not None:
-            feasible &= route.beyond_reach_deg(paths.excess_km_s, depart_s) <= 0
-        fields = np.broadcast_arrays(
-            instants(depart_s),
-            instants(arrive_s),
-            paths.half_turns.astype(np.int8),
-            flight_s / DAY_S,
-            paths.c3_km2_s2,
-            np.degrees(latitude_rad(toward)),
-            compass_deg(longitude_rad(toward)),
-            paths.arrival_km_s,
-            feasible,
+        dla_deg, rla_deg = self.problem.dla_and_rla_deg(transfers.departure_vinf_km_s, depart_s)
+        return PorkchopCells(
+            depart=np.broadcast_to(instants(depart_s), flight_s.shape).ravel(),
+            arrive=np.broadcast_to(instants(arrive_s), flight_s.shape).ravel(),
+            transfer_type=transfers.transfer_type.astype(np.int8).ravel(),
+            flight_days=flight_s.ravel() / DAY_S,
+            c3_km2_s2=transfers.c3_km2_s2.ravel(),
+            dla_deg=dla_deg.ravel(),
+            rla_deg=rla_deg.ravel(),
+            arrival_vinf_km_s=transfers.arrival_vinf_km_s.ravel(),
+            feasible=self.problem.limits.are_met_by(transfers, depart_s, flight_s).ravel(),
         )
-        return Cells._make(field.ravel() for field in fields)
 
-    def columns(self, rows: Index) -> list[Column]:
-        return self.columns_of(self.solve(*np.divmod(rows, len(self.arrive_s))))
+    def cells(self, numbers: Index) -> PorkchopCells:
+        departures, arrivals = np.divmod(numbers, len(self.arrive_s))
+        return self.solve(departures, arrivals)
 
-    def columns_of(self, cells: Cells) -> list[Column]:
-        return [
-            Column("depart", cells.depart, "Depart"),
-            Column("arrive", cells.arrive, "Arrive"),
-            Column("type", TYPES[cells.half_turns], "Type"),
-            Column("flight_days", cells.flight_days, "Flight", 0, drop_order=1),
-            Column("c3_km2_s2", cells.c3_km2_s2, "C3", 3),
-            Column("dla_deg", cells.dla_deg, "DLA", 2),
-            Column("rla_deg", cells.rla_deg, "RLA", 2, drop_order=2),
-            Column("vinf_arrival_km_s", cells.arrival_km_s, "Arrival V∞", 3),
-            Column("feasible", cells.feasible, "Feasible" if self._route.limited else None),
-            *payload_columns(self._route.vehicle, cells.c3_km2_s2),
-        ]
+    def is_on_edge(self, number: int) -> bool:
+        """Whether a cell is at an end of an axis that has more than one date."""
+        departure, arrival = divmod(number, len(self.arrive_s))
+        return _is_end(departure, len(self.depart_s)) or _is_end(arrival, len(self.arrive_s))
+
+
+def _is_end(index: int, count: int) -> bool:
+    return count > 1 and index in (0, count - 1)
+
+
+@dataclass(frozen=True)
+class PorkchopScan:
+    """What one pass over a whole grid found.
+
+    Attributes:
+        best_cells: The number of the cell of least C3, for each type that occurs, in order.
+        feasible_departures: Whether each departure has a feasible cell.
+        cells: All the cells, if they were kept.
+    """
+
+    grid: PorkchopGrid
+    best_cells: list[int]
+    feasible_departures: Mask
+    cells: PorkchopCells | None
+
+    def best(self) -> PorkchopCells:
+        numbers = np.array(self.best_cells)
+        if self.cells is None:
+            return self.grid.cells(numbers)
+        return self.cells.rows(numbers)
+
+    def launch_periods(self) -> list[Interval]:
+        """The first and last date of each run of feasible departures."""
+        changes = np.flatnonzero(np.diff(self.feasible_departures, prepend=False, append=False))
+        first_s = self.grid.depart_s[changes[::2]].tolist()
+        last_s = self.grid.depart_s[changes[1::2] - 1].tolist()
+        return [Interval(first, last) for first, last in zip(first_s, last_s, strict=True)]
+
+
+def scan_grid(
+    grid: PorkchopGrid, progress: Callable[[int, int], None], *, keep_cells: bool
+) -> PorkchopScan:
+    """Solves every cell, block by block. A grid too large to keep reports its progress."""
+    least_c3_km2_s2: dict[int, float] = {}
+    best_cell: dict[int, int] = {}
+    feasible_departures = np.zeros(len(grid.depart_s), bool)
+    kept = []
+    done = 0
+    for block, (departures, arrivals) in enumerate(grid.blocks(), start=1):
+        cells = grid.solve(departures[:, np.newaxis], arrivals)
+        feasible_departures[departures] |= cells.feasible.reshape(len(departures), -1).any(axis=1)
+        for transfer_type, cell in _least_c3_by_type(cells).items():
+            if cells.c3_km2_s2[cell] < least_c3_km2_s2.get(transfer_type, np.inf):
+                least_c3_km2_s2[transfer_type] = cells.c3_km2_s2[cell]
+                best_cell[transfer_type] = done + cell
+        done += len(cells.feasible)
+        if keep_cells:
+            kept.append(cells)
+        elif block % _BLOCKS_PER_PROGRESS_REPORT == 0 or done == len(grid):
+            progress(done, len(grid))
+    return PorkchopScan(
+        grid,
+        best_cells=[best_cell[transfer_type] for transfer_type in sorted(best_cell)],
+        feasible_departures=feasible_departures,
+        cells=PorkchopCells.joined(kept) if keep_cells else None,
+    )
+
+
+def _least_c3_by_type(cells: PorkchopCells) -> dict[int, int]:
+    """For each type among some cells, which of them has the least C3."""
+    types = np.flatnonzero(np.bincount(cells.transfer_type)).tolist()  # ``unique`` would sort
+    return {
+        own: int(np.argmin(np.where(cells.transfer_type == own, cells.c3_km2_s2, np.inf)))
+        for own in types
+        if own != NO_TRANSFER
+    }

@@ -1,30 +1,34 @@
-"""A departure request as geometry: the asymptote at each liftoff, and the hyperbola to it."""
+"""A departure as the window solver sees it: the outgoing asymptote for each time of liftoff.
+
+The parking orbit's plane must hold the asymptote, and the injection comes at the hyperbola's
+perigee, the asymptote's true anomaly short of it (Clarke 1962). Times have shape (n,).
+"""
 
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from planner.astro.b_plane import asymptote_anomaly_rad
 from planner.context import Context
-from planner.errors import InputError
 from planner.launch.anchors import MOST_LEAD_S, far_from
-from planner.launch.limits import Limits, limits_text
+from planner.launch.limits import Limits
 from planner.launch.no_window import why_no_window
 from planner.launch.parking_orbit import ParkingOrbitModel, TargetVector
 from planner.launch.sites import find_pad
 from planner.launch.targeting import Targeting
 from planner.launch.vehicles import Vehicle, find_vehicle
 from planner.launch.windows import WindowSolver
-from planner.missions.departure.azimuths import EAST_DEG, nearest_to_east
-from planner.missions.departure.cruise import cruise
-from planner.missions.departure.framing import launch_period
-from planner.missions.departure.opportunities import Opportunities
-from planner.missions.departure.places import find_place
+from planner.messages import Message
+from planner.missions.departure import messages
+from planner.missions.departure.azimuths import EAST_DEG, solver_nearest_to_east
+from planner.missions.departure.launch_periods import TransferOpportunities, next_opportunity
+from planner.missions.departure.problem import TransferLimits, TransferProblem
 from planner.missions.departure.request import DepartRequest
-from planner.missions.departure.route import Route, c3_limit
+from planner.missions.departure.resolve import c3_limit_km2_s2, find_body, planet
+from planner.missions.departure.transfers import least_c3_transfers
 from planner.numerics.arrays import Array, floats
 from planner.numerics.sectors import Sector, Sectors
 from planner.numerics.vectors import direction, transformed, unit
@@ -33,150 +37,217 @@ from planner.sky.bodies import EARTH
 from planner.sky.ephemeris import load_ephemeris
 from planner.sky.timescales import DAY_S, to_datetime
 
-_SHORTEST_CRUISE_DAYS = 5
-_REACH_SPARE_DEG = 0.5  # for the declination's change within a day
+_SHORTEST_FLIGHT_DAYS = 5
+_DECLINATION_MARGIN_DEG = 0.5  # for its change within a day
+_ANCHOR_SPAN_DAYS = 1.2  # centred on the anchor: enough to hold both of a day's launches
 _EASTWARD = Sectors((Sector(0, 180),))
+
+
+class DepartureAsymptote(NamedTuple):
+    """The launch energy, and the outgoing unit vector on the true equator and equinox of date."""
+
+    c3_km2_s2: Array
+    direction: Array
+
+
+class ArrivalSchedule(NamedTuple):
+    """Liftoffs and their arrivals, to interpolate in. One pair alone is a fixed arrival."""
+
+    liftoff_s: Array
+    arrive_s: Array
 
 
 @dataclass(frozen=True)
 class DepartureMission:
-    """With a ``route``, ``arrivals_s`` has liftoffs and their arrivals, to interpolate in."""
+    """A launch toward an asymptote that is given, or that of the transfer to a body.
+
+    Attributes:
+        request: With the span of the launch period, and the anchor's azimuth, where those apply.
+        problem: The transfer, if the request names a body.
+        arrivals: When that transfer arrives.
+        opportunity: The one whose launch period gave the dates, if no arrival was given.
+    """
 
     request: DepartRequest
     parking_orbit: ParkingOrbitModel
     vehicle: Vehicle | None
-    route: Route | None = None
-    arrivals_s: tuple[Array, Array] | None = None
-    period: Opportunities | None = None
+    problem: TransferProblem | None = None
+    arrivals: ArrivalSchedule | None = None
+    opportunity: TransferOpportunities | None = None
 
     @classmethod
-    def from_request(cls, request: DepartRequest, context: Context) -> "DepartureMission":
+    def from_request(cls, request: DepartRequest, context: Context) -> Self:
         vehicle = find_vehicle(request.vehicle, context) if request.vehicle else None
-        angles = request.ascent_deg, request.burn_deg - request.injection_anomaly_deg
-        pad = find_pad(request.site, context)
         parking_orbit = ParkingOrbitModel.from_pad(
-            pad, vehicle, request.parking_km, *angles, request.extra_revs
+            find_pad(request.site, context),
+            vehicle,
+            request.parking_km,
+            climb_deg=request.ascent_deg,
+            # The burns end past the perigee, and the model wants their angle up to it.
+            burn_deg=request.burn_deg - request.injection_anomaly_deg,
+            extra_revs=request.extra_revs,
         )
         mission = cls(request, parking_orbit, vehicle)
         if request.has_body:
-            mission = mission._routed(context)
-        return (
-            mission._anchored(request.anchor.timestamp())
-            if request.anchor and not request.at
-            else mission
-        )
-
-    def _routed(self, context: Context) -> "DepartureMission":
-        request, (start_s, stop_s) = self.request, self.request.span_s
-        ephemeris = load_ephemeris(request.ephemeris)
-        names = ("earth", None), (request.to, request.elements)
-        origin, target = (find_place(*name, ephemeris, context, start_s, "to") for name in names)
-        if target.name == origin.name:
-            raise InputError("it is where the flight begins. Give another body.", "to")
-        reach_deg = self.parking_orbit.sector_reach_deg(request.azimuth or self.limits.for_defaults)
-        route = Route(
-            origin, target, ephemeris, self.vehicle, reach_deg=reach_deg - _REACH_SPARE_DEG
-        )
-        if request.arrival:
-            ephemeris.require(start_s, stop_s, arrival_s := request.arrival.timestamp())
-            if arrival_s < stop_s + _SHORTEST_CRUISE_DAYS * DAY_S:
-                raise InputError(
-                    f"it must come at least {_SHORTEST_CRUISE_DAYS} days after the last departure. "
-                    "Move it later, or --start earlier.",
-                    "arrival",
-                )
-            return replace(self, route=route, arrivals_s=(floats([0]), floats([arrival_s])))
-        route = replace(route, max_c3=c3_limit(request.max_c3, request.payload_kg, self.vehicle))
-        period, days_s, arrivals_s = launch_period(route, start_s)
-        first_s = max(start_s, days_s[0])
-        days = (days_s[-1] + DAY_S - first_s) / DAY_S
-        days = min(days, request.days) if "days" in request.model_fields_set else days
-        request = request.model_copy(update={"start": to_datetime(first_s), "days": days})
-        return replace(
-            self, request=request, route=route, arrivals_s=(days_s, arrivals_s), period=period
-        )
-
-    def _anchored(self, anchor_s: float) -> "DepartureMission":
-        """The anchor sets the azimuth; or where that is given, a lead on the model's times."""
-        if not self.request.azimuth:
-            both = self.solver.launch_azimuth_rad(floats([anchor_s] * 2), np.array([False, True]))
-            azimuth_deg = min(np.degrees(both), key=lambda azimuth: abs(azimuth - EAST_DEG))
-            limits = self.limits.allowed if self.limits.site.azimuth else _EASTWARD
-            if limits.contains(azimuth_deg):
-                own = Sectors((Sector(*[round(azimuth_deg, 5)] * 2),))
-                return replace(self, request=self.request.model_copy(update={"azimuth": own}))
-        day = {"start": to_datetime(anchor_s - 0.6 * DAY_S), "days": 1.2}
-        then = replace(self, request=self.request.model_copy(update=day))
-        times_s = then.solver.find_windows(*then.request.span_s).open_s
-        if not len(times_s):
-            raise InputError(f"there is no launch on its day. {then.why_no_launch()}", "anchor")
-        nearest_s = times_s[np.argmin(np.abs(times_s - anchor_s))]
-        if abs(nearest_s - anchor_s) > MOST_LEAD_S or not self.request.azimuth:
-            raise far_from(anchor_s, nearest_s, "launch time")
-        lead_s = anchor_s - nearest_s
-        for _ in range(2):  # the asymptote moves a little meanwhile
-            led = replace(then, parking_orbit=replace(self.parking_orbit, lead_s=lead_s))
-            lead_s += min(anchor_s - led.solver.find_windows(*then.request.span_s).open_s, key=abs)
-        return replace(self, parking_orbit=replace(self.parking_orbit, lead_s=lead_s))
-
-    def arrival_s(self, utc_s: Array) -> Array:
-        return np.interp(utc_s, *self.arrivals_s) if self.arrivals_s else utc_s + np.nan
+            problem = mission._transfer_problem(context)
+            if request.arrival:
+                mission = mission._arriving_at(problem, request.arrival.timestamp())
+            else:
+                mission = mission._in_next_launch_period(problem)
+        if request.anchor and not request.at:
+            mission = mission._anchored(request.anchor.timestamp())
+        return mission
 
     @cached_property
-    def limits(self) -> Limits:
+    def site_limits(self) -> Limits:
         return Limits.on_flights(self.parking_orbit)
+
+    @property
+    def usable_azimuths(self) -> Sectors:
+        """Those that were typed, or else all from which the default may choose."""
+        return self.request.azimuth or self.site_limits.for_defaults
 
     @cached_property
     def solver(self) -> WindowSolver:
         targeting = Targeting(self.parking_orbit, self._target_vector)
         if self.request.azimuth:
             return WindowSolver(targeting, self.request.azimuth)
-        return nearest_to_east(targeting, self.limits.for_defaults, *self.request.span_s)
+        return solver_nearest_to_east(targeting, self.usable_azimuths, *self.request.span_s)
 
-    def why_no_launch(self) -> str:
-        """By default every allowed azimuth was open to it, so the reason is about them all."""
-        sectors, span_s = self.request.azimuth or self.limits.for_defaults, self.request.span_s
-        return why_no_window(self.solver, *span_s, choices=sectors)
+    def arrival_s(self, liftoff_s: Array) -> Array:
+        """NaN where there is no body to arrive at."""
+        if self.arrivals is None:
+            return np.full_like(liftoff_s, np.nan)
+        return np.interp(liftoff_s, self.arrivals.liftoff_s, self.arrivals.arrive_s)
 
-    def azimuth_warnings(self) -> list[str]:
-        if self.request.azimuth:
-            return self.limits.warnings(self.request.azimuth)
-        used, site = sorted(set(self.solver.sectors.ends)), self.limits.site
-        if used == [EAST_DEG]:
-            return []
-        why = "falls short of the declination"
-        if not self.limits.for_defaults.contains(EAST_DEG):
-            why = f"is outside {limits_text(site)}"
-        which = f"{used[0]:g}" if len(used) == 1 else f"{used[0]:g} to {used[-1]:g}, by the day"
-        return [
-            f"Due east {why}, so the azimuth is {which}: the allowed one nearest to east that "
-            "reaches the declination, or comes nearest to it. --azimuth sets another; one on the "
-            "other side of east may serve as well, hours apart."
-        ]
-
-    def inputs(self) -> dict[str, Any]:
-        """The request, with the defaults that the site and the vehicle gave it."""
-        given = {"azimuth": str(self.solver.sectors), "parking_km": self.parking_orbit.parking_km}
-        return self.request.echo() | given
-
-    def asymptote(self, utc_s: Array) -> tuple[Array, Array]:
-        """C3 and the outgoing direction, on the equator of date, for each liftoff."""
+    def asymptote(self, liftoff_s: Array) -> DepartureAsymptote:
+        """The one that was given; or for a body, that of a transfer that leaves at each liftoff."""
         request = self.request
-        if self.route:
-            ends = self.route.origin.states(utc_s), self.route.target.states(self.arrival_s(utc_s))
-            paths = cruise(*ends, request.revolutions * bool(request.arrival))
-            return paths.c3_km2_s2, transformed(
-                earth.date_from_j2000(utc_s), unit(paths.excess_km_s)
-            )
-        toward = direction(math.radians(request.rla or 0), math.radians(request.dla or 0))
-        return np.full_like(utc_s, request.c3), transformed(self.date_from_frame(utc_s), toward)
+        if self.problem is None:
+            given = direction(math.radians(request.rla or 0), math.radians(request.dla or 0))
+            of_date = transformed(self.date_from_frame(liftoff_s), given)
+            return DepartureAsymptote(np.full_like(liftoff_s, request.c3), of_date)
+        transfers = least_c3_transfers(
+            self.problem.origin.states(liftoff_s),
+            self.problem.target.states(self.arrival_s(liftoff_s)),
+            most_revolutions=request.revolutions if request.arrival else 0,
+        )
+        of_date = transformed(earth.date_from_j2000(liftoff_s), unit(transfers.departure_vinf_km_s))
+        return DepartureAsymptote(transfers.c3_km2_s2, of_date)
 
     def date_from_frame(self, utc_s: Array) -> Array:
+        """Rotations of shape (n, 3, 3), from the request's frame to the equator of date."""
         if self.request.frame == "j2000":
             return earth.date_from_j2000(utc_s)
         return np.broadcast_to(np.eye(3), (len(utc_s), 3, 3))
 
-    def _target_vector(self, utc_s: Array) -> TargetVector:
-        c3, toward = self.asymptote(utc_s)
-        anomaly = asymptote_anomaly_rad(1 + self.parking_orbit.radius_km * c3 / EARTH.mu_km3_s2)
-        return TargetVector(toward, lambda time_to_injection_s: anomaly)
+    def azimuths_at_rad(self, liftoff_s: float) -> Array:
+        """The two azimuths that serve at one time: toward the asymptote, and away from it."""
+        return self.solver.launch_azimuth_rad(np.full(2, liftoff_s), np.array([False, True]))
+
+    def why_no_launch(self) -> Message:
+        return why_no_window(self.solver, *self.request.span_s, choices=self.usable_azimuths)
+
+    def azimuth_warnings(self) -> list[Message]:
+        if self.request.azimuth:
+            return self.site_limits.warnings(self.request.azimuth)
+        return messages.default_azimuth_warnings(self.solver.sectors, self.site_limits)
+
+    def inputs(self) -> dict[str, Any]:
+        """The request, with the defaults that the site and the vehicle gave it."""
+        used = {"azimuth": str(self.solver.sectors), "parking_km": self.parking_orbit.parking_km}
+        return self.request.echo() | used
+
+    def _target_vector(self, liftoff_s: Array) -> TargetVector:
+        """The asymptote, at its true anomaly ν∞ on a hyperbola with the parking orbit's perigee.
+
+        e = 1 + r_p C3 / μ,   cos ν∞ = -1/e
+        """
+        asymptote = self.asymptote(liftoff_s)
+        eccentricity = 1 + self.parking_orbit.radius_km * asymptote.c3_km2_s2 / EARTH.mu_km3_s2
+        true_anomaly_rad = asymptote_anomaly_rad(eccentricity)
+        return TargetVector(asymptote.direction, lambda time_to_injection_s: true_anomaly_rad)
+
+    def _transfer_problem(self, context: Context) -> TransferProblem:
+        request = self.request
+        ephemeris = load_ephemeris(request.ephemeris)
+        start_s = request.span_s[0]
+        origin = planet("earth", ephemeris)
+        target = find_body(request.to, request.elements, ephemeris, context, start_s, field="to")
+        if target.name == origin.name:
+            raise messages.target_is_origin_error()
+        reach_deg = self.parking_orbit.sector_reach_deg(self.usable_azimuths)
+        limits = TransferLimits(max_declination_deg=reach_deg - _DECLINATION_MARGIN_DEG)
+        return TransferProblem(origin, target, ephemeris, self.vehicle, limits)
+
+    def _arriving_at(self, problem: TransferProblem, arrive_s: float) -> Self:
+        start_s, stop_s = self.request.span_s
+        problem.ephemeris.require(start_s, stop_s, arrive_s)
+        if arrive_s < stop_s + _SHORTEST_FLIGHT_DAYS * DAY_S:
+            raise messages.arrival_too_soon_error(_SHORTEST_FLIGHT_DAYS)
+        arrivals = ArrivalSchedule(floats([start_s]), floats([arrive_s]))
+        return replace(self, problem=problem, arrivals=arrivals)
+
+    def _in_next_launch_period(self, problem: TransferProblem) -> Self:
+        """Over the period of the next opportunity's better type, each day to its best arrival."""
+        request = self.request
+        start_s = request.span_s[0]
+        max_c3_km2_s2 = c3_limit_km2_s2(request.max_c3, request.payload_kg, self.vehicle)
+        problem = problem.with_max_c3(max_c3_km2_s2)
+        found = next_opportunity(problem, start_s)
+        if not len(found):
+            raise messages.no_launch_period_error(found)
+        opportunity = found.cheapest()
+        midnights_s = np.arange(opportunity.open_s[0], opportunity.close_s[0] + 1, DAY_S)
+        arrivals = ArrivalSchedule(midnights_s, opportunity.best_arrivals_s(midnights_s))
+
+        first_s = max(start_s, midnights_s[0])
+        days = (midnights_s[-1] + DAY_S - first_s) / DAY_S
+        if "days" in request.model_fields_set:
+            days = min(days, request.days)
+        mission = self._over_span(first_s, days)
+        return replace(mission, problem=problem, arrivals=arrivals, opportunity=opportunity)
+
+    def _anchored(self, anchor_s: float) -> Self:
+        """Made to lift off at a published time: by its azimuth, or if that is given, an offset."""
+        if not self.request.azimuth:
+            azimuth = self._anchor_azimuth(anchor_s)
+            if azimuth is not None:
+                return replace(self, request=self.request.model_copy(update={"azimuth": azimuth}))
+
+        anchor_day = self._over_span(anchor_s - _ANCHOR_SPAN_DAYS / 2 * DAY_S, _ANCHOR_SPAN_DAYS)
+        liftoffs_s = anchor_day._liftoffs_s()
+        if not len(liftoffs_s):
+            raise messages.no_launch_on_anchor_day_error(anchor_day.why_no_launch())
+        nearest_s = _nearest(liftoffs_s, anchor_s)
+        if abs(nearest_s - anchor_s) > MOST_LEAD_S or not self.request.azimuth:
+            raise far_from(anchor_s, nearest_s, "launch time")
+
+        offset_s = anchor_s - nearest_s
+        for _ in range(2):  # the asymptote moves a little during the offset
+            liftoffs_s = anchor_day._with_liftoff_offset(offset_s)._liftoffs_s()
+            offset_s += anchor_s - _nearest(liftoffs_s, anchor_s)
+        return self._with_liftoff_offset(offset_s)
+
+    def _anchor_azimuth(self, anchor_s: float) -> Sectors | None:
+        """The more easterly of the azimuths that serve at a time, if the site allows it."""
+        azimuth_deg = _nearest(np.degrees(self.azimuths_at_rad(anchor_s)), EAST_DEG)
+        allowed = self.site_limits.allowed if self.site_limits.site.azimuth else _EASTWARD
+        if not allowed.contains(azimuth_deg):
+            return None
+        azimuth_deg = round(azimuth_deg, 5)
+        return Sectors((Sector(azimuth_deg, azimuth_deg),))
+
+    def _liftoffs_s(self) -> Array:
+        return self.solver.find_windows(*self.request.span_s).open_s
+
+    def _over_span(self, start_s: float, days: float) -> Self:
+        span = {"start": to_datetime(start_s), "days": days}
+        return replace(self, request=self.request.model_copy(update=span))
+
+    def _with_liftoff_offset(self, offset_s: float) -> Self:
+        return replace(self, parking_orbit=replace(self.parking_orbit, lead_s=offset_s))
+
+
+def _nearest(values: Array, wanted: float) -> float:
+    return float(values[np.argmin(np.abs(values - wanted))])

@@ -1,7 +1,7 @@
 """What can be asked about an interplanetary departure."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -13,7 +13,7 @@ from planner.formats.deck import read_deck
 from planner.formats.small_bodies import is_small_body
 from planner.formats.text import read_text
 from planner.launch.vehicles import VehicleField
-from planner.requests.base import Idle, Request
+from planner.requests.base import Request, Unused
 from planner.requests.fields import (
     Azimuths,
     Dates,
@@ -38,11 +38,18 @@ from planner.sky.ephemeris import PLANETS
 from planner.sky.timescales import DAY_S
 from planner.targets.lookup import names_a_file
 
+_ASYMPTOTE_OPTIONS = ("c3", "dla", "rla")
+
 
 def _body_name(value: Any) -> Any:
+    """A planet's name in lower case. Any other name, or a path, stays as it was typed."""
     word = str(value).lower().removeprefix("the ")
     if word in ("moon", "luna"):
-        raise ValueError("the Moon has commands of its own. Use 'planner lunar calendar'")
+        raise InputError(
+            "the Moon has commands of its own.",
+            code="not_interplanetary",
+            command_line="Use 'planner lunar calendar'.",
+        )
     return word if word in (*PLANETS, "earth") else value
 
 
@@ -133,24 +140,35 @@ class DepartRequest(SpanRequest):
 
     @model_validator(mode="after")
     def _one_destination(self) -> Self:
-        missing = [name for name in ("c3", "dla", "rla") if getattr(self, name) is None]
+        missing = [name for name in _ASYMPTOTE_OPTIONS if getattr(self, name) is None]
         if self.c3 is not None and self.c3 < 0:
             raise InputError(
-                f"{self.c3:g} is negative, which is an orbit that never leaves the Earth. "
-                "Give 0 or more; for the Moon use 'planner lunar calendar'.",
+                f"{self.c3:g} is negative, which is an orbit that never leaves the Earth.",
                 "c3",
+                code="not_interplanetary",
+                remedy="Give 0 or more.",
+                command_line="For the Moon, use 'planner lunar calendar'.",
             )
-        if self.has_body and len(missing) < 3:
-            raise InputError("give a body, or --c3, --dla and --rla, not both.", "to")
+        if self.has_body and len(missing) < len(_ASYMPTOTE_OPTIONS):
+            raise InputError(
+                "give a body, or --c3, --dla and --rla, not both.", "to", code="conflicting_options"
+            )
         if self.arrival and not self.has_body:
-            raise InputError("--arrival needs a body to arrive at.", "to")
+            raise InputError("--arrival needs a body to arrive at.", "to", code="missing_option")
         if self.has_body and not self.arrival and (self.at or self.anchor):
-            raise InputError("one liftoff belongs to one arrival. Give that too.", "arrival")
+            raise InputError(
+                "one liftoff belongs to one arrival.",
+                "arrival",
+                code="missing_option",
+                remedy="Give that too.",
+            )
         if missing and not self.has_body:
             raise InputError(
-                "a value is needed. Give a body, as in 'planner depart mars'; or --c3, --dla and "
-                "--rla; or a deck.",
+                "a value is needed.",
                 missing[0],
+                code="missing_option",
+                remedy="Give a body, or --c3, --dla and --rla.",
+                command_line="A body or a deck comes first, as in 'planner depart mars'.",
             )
         return self
 
@@ -158,19 +176,22 @@ class DepartRequest(SpanRequest):
     def has_body(self) -> bool:
         return bool(self.to or self.elements)
 
-    def idle_options(self) -> list[Idle]:
-        return [
-            (
-                self.at,
-                "start days azimuth anchor",
-                "--at fixes the liftoff, and the azimuth follows",
-            ),
-            (not self.has_body, "revolutions ephemeris", "it goes with --to"),
-            (self.has_body and not self.arrival, "revolutions", "it goes with --arrival"),
-            (self.arrival or not self.has_body, "max_c3 payload_kg", "it only picks the dates"),
-            (self.elements, "to", "--elements gives the body"),
-            (self.vehicle, "ascent_deg", "the vehicle has its own ascent"),
-        ]
+    def unused_options(self) -> Iterator[Unused]:
+        if self.at:
+            for option in ("start", "days", "azimuth", "anchor"):
+                yield Unused(option, "--at fixes the liftoff, and the azimuth follows")
+        if not self.has_body:
+            yield Unused("revolutions", "it goes with --to")
+            yield Unused("ephemeris", "it goes with --to")
+        elif not self.arrival:
+            yield Unused("revolutions", "it goes with --arrival")
+        if self.arrival or not self.has_body:
+            yield Unused("max_c3", "it only picks the dates")
+            yield Unused("payload_kg", "it only picks the dates")
+        if self.elements:
+            yield Unused("to", "--elements gives the body")
+        if self.vehicle:
+            yield Unused("ascent_deg", "the vehicle has its own ascent")
 
     def starting(self, context: Context) -> Self:
         if self.at and self.start != self.at:
@@ -188,20 +209,23 @@ def deck_options(path: Path) -> dict[str, Any]:
     if is_small_body(read_text(path)):
         return {"to": path}
     deck = read_deck(path)
-    azimuth, latitude, longitude, height, c3, dla, rla, ascent, *burns, anomaly = deck.values
+    azimuth, latitude, longitude = deck.values[:3]
+    parking_km = deck.values[3]
+    c3, dla, rla = deck.values[4:7]
+    ascent_deg, *burns_and_coast_deg, injection_anomaly_deg = deck.values[7:]
     return {
         "name": deck.name[:200],
         "start": deck.day,
         "site": (latitude, longitude),
         "azimuth": azimuth,
-        "parking_km": height,
+        "parking_km": parking_km,
         "c3": c3,
         "dla": dla,
         "rla": rla,
         "frame": "date",
-        "ascent_deg": ascent,
-        "burn_deg": sum(burns),
-        "injection_anomaly_deg": anomaly,
+        "ascent_deg": ascent_deg,
+        "burn_deg": sum(burns_and_coast_deg),
+        "injection_anomaly_deg": injection_anomaly_deg,
     }
 
 
@@ -239,27 +263,45 @@ class TransferRequest(Request):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if bool(self.body) == bool(self.elements):
-            raise InputError(f"one is needed. {BODY_HELP}", "body")
+        if self.body and self.elements:
+            raise InputError(
+                "give a body or --elements, not both.", "body", code="conflicting_options"
+            )
+        if not (self.body or self.elements):
+            raise InputError("one is needed.", "body", code="missing_option", remedy=BODY_HELP)
         if self.body == self.from_:
-            raise InputError("it is where the flight begins. Give another, or --from.", "body")
+            raise InputError(
+                "it is where the flight begins.",
+                "body",
+                code="bad_value",
+                remedy="Give another, or --from.",
+            )
         if self.azimuth and not self.site:
-            raise InputError("it needs --site as well.", "azimuth")
+            raise InputError("it needs --site as well.", "azimuth", code="missing_option")
         if self.from_ != "earth" and (self.site or self.vehicle):
             raise InputError(
-                "sites and payloads are for launches from the Earth. Leave them out.", "from"
+                "sites and payloads are for launches from the Earth.",
+                "from",
+                code="conflicting_options",
+                remedy="Leave them out.",
             )
         if (self.min_flight_days or 0) >= (self.max_flight_days or math.inf):
-            raise InputError("it must be under --max-flight-days.", "min_flight_days")
+            raise InputError(
+                "it must be under --max-flight-days.", "min_flight_days", code="conflicting_options"
+            )
         return self
 
     @classmethod
     def takes_default(cls, name: str, given: Mapping[str, Any]) -> bool:
+        """A usual site or vehicle is for launches from the Earth only."""
         origin = str(given.get("from") or given.get("from_") or "earth")
         return name == "tz" or origin.lower() == "earth"
 
     def start_s(self, context: Context) -> float:
-        return self.start.timestamp() if self.start else context.now_s() // DAY_S * DAY_S
+        """The start that was given, or else the midnight that began today."""
+        if self.start:
+            return self.start.timestamp()
+        return context.now_s() // DAY_S * DAY_S
 
 
 class OpportunitiesRequest(TransferRequest):
@@ -283,8 +325,9 @@ class PorkchopRequest(TransferRequest):
         "arrival", description="What --plot has upward: the date of arrival, or the flight time."
     )
 
-    def idle_options(self) -> list[Idle]:
-        return [(self.depart or self.arrive, "start", "the dates are given")]
+    def unused_options(self) -> Iterator[Unused]:
+        if self.depart or self.arrive:
+            yield Unused("start", "the dates are given")
 
 
 class AsymptoteRequest(Request):
@@ -297,6 +340,9 @@ class AsymptoteRequest(Request):
 
     @model_validator(mode="after")
     def _one_orbit(self) -> Self:
-        if bool(self.state) == bool(self.hyperbola):
-            raise InputError("give --state or --hyperbola, and not both.", "state")
+        one_only = "give --state or --hyperbola, and not both."
+        if self.state and self.hyperbola:
+            raise InputError(one_only, "state", code="conflicting_options")
+        if not (self.state or self.hyperbola):
+            raise InputError(one_only, "state", code="missing_option")
         return self

@@ -1,244 +1,381 @@
-"""The transfers of least C3 over years: a coarse grid, whose hollows are then closed in on.
+"""The local minima of C3 over departure date and flight time, for transfers of types I and II.
 
-Limits other than that on C3 count as a steep extra cost, so that a search slides along them.
+1. A coarse grid gives seeds: its own local minima, and those along the edges of the 180° ridge.
+2. A pattern search (after Hooke and Jeeves 1961) refines all the seeds together.
+3. Of each type, the best in each opportunity is kept.
+
+What is minimised is a cost: C3, with a steep penalty beyond any limit but that on C3 itself. So a
+search slides along a limit, and can say how much C3 a flight would have needed.
 """
 
 import math
-from copy import deepcopy
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from planner.missions.departure.cruise import ECLIPTIC_POLE, Cruise, States, cruise
-from planner.missions.departure.places import Place, period_s
-from planner.missions.departure.route import Route
+from planner.astro.ecliptic import ECLIPTIC_POLE
+from planner.missions.departure.endpoints import HeliocentricBody
+from planner.missions.departure.problem import TransferProblem
+from planner.missions.departure.scales import SearchScales, orbital_period_s
+from planner.missions.departure.transfers import (
+    TYPE_I,
+    TYPE_II,
+    HeliocentricStates,
+    LambertTransfers,
+    prograde_transfers,
+)
 from planner.numerics.angles import arcsin
 from planner.numerics.arrays import Array, Index, Mask, floats
 from planner.numerics.interpolation import StateTable
 from planner.numerics.vectors import angle_between_rad, cross, dot, norm
-from planner.sky.bodies import SUN_MU_KM3_S2
-from planner.sky.timescales import DAY_S, YEAR_S
+from planner.sky.timescales import DAY_S
 
 RIDGE_DEG = 3.0
-"""Transfers this near to half a turn, or a whole one, are left out: a day's slip ruins them."""
+"""Transfer angles this near to 180° or 360° are left out. There the two positions barely fix the
+transfer's plane, and a day's slip ruins the C3."""
 
-_FLIGHTS = 40
-_LONGEST_FLIGHT_S = 50 * YEAR_S
-_MARGIN = 0.01  # by which a search stays inside its limits, in degrees or km/s
-_SQUARE = np.add.outer([0, -1, -0.5, 0.5, 1], 1j * floats([0, -1, -0.5, 0.5, 1])).ravel()
-_STRIDES = floats([0.1, 0.3, 1, 2])
-_MOST_ZOOMS, _FINEST = 30, 1e-2
+SEARCHED_TYPES = np.array([TYPE_I, TYPE_II])
 
+# The coarse grid: departures at even steps, and flight times at even ratios.
+_DEPARTURES_PER_SYNODIC_PERIOD = 50
+_LONGEST_DEPARTURE_STEP_S = 12 * DAY_S
+_FLIGHT_TIMES = 40
 
-class Transfers(NamedTuple):
-    """``kind`` is 1 for type I and 2 for type II. ``cost`` is C3, or more beyond a limit."""
+# The penalty. A violation is in degrees or km/s, whichever the limit is in.
+_PENALTY_WEIGHT = 3
+_LIMIT_MARGIN = 0.01  # by which a minimum stays inside the limit that holds it
+_RIDGE_SEED_MARGIN_DEG = 0.2
 
-    depart_s: Array
-    flight_s: Array
-    kind: Index
-    cost: Array
+# The pattern search. Its moves are (departure, log of flight time), in steps of the coarse grid.
+_STENCIL_SIDE = [0.0, -1.0, -0.5, 0.5, 1.0]  # zero comes first, so that a tie makes no move
+_STENCIL = floats([(across, up) for across in _STENCIL_SIDE for up in _STENCIL_SIDE])
+_STENCIL_TURN_RAD = 0.7  # each iteration, so that some of its points fall along a narrow valley
+_PATTERN_MOVES = floats([[0.1], [0.3], [1], [2]])  # as multiples of the heading
+_HEADING_MEMORY = 0.7
+_SMALLEST_STENCIL = 1e-2
+_MOST_ITERATIONS = 30
 
-    def rows(self, which: Index | Mask) -> "Transfers":
-        return Transfers._make(values[which] for values in self)
+# A search in flight time alone: three passes, each of ratios to the best so far.
+_FLIGHT_TIME_RATIOS = [
+    np.exp(np.linspace(-0.5, 0.5, 13)),
+    np.exp(np.linspace(-0.06, 0.06, 5)),
+    np.exp(np.linspace(-0.015, 0.015, 3)),
+]
+
+_SHORT_TABLE_STEP_S = 4 * DAY_S
+_TABLE_STEPS_PER_ORBIT = 60
 
 
 @dataclass(frozen=True)
-class Scales:
-    """What the two orbits make typical.
+class TransferCandidates:
+    """Points of the search, as arrays of one shape.
 
     Attributes:
-        cycle_s: The time between opportunities; a year, where the orbits keep step for longer.
-        flight_s: The shortest and longest flight that is looked at.
+        cost_km2_s2: C3 within the limits, and more beyond them. It is infinite where there is no
+            transfer of that type.
     """
 
-    cycle_s: float
-    flight_s: tuple[float, float]
-    hohmann_c3: float
+    depart_s: Array
+    flight_s: Array
+    transfer_type: Index
+    cost_km2_s2: Array
 
-    @classmethod
-    def of(cls, route: Route, utc_s: float) -> "Scales":
-        here, there = route.origin.size_km(utc_s), route.target.size_km(utc_s)
-        rate = abs(1 / period_s(here) - 1 / period_s(there))
-        in_step = rate * 2.5 * period_s(max(here, there)) < 1
-        cycle_s = period_s(here) if in_step else 1 / rate
-        hohmann_s = period_s((here + there) / 2) / 2
-        least_s, most_s = route.flight_s
-        longest_s = (
-            most_s
-            if most_s < math.inf
-            else min(max(2.2 * hohmann_s, 1.5 * least_s), _LONGEST_FLIGHT_S)
-        )
-        c3 = SUN_MU_KM3_S2 / here * (math.sqrt(2 * there / (here + there)) - 1) ** 2
-        return cls(
-            cycle_s, (least_s or min(0.15 * min(hohmann_s, longest_s), YEAR_S), longest_s), c3
-        )
+    def __len__(self) -> int:
+        return len(self.depart_s)
 
     @property
-    def apart_s(self) -> float:
-        """Two hollows of one type that are nearer than this are one opportunity."""
-        return 0.4 * self.cycle_s
+    def arrive_s(self) -> Array:
+        return self.depart_s + self.flight_s
 
-
-class Search:
-    """Departures in a span, and as far round it as an opportunity reaches."""
-
-    def __init__(self, route: Route, start_s: float, stop_s: float) -> None:
-        route.ephemeris.require(start_s)
-        self.route, self.scales = route, Scales.of(route, start_s)
-        first_s, self.end_s = route.ephemeris.span_s()
-        self.first_s = max(start_s - self.scales.apart_s, first_s)
-        self.last_s = min(stop_s + self.scales.apart_s, self.end_s)
-        arrivals_s = self.first_s, min(self.last_s + self.scales.flight_s[1], self.end_s)
-        self._origin = _tabled(route.origin, self.first_s, self.last_s)
-        self._target = _tabled(route.target, *arrivals_s)
-        self._step_s = min(self.scales.cycle_s / 50, 12 * DAY_S)
-        self._flights_s = np.geomspace(*self.scales.flight_s, _FLIGHTS)
-
-    def paths(self, depart_s: Array, flight_s: Array) -> tuple[Cruise, Array]:
-        """For shapes that broadcast: the paths, and how far each is beyond its limits."""
-        route, arrive_s = self.route, depart_s + flight_s
-        ends = (
-            States(depart_s, *self._origin.state(depart_s)),
-            States(arrive_s, *self._target.state(arrive_s)),
-        )
-        paths, (start, end) = cruise(*ends, 0), (each.position_km for each in ends)
-        off_ridge = np.degrees(arcsin(norm(cross(start, end)) / (norm(start) * norm(end))))
-        beyond = np.maximum(RIDGE_DEG - off_ridge, paths.arrival_km_s - route.max_arrival_km_s)
-        if route.reach_deg is not None:
-            beyond = np.maximum(beyond, route.beyond_reach_deg(paths.excess_km_s, depart_s))
-        return paths, np.where(arrive_s <= self.end_s, beyond, np.inf)
-
-    def cost(self, depart_s: Array, flight_s: Array, kind: Index) -> Array:
-        paths, beyond = self.paths(depart_s, flight_s)
-        cost = paths.c3_km2_s2 + (paths.c3_km2_s2 + 1) * 3 * np.maximum(beyond + _MARGIN, 0)
-        return np.where((paths.half_turns == kind) & (cost >= 0), cost, np.inf)
-
-    def opportunities(self) -> Transfers:
-        """The best of each type in each opportunity, in order of departure."""
-        depart_s, kinds = np.arange(self.first_s, self.last_s, self._step_s), np.array([1, 2])
-        grid = self.cost(depart_s[:, np.newaxis], self._flights_s, kinds[:, np.newaxis, np.newaxis])
-        kind, row, column = np.nonzero(_hollows(grid))
-        cells = depart_s[row], self._flights_s[column], kinds[kind], grid[kind, row, column]
-        seeds = Transfers._make(map(np.append, cells, self._by_the_ridge(depart_s)))
-        reach = int(self.scales.apart_s / self._step_s) - 1
-        daily = np.pad(grid.min(axis=2), ((0, 0), (reach, reach)), constant_values=np.inf)
-        lowest = sliding_window_view(daily, 2 * reach + 1, axis=1).min(axis=2)
-
-        def lowest_around(these: Transfers) -> Array:
-            day = np.minimum(
-                np.rint((these.depart_s - self.first_s) / self._step_s), len(depart_s) - 1
-            )
-            return floats(lowest[these.kind - 1, day.astype(np.intp)])
-
-        found = self.refined(seeds.rows(seeds.cost < 2 * lowest_around(seeds) + 5), self.first_s)
-        within = self.paths(found.depart_s, found.flight_s)[1] <= 0
-        return _best_apart(
-            found.rows(within & (found.cost <= lowest_around(found))), self.scales.apart_s
+    def rows(self, which: Index | Mask) -> "TransferCandidates":
+        return TransferCandidates(
+            self.depart_s[which],
+            self.flight_s[which],
+            self.transfer_type[which],
+            self.cost_km2_s2[which],
         )
 
-    def _by_the_ridge(self, depart_s: Array) -> Transfers:
-        """Hollows along either edge of the ridge, which at a node are too narrow for the grid."""
-        start = self._origin.position(depart_s)[:, np.newaxis]
-        end = self._target.position(depart_s[:, np.newaxis] + self._flights_s)
-        long_way = dot(cross(start, end), ECLIPTIC_POLE) < 0
-        short_deg = (180 - np.degrees(angle_between_rad(start, end))) * np.where(long_way, -1, 1)
-        # Near the ridge this changes sign smoothly; near no turn at all it jumps, and is left out.
-        over = np.where(np.abs(short_deg) < 90, short_deg, np.nan) - floats([[[1]], [[-1]]]) * (
-            RIDGE_DEG + 0.2
+    def followed_by(self, others: "TransferCandidates") -> "TransferCandidates":
+        return TransferCandidates(
+            np.append(self.depart_s, others.depart_s),
+            np.append(self.flight_s, others.flight_s),
+            np.append(self.transfer_type, others.transfer_type),
+            np.append(self.cost_km2_s2, others.cost_km2_s2),
         )
-        kind, row, column = np.nonzero(over[..., :-1] * over[..., 1:] < 0)
-        before, after = over[kind, row, column], over[kind, row, column + 1]
-        flight_s = np.interp(column + before / (before - after), range(_FLIGHTS), self._flights_s)
-        edge = Transfers(
-            depart_s[row], flight_s, kind + 1, self.cost(depart_s[row], flight_s, kind + 1)
-        )
-        daily = np.full((2, len(depart_s), 1), np.inf)
-        np.minimum.at(daily, (kind, row, 0 * row), edge.cost)
-        return edge.rows(_hollows(daily)[kind, row, 0] & (edge.cost == daily[kind, row, 0]))
 
-    def refined(self, seeds: Transfers, first_s: float) -> Transfers:
-        """Looks round each in a square that turns and shrinks, and on along the way it came."""
-        found, size = deepcopy(seeds), np.ones_like(seeds.cost)
-        stride = np.zeros(len(size), complex)
-        ratio = np.log(self._flights_s[1] / self._flights_s[0])
-        for zoom in range(_MOST_ZOOMS):
-            if not len(rows := np.flatnonzero(size > _FINEST)):
+
+class _Evaluation(NamedTuple):
+    """Transfers, and how far each is beyond the limit that it breaks most: negative if none."""
+
+    transfers: LambertTransfers
+    violation: Array
+
+
+def is_competitive(cost_km2_s2: Array, least_km2_s2: Array | float) -> Mask:
+    """Whether costs are of the same order as the least: under twice it, and 5 km²/s² more."""
+    return np.asarray(cost_km2_s2 < 2 * least_km2_s2 + 5)
+
+
+class C3Search:
+    """A search of the departures in a span, and as far round it as an opportunity reaches.
+
+    Attributes:
+        first_depart_s: The earliest departure that is looked at.
+        last_depart_s: The latest.
+        ephemeris_end_s: No arrival after this is looked at.
+    """
+
+    def __init__(self, problem: TransferProblem, start_s: float, stop_s: float) -> None:
+        problem.ephemeris.require(start_s)
+        scales = SearchScales.of(problem, start_s)
+        ephemeris_start_s, ephemeris_end_s = problem.ephemeris.span_s()
+        self.problem = problem
+        self.scales = scales
+        self.ephemeris_end_s = ephemeris_end_s
+        self.first_depart_s = max(start_s - scales.same_opportunity_s, ephemeris_start_s)
+        self.last_depart_s = min(stop_s + scales.same_opportunity_s, ephemeris_end_s)
+
+        last_arrive_s = min(self.last_depart_s + scales.longest_flight_s, ephemeris_end_s)
+        self._origin = _state_table(problem.origin, self.first_depart_s, self.last_depart_s)
+        self._target = _state_table(problem.target, self.first_depart_s, last_arrive_s)
+
+        self._depart_step_s = min(
+            scales.synodic_period_s / _DEPARTURES_PER_SYNODIC_PERIOD, _LONGEST_DEPARTURE_STEP_S
+        )
+        self._grid_depart_s = np.arange(
+            self.first_depart_s, self.last_depart_s, self._depart_step_s
+        )
+        self._grid_flight_s = np.geomspace(
+            scales.shortest_flight_s, scales.longest_flight_s, _FLIGHT_TIMES
+        )
+        self._log_flight_step = np.log(self._grid_flight_s[1] / self._grid_flight_s[0])
+
+    def minima(self) -> TransferCandidates:
+        """The best transfer of each type in each opportunity, in order of departure."""
+        grid_cost = self.cost_km2_s2(  # of shape (types, departures, flight times)
+            self._grid_depart_s[:, np.newaxis],
+            self._grid_flight_s,
+            SEARCHED_TYPES[:, np.newaxis, np.newaxis],
+        )
+        steps_around = int(self.scales.same_opportunity_s / self._depart_step_s) - 1
+        least_nearby = _running_minimum(grid_cost.min(axis=2), steps_around)
+
+        def least_nearby_km2_s2(candidates: TransferCandidates) -> Array:
+            """The grid's least cost for each one's type, within the same opportunity."""
+            step = np.rint((candidates.depart_s - self.first_depart_s) / self._depart_step_s)
+            step = np.minimum(step, len(self._grid_depart_s) - 1).astype(np.intp)
+            return floats(least_nearby[candidates.transfer_type - TYPE_I, step])
+
+        seeds = self._grid_seeds(grid_cost).followed_by(self._ridge_seeds())
+        seeds = seeds.rows(is_competitive(seeds.cost_km2_s2, least_nearby_km2_s2(seeds)))
+        found = self.refined(seeds, self.first_depart_s)
+        unbeaten = found.cost_km2_s2 <= least_nearby_km2_s2(found)
+        found = found.rows(self.within_limits(found) & unbeaten)
+        return _best_of_each_opportunity(found, self.scales.same_opportunity_s)
+
+    def cost_km2_s2(self, depart_s: Array, flight_s: Array, transfer_type: Index) -> Array:
+        """What is minimised, for arguments of any shapes that broadcast.
+
+            cost = C3 + w (C3 + 1 km²/s²) max(violation + margin, 0)
+
+        The penalty grows with C3, so that it is as steep for Neptune as for Mars.
+        """
+        transfers, violation = self._evaluate(depart_s, flight_s)
+        c3_km2_s2 = transfers.c3_km2_s2
+        penalty = (c3_km2_s2 + 1) * _PENALTY_WEIGHT * np.maximum(violation + _LIMIT_MARGIN, 0)
+        cost = c3_km2_s2 + penalty
+        exists = (transfers.transfer_type == transfer_type) & ~np.isnan(cost)
+        return np.where(exists, cost, np.inf)
+
+    def within_limits(self, candidates: TransferCandidates) -> Mask:
+        """Whether they are off the ridge, and within every limit but that on C3."""
+        return self._evaluate(candidates.depart_s, candidates.flight_s).violation <= 0
+
+    def refined(self, seeds: TransferCandidates, earliest_s: float) -> TransferCandidates:
+        """The local minimum near each of n seeds, among departures from a time on.
+
+        Each iteration tries a square stencil round the best point so far, and some pattern moves
+        along the heading, which is a fading sum of the moves made. The stencil then takes the size
+        of the winning move, so it shrinks as the minimum is neared.
+        """
+        depart_s = seeds.depart_s.copy()
+        flight_s = seeds.flight_s.copy()
+        cost_km2_s2 = seeds.cost_km2_s2.copy()
+        stencil_size = np.ones(len(seeds))
+        heading = np.zeros((len(seeds), 2))
+        for iteration in range(_MOST_ITERATIONS):
+            active = np.flatnonzero(stencil_size > _SMALLEST_STENCIL)
+            if not len(active):
                 break
-            own = found.rows(rows[:, np.newaxis])
-            square = np.exp(0.7j * zoom) * _SQUARE * size[rows, np.newaxis]
-            moves = np.hstack([square, stride[rows, np.newaxis] * _STRIDES])
-            depart_s = np.clip(own.depart_s + moves.real * self._step_s, first_s, self.last_s)
-            flight_s = self._allowed_s(depart_s, own.flight_s * np.exp(moves.imag * ratio))
-            cost = self.cost(depart_s, flight_s, own.kind)
-            at = np.arange(len(rows)), cost.argmin(axis=1)
-            found.depart_s[rows], found.flight_s[rows] = depart_s[at], flight_s[at]
-            found.cost[rows], stride[rows] = cost[at], 0.7 * stride[rows] + moves[at]
-            size[rows] = np.clip(
-                1.5 * np.abs(moves[at]), 0.5 * size[rows], np.minimum(2 * size[rows], 1)
+            size = stencil_size[active]
+            moves = _trial_moves(iteration, size, heading[active])
+
+            trial_depart_s = depart_s[active, np.newaxis] + moves[..., 0] * self._depart_step_s
+            trial_depart_s = np.clip(trial_depart_s, earliest_s, self.last_depart_s)
+            flight_ratio = np.exp(moves[..., 1] * self._log_flight_step)
+            trial_flight_s = self._searchable_flight_s(
+                trial_depart_s, flight_s[active, np.newaxis] * flight_ratio
             )
-        return found
+            trial_cost = self.cost_km2_s2(
+                trial_depart_s, trial_flight_s, seeds.transfer_type[active, np.newaxis]
+            )
 
-    def _allowed_s(self, depart_s: Array, flight_s: Array) -> Array:
-        return np.minimum(np.clip(flight_s, *self.scales.flight_s), self.end_s - 1 - depart_s)
+            winner = (np.arange(len(active)), trial_cost.argmin(axis=1))
+            depart_s[active] = trial_depart_s[winner]
+            flight_s[active] = trial_flight_s[winner]
+            cost_km2_s2[active] = trial_cost[winner]
+            heading[active] = _HEADING_MEMORY * heading[active] + moves[winner]
+            stencil_size[active] = _next_stencil_size(size, moves[winner])
+        return TransferCandidates(depart_s, flight_s, seeds.transfer_type, cost_km2_s2)
 
-    def best_flights(self, depart_s: Array, kind: Index, near_s: Array) -> Transfers:
-        """For departures of any shape: the flight time of least cost, around a given one."""
-        flight_s, cost = near_s + 0 * depart_s, depart_s
-        for reach, count in ((0.5, 13), (0.06, 5), (0.015, 3)):
-            tried_s = flight_s[..., np.newaxis] * np.exp(np.linspace(-reach, reach, count))
-            tried_s = self._allowed_s(depart_s[..., np.newaxis], tried_s)
-            costs = self.cost(depart_s[..., np.newaxis], tried_s, kind[..., np.newaxis])
-            at = costs.argmin(axis=-1, keepdims=True)
-            flight_s, cost = (np.take_along_axis(v, at, axis=-1)[..., 0] for v in (tried_s, costs))
-        return Transfers(depart_s, flight_s, kind, cost)
+    def best_flight_times(
+        self, depart_s: Array, transfer_type: Index, near_flight_s: Array
+    ) -> TransferCandidates:
+        """For fixed departures, the flight time of least cost near a given one.
 
-    def periods_s(self, best: Transfers, limit: Array) -> tuple[Array, Array]:
-        """The first and last day, round each best departure, with a transfer within a C3."""
-        way, own = floats([[-1], [1]]), best.rows(np.arange(len(best.cost))[:, np.newaxis])
-        day_s = np.round(best.depart_s / DAY_S) * DAY_S
-        inside, outside = (
-            np.zeros((2, len(day_s))),
-            np.full((2, len(day_s)), self.scales.apart_s // DAY_S + 1),
+        The types and the flight times broadcast to the shape of the departures.
+        """
+        each_depart_s = depart_s[..., np.newaxis]
+        each_type = transfer_type[..., np.newaxis]
+        flight_s = near_flight_s[..., np.newaxis]
+        for ratios in _FLIGHT_TIME_RATIOS:
+            trial_flight_s = self._searchable_flight_s(each_depart_s, flight_s * ratios)
+            trial_cost = self.cost_km2_s2(each_depart_s, trial_flight_s, each_type)
+            winner = trial_cost.argmin(axis=-1, keepdims=True)
+            flight_s = np.take_along_axis(trial_flight_s, winner, axis=-1)
+        return TransferCandidates(
+            depart_s,
+            flight_s[..., 0],
+            np.broadcast_to(transfer_type, depart_s.shape),
+            trial_cost.min(axis=-1),
         )
-        shares = floats([0.04, 0.1, 0.25, 0.6])
-        while np.any(outside - inside > 1):
-            days = np.ceil(inside[..., None] + (outside - inside - 1)[..., None] * shares)
-            depart_s = day_s[:, np.newaxis] + way[..., np.newaxis] * days * DAY_S
-            tried = self.best_flights(
-                np.clip(depart_s, self.first_s, self.last_s), own.kind, own.flight_s
-            )
-            fits = (tried.cost <= limit[:, np.newaxis]) & (self.paths(*tried[:2])[1] <= 0)
-            fits = np.logical_and.accumulate(
-                fits & (tried.depart_s == depart_s) | (days <= inside[..., None]), axis=-1
-            )
-            inside = np.maximum(inside, np.max(days * fits, axis=-1))
-            outside = np.minimum(outside, np.where(fits, np.inf, days).min(axis=-1))
-            shares = floats([0.25, 0.5, 0.75])
-        return day_s - inside[0] * DAY_S, day_s + inside[1] * DAY_S
+
+    def _evaluate(self, depart_s: Array, flight_s: Array) -> _Evaluation:
+        limits = self.problem.limits
+        arrive_s = depart_s + flight_s
+        origin = HeliocentricStates(depart_s, *self._origin.state(depart_s))
+        target = HeliocentricStates(arrive_s, *self._target.state(arrive_s))
+        transfers = prograde_transfers(origin, target)
+
+        violation = np.maximum(
+            RIDGE_DEG - _from_collinear_deg(origin.position_km, target.position_km),
+            transfers.arrival_vinf_km_s - limits.max_arrival_vinf_km_s,
+        )
+        if limits.max_declination_deg is not None:
+            excess_deg = limits.declination_excess_deg(transfers.departure_vinf_km_s, depart_s)
+            violation = np.maximum(violation, excess_deg)
+        return _Evaluation(transfers, np.where(arrive_s <= self.ephemeris_end_s, violation, np.inf))
+
+    def _searchable_flight_s(self, depart_s: Array, flight_s: Array) -> Array:
+        """Flight times cut to the range searched, and to a second before the ephemeris ends."""
+        flight_s = np.clip(flight_s, self.scales.shortest_flight_s, self.scales.longest_flight_s)
+        return np.minimum(flight_s, self.ephemeris_end_s - 1 - depart_s)
+
+    def _grid_seeds(self, grid_cost: Array) -> TransferCandidates:
+        layer, row, column = np.nonzero(_local_minima(grid_cost))
+        return TransferCandidates(
+            self._grid_depart_s[row],
+            self._grid_flight_s[column],
+            SEARCHED_TYPES[layer],
+            grid_cost[layer, row, column],
+        )
+
+    def _ridge_seeds(self) -> TransferCandidates:
+        """The local minima along both edges of the 180° ridge.
+
+        Where the target is at a node of its orbit, a valley of low C3 cuts through the ridge. It
+        is too narrow for the grid, so each departure's crossing of each edge is tried.
+        """
+        origin_km = self._origin.position(self._grid_depart_s)[:, np.newaxis]
+        target_km = self._target.position(self._grid_depart_s[:, np.newaxis] + self._grid_flight_s)
+        short_of_180_deg = _short_of_180_deg(origin_km, target_km)
+        # It also changes sign where the transfer angle jumps from 360° to 0°, which is no crossing.
+        short_of_180_deg = np.where(np.abs(short_of_180_deg) < 90, short_of_180_deg, np.nan)
+        edge_deg = RIDGE_DEG + _RIDGE_SEED_MARGIN_DEG
+        from_edge_deg = np.stack([short_of_180_deg - edge_deg, short_of_180_deg + edge_deg])
+
+        layer, row, column = np.nonzero(from_edge_deg[..., :-1] * from_edge_deg[..., 1:] < 0)
+        before_deg = from_edge_deg[layer, row, column]
+        after_deg = from_edge_deg[layer, row, column + 1]
+        crossing_column = column + before_deg / (before_deg - after_deg)
+        flight_s = np.interp(crossing_column, np.arange(_FLIGHT_TIMES), self._grid_flight_s)
+        depart_s = self._grid_depart_s[row]
+        transfer_type = SEARCHED_TYPES[layer]
+        cost = self.cost_km2_s2(depart_s, flight_s, transfer_type)
+
+        # A departure may cross an edge more than once, and then its cheapest crossing counts.
+        least_cost = np.full((len(SEARCHED_TYPES), len(self._grid_depart_s)), np.inf)
+        np.minimum.at(least_cost, (layer, row), cost)
+        is_minimum = _local_minima(least_cost[..., np.newaxis])[layer, row, 0]
+        crossings = TransferCandidates(depart_s, flight_s, transfer_type, cost)
+        return crossings.rows(is_minimum & (cost == least_cost[layer, row]))
 
 
-def _hollows(grid: Array) -> Mask:
-    """The cells, in the last two axes, that no neighbour betters."""
-    padded = np.pad(grid, ((0, 0), (1, 1), (1, 1)), constant_values=np.inf)
-    rows = np.minimum(np.minimum(padded[:, :-2], padded[:, 2:]), padded[:, 1:-1])
-    around = np.minimum(np.minimum(rows[..., :-2], rows[..., 2:]), rows[..., 1:-1])
-    return np.asarray((grid <= around) & np.isfinite(grid))
+def _from_collinear_deg(origin_km: Array, target_km: Array) -> Array:
+    """The transfer angle's distance from 0°, 180° or 360°: asin(|r₁ × r₂| / (r₁ r₂))."""
+    sine = norm(cross(origin_km, target_km)) / (norm(origin_km) * norm(target_km))
+    return np.degrees(arcsin(sine))
 
 
-def _best_apart(found: Transfers, apart_s: float) -> Transfers:
-    """Those that no other of their type nearby betters, in order of departure."""
-    found = found.rows(np.argsort(found.cost, kind="stable"))
-    near = np.abs(found.depart_s - found.depart_s[:, np.newaxis]) < apart_s
-    found = found.rows(~np.tril(near & (found.kind == found.kind[:, np.newaxis]), -1).any(axis=1))
+def _short_of_180_deg(origin_km: Array, target_km: Array) -> Array:
+    """180° less the prograde transfer angle: positive for type I, and negative for type II."""
+    from_opposite_deg = 180 - np.degrees(angle_between_rad(origin_km, target_km))
+    is_type_ii = dot(cross(origin_km, target_km), ECLIPTIC_POLE) < 0
+    return np.where(is_type_ii, -from_opposite_deg, from_opposite_deg)
+
+
+def _trial_moves(iteration: int, stencil_size: Array, heading: Array) -> Array:
+    """The stencil's points and then the pattern moves, of shape (n, moves, 2)."""
+    cos = math.cos(_STENCIL_TURN_RAD * iteration)
+    sin = math.sin(_STENCIL_TURN_RAD * iteration)
+    turned_stencil = _STENCIL @ floats([[cos, sin], [-sin, cos]])
+    exploring = turned_stencil * stencil_size[:, np.newaxis, np.newaxis]
+    onward = heading[:, np.newaxis] * _PATTERN_MOVES
+    return np.concatenate([exploring, onward], axis=1)
+
+
+def _next_stencil_size(size: Array, move: Array) -> Array:
+    """Half as large again as the last move; but at most halved, doubled, or a step of the grid."""
+    move_length = np.hypot(move[:, 0], move[:, 1])
+    return floats(np.clip(1.5 * move_length, size / 2, np.minimum(2 * size, 1)))
+
+
+def _local_minima(cost: Array) -> Mask:
+    """In each layer of shape (rows, columns), the finite cells with no lower neighbour of eight."""
+    padded = np.pad(cost, ((0, 0), (1, 1), (1, 1)), constant_values=np.inf)
+    of_three = np.minimum(np.minimum(padded[:, :-2], padded[:, 2:]), padded[:, 1:-1])
+    of_nine = np.minimum(np.minimum(of_three[..., :-2], of_three[..., 2:]), of_three[..., 1:-1])
+    return np.asarray((cost <= of_nine) & np.isfinite(cost))
+
+
+def _running_minimum(cost: Array, steps_around: int) -> Array:
+    """Along each row, the least within so many steps on either side."""
+    padded = np.pad(cost, ((0, 0), (steps_around, steps_around)), constant_values=np.inf)
+    return floats(sliding_window_view(padded, 2 * steps_around + 1, axis=1).min(axis=2))
+
+
+def _best_of_each_opportunity(
+    found: TransferCandidates, same_opportunity_s: float
+) -> TransferCandidates:
+    """Those with no cheaper one of their type nearby, in order of departure."""
+    found = found.rows(np.argsort(found.cost_km2_s2, kind="stable"))
+    nearby = np.abs(found.depart_s - found.depart_s[:, np.newaxis]) < same_opportunity_s
+    same_type = found.transfer_type == found.transfer_type[:, np.newaxis]
+    # In order of cost, the cheaper rivals of each are below the diagonal.
+    beaten = np.tril(nearby & same_type, -1).any(axis=1)
+    found = found.rows(~beaten)
     return found.rows(np.argsort(found.depart_s, kind="stable"))
 
 
-def _tabled(place: Place, first_s: float, last_s: float) -> StateTable:
-    """Good to about 1 m/s. A small body may turn sharply, and the Earth swings round the Moon."""
-    step_s = (
-        4 * DAY_S if place.orbit or place.name == "Earth" else period_s(place.size_km(first_s)) / 60
-    )
-    utc_s = np.linspace(first_s, max(last_s, first_s + 60), int((last_s - first_s) / step_s) + 2)
-    return StateTable(utc_s, place.state(utc_s))
+def _state_table(body: HeliocentricBody, first_s: float, last_s: float) -> StateTable:
+    """States to interpolate in, good to about 1 m/s, as a search asks for thousands."""
+    # A small body may turn sharply, and the Earth swings round the Moon each month.
+    if body.orbit or body.name == "Earth":
+        step_s = _SHORT_TABLE_STEP_S
+    else:
+        step_s = orbital_period_s(body.orbit_size_km(first_s)) / _TABLE_STEPS_PER_ORBIT
+    count = int((last_s - first_s) / step_s) + 2
+    utc_s = np.linspace(first_s, max(last_s, first_s + 60), count)  # a table needs some length
+    return StateTable(utc_s, body.state(utc_s))

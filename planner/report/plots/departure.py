@@ -1,6 +1,6 @@
 """The interplanetary plots: the opportunities, the porkchop, and a departure's daily times."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib import dates
@@ -10,138 +10,233 @@ from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
-from planner.missions.departure.porkchop import thinned
+from planner.missions.departure.commands.porkchop import thinned
+from planner.numerics.arrays import Array, floats
 from planner.report.plots import style
 from planner.report.plots.windows import calendar_of
 from planner.results import Result
 from planner.sky.timescales import DAY_S
 
 _MOST_CELLS_A_SIDE = 600
+_C3_LABEL = "C3 (km²/s²)"
+_PINK = "#e040a0"
 _HALO = [withStroke(linewidth=2.5, foreground="white")]
+_CLEAR_OF_STARS = 0.04  # as a fraction of the axes
+
+_OPPORTUNITY_PANELS = {
+    "c3_km2_s2": "Least C3 (km²/s²)",
+    "vinf_arrival_km_s": "Arrival V∞ (km/s)",
+    "payload_kg": "Payload (kg)",
+}
+
+
+class _Contours(NamedTuple):
+    """A family of lines over the porkchop. ``levels`` are their values, or about how many."""
+
+    label: str
+    values: Array
+    levels: Any
+    colour: str
+    dashes: str = "-"
+    width: float = 1.8
+    numbered: bool = False
+
+
+class _Corner(NamedTuple):
+    """Where a box of words goes, as fractions of the axes, and how it is aligned there."""
+
+    place: tuple[float, float]
+    horizontal: str
+    vertical: str
+
+
+# For the shorter of the two best flights, and for the longer.
+_CORNERS = (_Corner((0.98, 0.03), "right", "bottom"), _Corner((0.02, 0.97), "left", "top"))
 
 
 def porkchop_figure(result: Result) -> Figure:
-    shape = result.summary["departures"], result.summary["arrivals"]
     cells, departures = thinned(result, _MOST_CELLS_A_SIDE)
-
-    def grid(name: str) -> Any:
-        return cells[name].reshape(departures, -1)
-
-    c3 = grid("c3_km2_s2")
-    if np.isnan(c3).all():
+    if np.isnan(cells["c3_km2_s2"]).all():
         return style.empty_figure(result)
-    figure = style.new_figure(result, 7)
+    figure = style.new_figure(result, height=7)
     axes = figure.subplots()
     style.date_axis(axes.xaxis)
-    if min(shape) == 1:
-        axes.plot(grid("depart" if shape[1] == 1 else "arrive").ravel(), c3.ravel(), ".-")
-        axes.set(xlabel="Departure" if shape[1] == 1 else "Arrival", ylabel="C3 (km²/s²)")
-        return figure
-    x, y = (dates.date2num(grid(name)) for name in ("depart", "arrive"))  # type: ignore[no-untyped-call]
-    y = y - x if (by_flight := result.inputs["plot_axis"] == "flight") else y
-    least, limit = np.nanmin(c3), result.summary["c3_limit_km2_s2"]
-    levels = MaxNLocator(12).tick_values(
-        least, max(min(3 * least, least + 60), least + 20, limit or 0)
-    )
-    figure.colorbar(
-        axes.contourf(x, y, c3, levels, cmap="YlGnBu_r", alpha=0.7), label="C3 (km²/s²)"
-    )
-    arrival = np.where(c3 <= levels[-1], grid("vinf_arrival_km_s"), np.nan)
-    speeds = MaxNLocator(6).tick_values(*np.nanpercentile(arrival, [0, 90]))
-    lines: list[tuple[Any, ...]] = [("Arrival V∞ (km/s)", arrival, speeds, "black", "-", 0.7)]
-    if not by_flight:
-        flight = np.where(np.isnan(c3), np.nan, grid("flight_days"))
-        lines.append(("Flight time (days)", flight, 5, style.GREY, ":", 0.9))
-    if (limit_deg := result.summary["declination_limit_deg"]) is not None:
-        declination = np.where(c3 <= levels[-1], np.abs(grid("dla_deg")), np.nan)
-        axes.contourf(x, y, declination, [limit_deg, 91], colors="none", hatches=["/"])
-        label = f"Declination limit ±{limit_deg:.1f}° (hatched beyond)"
-        lines.append((label, declination, [limit_deg], style.RED, "-", 1.8))
-    if limit:
-        lines.append((f"C3 = {limit:.3g}", c3, [limit], "#e040a0", "-", 1.8))
-    axes.set(xlim=(x.min(), x.max()), ylim=(max(y.min(), 0), y.max()), xlabel="Departure")
-    axes.set_ylabel("Flight time (days)" if by_flight else "Arrival")
-    if not by_flight:
-        style.date_axis(axes.yaxis)
-    stars, handles = _mark_best(axes, result, by_flight), []
-    for label, values, steps, colour, dashes, width in lines:
-        drawn = axes.contour(
-            x, y, values, steps, colors=colour, linestyles=dashes, linewidths=width
-        )
-        for text in axes.clabel(drawn, fmt="%g", fontsize=8, inline=False) if width < 1 else ():
-            place = axes.transLimits.transform(text.get_position())
-            text.set(visible=np.abs(stars - place).max(axis=1).min() > 0.04, path_effects=_HALO)
-        handles.append(Line2D([], [], color=colour, linestyle=dashes, linewidth=width, label=label))
-    figure.legend(handles=handles, loc="outside lower center", ncols=4)
+    if result.summary["arrivals"] == 1:
+        axes.plot(cells["depart"], cells["c3_km2_s2"], ".-")
+        axes.set(xlabel="Departure", ylabel=_C3_LABEL)
+    elif result.summary["departures"] == 1:
+        axes.plot(cells["arrive"], cells["c3_km2_s2"], ".-")
+        axes.set(xlabel="Arrival", ylabel=_C3_LABEL)
+    else:
+        grid = {name: cells[name].reshape(departures, -1) for name in cells.names}
+        _draw_porkchop(figure, axes, result, grid)
     return figure
 
 
-def _mark_best(axes: Axes, result: Result, by_flight: bool) -> Any:
-    """Stars each type's best cell, with its words in a corner, and gives the stars' places."""
-    places, corners = [], [(0.98, 0.03, "right", "bottom"), (0.02, 0.97, "left", "top")]
-    best = sorted(result.take(np.array(result.table_rows)), key=lambda row: row.c3_km2_s2)[:2]
-    for row, (*corner, across, upward) in zip(
-        sorted(best, key=lambda r: r.flight_days), corners, strict=False
-    ):
-        x, y = dates.date2num([row.depart, row.arrive])  # type: ignore[no-untyped-call]
-        places.append((x, y - x * by_flight))
-        axes.plot(*places[-1], "*", color="white", markeredgecolor="black", markersize=14, zorder=6)
+def _draw_porkchop(figure: Figure, axes: Axes, result: Result, grid: dict[str, Any]) -> None:
+    """``grid`` has each field in the shape (departures, arrivals)."""
+    by_flight_time = result.inputs["plot_axis"] == "flight"
+    x, y = _plot_coordinates(grid["depart"], grid["arrive"], by_flight_time)
+    c3 = grid["c3_km2_s2"]
+    c3_limit = result.summary["c3_limit_km2_s2"]
+    c3_levels = _c3_levels(np.nanmin(c3), c3_limit)
+    filled = axes.contourf(x, y, c3, c3_levels, cmap="YlGnBu_r", alpha=0.7)
+    figure.colorbar(filled, label=_C3_LABEL)
+    is_filled = c3 <= c3_levels[-1]
+
+    families = [_arrival_contours(np.where(is_filled, grid["vinf_arrival_km_s"], np.nan))]
+    if not by_flight_time:
+        families.append(_flight_contours(np.where(np.isnan(c3), np.nan, grid["flight_days"])))
+    limit_deg = result.summary["declination_limit_deg"]
+    if limit_deg is not None:
+        declination_deg = np.where(is_filled, np.abs(grid["dla_deg"]), np.nan)
+        axes.contourf(x, y, declination_deg, [limit_deg, 91], colors="none", hatches=["/"])
+        label = f"Declination limit ±{limit_deg:.1f}° (hatched beyond)"
+        families.append(_Contours(label, declination_deg, levels=[limit_deg], colour=style.RED))
+    if c3_limit:
+        families.append(_Contours(f"C3 = {c3_limit:.3g}", c3, levels=[c3_limit], colour=_PINK))
+
+    axes.set(xlim=(x.min(), x.max()), ylim=(max(y.min(), 0), y.max()), xlabel="Departure")
+    if by_flight_time:
+        axes.set_ylabel("Flight time (days)")
+    else:
+        axes.set_ylabel("Arrival")
+        style.date_axis(axes.yaxis)
+    stars = _mark_best(axes, result, by_flight_time)
+    handles = [_draw_contours(axes, x, y, family, stars) for family in families]
+    figure.legend(handles=handles, loc="outside lower center", ncols=4)
+
+
+def _date_numbers(times: Any) -> Array:
+    """Times as matplotlib counts them, in days."""
+    return floats(dates.date2num(times))  # type: ignore[no-untyped-call]
+
+
+def _plot_coordinates(depart: Any, arrive: Any, by_flight_time: bool) -> tuple[Array, Array]:
+    depart_days = _date_numbers(depart)
+    arrive_days = _date_numbers(arrive)
+    if by_flight_time:
+        return depart_days, arrive_days - depart_days
+    return depart_days, arrive_days
+
+
+def _c3_levels(least_c3: float, c3_limit: float | None) -> Any:
+    """Up to three times the least C3, but 20 to 60 km²/s² above it, and at least to any limit."""
+    range_km2_s2 = min(max(2 * least_c3, 20), 60)
+    return MaxNLocator(12).tick_values(least_c3, max(least_c3 + range_km2_s2, c3_limit or 0))
+
+
+def _arrival_contours(vinf_km_s: Array) -> _Contours:
+    slowest, fast = np.nanpercentile(vinf_km_s, [0, 90])
+    levels = MaxNLocator(6).tick_values(slowest, fast)
+    return _Contours("Arrival V∞ (km/s)", vinf_km_s, levels, "black", width=0.7, numbered=True)
+
+
+def _flight_contours(flight_days: Array) -> _Contours:
+    return _Contours(
+        "Flight time (days)",
+        flight_days,
+        levels=5,
+        colour=style.GREY,
+        dashes=":",
+        width=0.9,
+        numbered=True,
+    )
+
+
+def _draw_contours(axes: Axes, x: Array, y: Array, family: _Contours, stars: Array) -> Line2D:
+    """Draws the lines, with no number on top of a star, and gives their entry in the legend."""
+    lines = axes.contour(
+        x,
+        y,
+        family.values,
+        family.levels,
+        colors=family.colour,
+        linestyles=family.dashes,
+        linewidths=family.width,
+    )
+    if family.numbered:
+        for number in axes.clabel(lines, fmt="%g", fontsize=8, inline=False):
+            place = axes.transLimits.transform(number.get_position())
+            from_nearest_star = np.abs(stars - place).max(axis=1).min()
+            number.set(visible=from_nearest_star > _CLEAR_OF_STARS, path_effects=_HALO)
+    look: dict[str, Any] = {"linestyle": family.dashes, "linewidth": family.width}
+    return Line2D([], [], color=family.colour, label=family.label, **look)
+
+
+def _mark_best(axes: Axes, result: Result, by_flight_time: bool) -> Array:
+    """Stars the two best types' best cells, and gives their places as fractions of the axes."""
+    best_of_types = result.take(np.array(result.table_rows))
+    best = sorted(best_of_types, key=lambda row: row.c3_km2_s2)[: len(_CORNERS)]
+    best.sort(key=lambda row: row.flight_days)
+    places = []
+    for row, corner in zip(best, _CORNERS, strict=False):
+        x, y = _plot_coordinates(row.depart, row.arrive, by_flight_time)
+        place = (float(x), float(y))
+        places.append(place)
+        axes.plot(*place, "*", color="white", markeredgecolor="black", markersize=14, zorder=6)
         axes.annotate(
             f"Type {row.type}: C3 {row.c3_km2_s2:.2f}, V∞ {row.vinf_arrival_km_s:.2f}\n"
             f"{row.depart:%Y-%m-%d} to {row.arrive:%Y-%m-%d}",
-            places[-1],
-            (corner[0], corner[1]),
+            xy=place,
+            xytext=corner.place,
             textcoords="axes fraction",
-            ha=across,
-            va=upward,
+            ha=corner.horizontal,
+            va=corner.vertical,
             bbox={"facecolor": "white", "edgecolor": style.GREY},
             arrowprops={"arrowstyle": "-", "color": style.GREY, "shrinkB": 8},
             zorder=5,
         )
-    return axes.transLimits.transform(places)
+    return floats(axes.transLimits.transform(places))
 
 
 def opportunities_figure(result: Result) -> Figure:
     """Each opportunity's least C3, and its payload, with a bar through its launch period."""
     if not len(result):
         return style.empty_figure(result)
-    labels = {
-        "c3_km2_s2": "Least C3 (km²/s²)",
-        "vinf_arrival_km_s": "Arrival V∞ (km/s)",
-        "payload_kg": "Payload (kg)",
-    }
-    labels = {name: label for name, label in labels.items() if name in result.names}
-    figure = style.new_figure(result, 1 + 2 * len(labels))
-    panels = figure.subplots(len(labels), sharex=True)
-    for axes, (name, label) in zip(panels, labels.items(), strict=True):
-        for kind, marker, colour in (("I", "o", style.BLUE), ("II", "s", style.ORANGE)):
-            rows = result.take(result["type"] == kind)
-            axes.plot(
-                rows["depart"], rows[name], marker, color=colour, markersize=4, label=f"type {kind}"
-            )
-            ends = (dates.date2num(rows[end]) for end in ("period_open", "period_close"))  # type: ignore[no-untyped-call]
-            axes.hlines(rows[name], *ends, color=colour, linewidth=7, alpha=0.35)
-        axes.set_ylabel(label)
+    names = [name for name in _OPPORTUNITY_PANELS if name in result.names]
+    figure = style.new_figure(result, height=1 + 2 * len(names))
+    panels = figure.subplots(len(names), sharex=True)
+    for axes, name in zip(panels, names, strict=True):
+        _plot_opportunities(axes, result, name, "I", marker="o", colour=style.BLUE)
+        _plot_opportunities(axes, result, name, "II", marker="s", colour=style.ORANGE)
+        axes.set_ylabel(_OPPORTUNITY_PANELS[name])
     style.date_axis(panels[-1].xaxis)
     panels[-1].set_xlabel("Departure. A bar is the launch period")
     figure.legend(handles=panels[0].lines, loc="outside lower center", ncols=2)
     return figure
 
 
+def _plot_opportunities(
+    axes: Axes, result: Result, name: str, type_name: str, *, marker: str, colour: str
+) -> None:
+    """One field of the opportunities of one type."""
+    rows = result.take(result["type"] == type_name)
+    label = f"type {type_name}"
+    axes.plot(rows["depart"], rows[name], marker, color=colour, markersize=4, label=label)
+    opens = _date_numbers(rows["period_open"])
+    closes = _date_numbers(rows["period_close"])
+    axes.hlines(rows[name], opens, closes, color=colour, linewidth=7, alpha=0.35)
+
+
 def windows_figure(result: Result) -> Figure:
+    """Windows on a calendar, or launch times as the time of day against the date."""
     if not len(result):
         return style.empty_figure(result)
     if "open" in result.names:
         return calendar_of(result)
-    figure = style.new_figure(result, 4)
+    figure = style.new_figure(result, height=4)
     axes = figure.subplots()
-    for injection, look in (("ascending", ("^", style.BLUE)), ("descending", ("v", style.ORANGE))):
+    hours = result.seconds("time") % DAY_S / 3600
+
+    def plot_launches(injection: str, marker: str, colour: str) -> None:
         rows = result["injection"] == injection
-        hours = result.seconds("time")[rows] % DAY_S / 3600
-        axes.plot(
-            result["time"][rows], hours, look[0], color=look[1], label=f"{injection} injection"
-        )
-    style.mark_verdicts(axes, result, result["time"], result.seconds("time") % DAY_S / 3600)
+        label = f"{injection} injection"
+        axes.plot(result["time"][rows], hours[rows], marker, color=colour, label=label)
+
+    plot_launches("ascending", "^", style.BLUE)
+    plot_launches("descending", "v", style.ORANGE)
+    style.mark_verdicts(axes, result, result["time"], hours)
     axes.set(ylabel="Liftoff (UTC)", ylim=(0, 24))
     style.date_axis(axes.xaxis)
     style.hour_axis(axes.yaxis)

@@ -1,45 +1,78 @@
 """Windows as bars on a calendar: a line to a day."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from planner.launch.windows import LONGEST_WINDOW_DAYS
-from planner.numerics.arrays import Mask, ragged
+from planner.numerics.arrays import Array, Index, Mask, ragged
 from planner.report.plots import style
 from planner.results import Result, instants
 from planner.sky.timescales import DAY_S
 
+# By the ``solution`` field.
 COLOURS = {"toward": style.BLUE, "away": style.ORANGE}
-LABELS = {"toward": "short way: heading toward the target", "away": "long way"}
+LABELS = {"toward": "heading toward the target", "away": "heading away from it"}
+
+_BAR_HEIGHT_DAYS = 0.7
+_NARROWEST_BAR_HOURS = 0.04
+_MOST_DAYS_LABELLED = 32
+
+
+class _DayBars(NamedTuple):
+    """The part of each window that falls in each day, and the index of that window."""
+
+    window: Index
+    midnight_s: Array
+    begin_hours: Array
+    end_hours: Array
+
+    @classmethod
+    def of(cls, open_s: Array, close_s: Array) -> "_DayBars":
+        close_s = np.fmin(close_s, open_s + LONGEST_WINDOW_DAYS * DAY_S)  # NaN if it never closes
+        window, days_later = ragged(close_s // DAY_S - open_s // DAY_S + 1)
+        midnight_s = (open_s[window] // DAY_S + days_later) * DAY_S
+        return cls(
+            window,
+            midnight_s,
+            begin_hours=np.clip(open_s[window] - midnight_s, 0, DAY_S) / 3600,
+            end_hours=np.clip(close_s[window] - midnight_s, 0, DAY_S) / 3600,
+        )
+
+    def draw(self, axes: Axes, windows: Mask, **look: Any) -> None:
+        """Draws the bars of some of the windows."""
+        bars = windows[self.window]
+        if not bars.any():
+            return
+        axes.barh(
+            instants(self.midnight_s[bars]),
+            width=np.maximum(self.end_hours - self.begin_hours, _NARROWEST_BAR_HOURS)[bars],
+            height=_BAR_HEIGHT_DAYS,
+            left=self.begin_hours[bars],
+            **look,
+        )
 
 
 def calendar_of(result: Result) -> Figure:
     """A window that crosses midnight goes on in the next line."""
-    open_s, first, owner = np.unique(result.seconds("open"), return_index=True, return_inverse=True)
-    close_s = np.fmin(result.seconds("close")[first], open_s + LONGEST_WINDOW_DAYS * DAY_S)
-    window, later = ragged(close_s // DAY_S - open_s // DAY_S + 1)
-    day_s = (open_s[window] // DAY_S + later) * DAY_S
-    begin_h, end_h = (
-        np.clip(times[window] - day_s, 0, DAY_S) / 3600 for times in (open_s, close_s)
+    # A window may have a row for each of its steps.
+    open_s, first_row, window_of_row = np.unique(
+        result.seconds("open"), return_index=True, return_inverse=True
     )
-    figure = style.new_figure(result, float(np.clip(2 + 0.17 * np.ptp(day_s) / DAY_S, 3, 10)))
+    bars = _DayBars.of(open_s, result.seconds("close")[first_row])
+    forbidden = np.bincount(window_of_row, ~result["azimuth_allowed"]) > 0
+    dog_leg = np.bincount(window_of_row, result["dog_leg"]) > 0
+
+    span_days = np.ptp(bars.midnight_s) / DAY_S
+    figure = style.new_figure(result, height=float(np.clip(2 + 0.17 * span_days, 3, 10)))
     axes = figure.subplots()
-
-    def bars(rows: Mask, **look: Any) -> None:
-        if rows.any():
-            widths = np.maximum(end_h - begin_h, 0.04)[rows]
-            axes.barh(instants(day_s[rows]), widths, 0.7, begin_h[rows], **look)
-
-    def in_any_row(flags: Mask) -> Mask:
-        """A window may have a row for each of its steps."""
-        return np.asarray(np.bincount(owner, flags)[window] > 0)
-
+    solutions = result["solution"][first_row]
     for solution, colour in COLOURS.items():
-        bars(result["solution"][first][window] == solution, color=colour, label=LABELS[solution])
-    forbidden = in_any_row(~result["azimuth_allowed"])
-    bars(
+        bars.draw(axes, solutions == solution, color=colour, label=LABELS[solution])
+    bars.draw(
+        axes,
         forbidden,
         facecolor="white",
         alpha=0.75,
@@ -47,27 +80,36 @@ def calendar_of(result: Result) -> Figure:
         hatch="xxx",
         label=style.NOT_ALLOWED,
     )
-    bars(in_any_row(result["dog_leg"]) & ~forbidden, fill=False, hatch="//", label=style.DOG_LEG)
+    bars.draw(axes, dog_leg & ~forbidden, fill=False, hatch="//", label=style.DOG_LEG)
     if "direct_ascent_time" in result.names and result["direct_ascent"].any():
-        day, clock_s = np.divmod(
-            result.seconds("direct_ascent_time")[result["direct_ascent"]], DAY_S
-        )
-        look: dict[str, Any] = {
-            "color": "white",
-            "markeredgecolor": "black",
-            "markersize": 9,
-            "clip_on": False,
-        }
-        axes.plot(clock_s / 3600, instants(day * DAY_S), "*", label="direct ascent", **look)
-    axes.set(
-        xlim=(0, 24),
-        ylim=instants([day_s.max() + DAY_S, day_s.min() - DAY_S]),
-        xlabel="Liftoff (UTC)",
-    )
-    days = instants(
-        np.arange(day_s.min(), day_s.max() + 1, DAY_S * (np.ptp(day_s) // (32 * DAY_S) + 1))
-    )
-    axes.set_yticks(days, np.datetime_as_string(days, "D"))
-    style.hour_axis(axes.xaxis)
+        _mark_direct_ascents(axes, result.seconds("direct_ascent_time")[result["direct_ascent"]])
+    _label_days_and_hours(axes, bars.midnight_s.min(), bars.midnight_s.max())
     figure.legend(loc="outside lower center", ncols=3)
     return figure
+
+
+def _mark_direct_ascents(axes: Axes, utc_s: Array) -> None:
+    day, time_of_day_s = np.divmod(utc_s, DAY_S)
+    axes.plot(
+        time_of_day_s / 3600,
+        instants(day * DAY_S),
+        "*",
+        label="direct ascent",
+        color="white",
+        markeredgecolor="black",
+        markersize=9,
+        clip_on=False,
+    )
+
+
+def _label_days_and_hours(axes: Axes, first_day_s: float, last_day_s: float) -> None:
+    """The days run downward."""
+    axes.set(
+        xlim=(0, 24),
+        ylim=instants([last_day_s + DAY_S, first_day_s - DAY_S]),
+        xlabel="Liftoff (UTC)",
+    )
+    days_per_label = (last_day_s - first_day_s) // (_MOST_DAYS_LABELLED * DAY_S) + 1
+    days = instants(np.arange(first_day_s, last_day_s + 1, days_per_label * DAY_S))
+    axes.set_yticks(days, np.datetime_as_string(days, "D"))
+    style.hour_axis(axes.xaxis)

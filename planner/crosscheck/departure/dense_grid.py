@@ -1,0 +1,116 @@
+"""``planner compare opportunities``: the search beside a dense grid on the ephemeris itself.
+
+The two share the solver of Lambert's problem. What is checked is that no minimum is missed.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.ndimage import minimum_filter1d
+
+from planner.context import Context
+from planner.crosscheck.comparison import Comparison
+from planner.messages import caption
+from planner.missions.departure import messages
+from planner.missions.departure.launch_periods import find_opportunities
+from planner.missions.departure.request import OpportunitiesRequest
+from planner.missions.departure.resolve import resolve_transfer
+from planner.missions.departure.search import RIDGE_DEG, SEARCHED_TYPES, C3Search
+from planner.missions.departure.transfers import TYPE_NAMES, prograde_transfers
+from planner.numerics.arrays import Array
+from planner.numerics.vectors import angle_between_rad
+from planner.results import Result
+from planner.sky.timescales import DAY_S, YEAR_S, date_text
+
+_MOST_FLIGHT_TIMES = 600
+_DAYS_AT_ONCE = 18  # so that the cells stay in the processor's cache
+_TOLERANCE_FRACTION = 0.005  # of C3 + 1 km²/s²
+
+
+class DailyLeastC3(NamedTuple):
+    """Midnights, and each one's least C3 within the limits, of shape (types, days)."""
+
+    depart_s: Array
+    c3_km2_s2: Array
+
+
+def compare_opportunities(request: OpportunitiesRequest, context: Context) -> Result:
+    start_s = request.start_s(context)
+    stop_s = start_s + request.years * YEAR_S
+    resolved = resolve_transfer(request, context, start_s)
+    problem = resolved.problem
+    found = find_opportunities(problem, start_s, stop_s)
+    same_opportunity_s = found.search.scales.same_opportunity_s
+
+    depart_s, grid_c3 = daily_least_c3(found.search)
+    days_around = int(same_opportunity_s / DAY_S)
+    least_nearby = minimum_filter1d(grid_c3, 2 * days_around + 1, mode="nearest")
+    is_minimum = (grid_c3 == least_nearby) & np.isfinite(grid_c3)
+    is_minimum &= (depart_s > start_s) & (depart_s < stop_s - DAY_S)
+    is_minimum &= grid_c3 <= problem.limits.max_c3_km2_s2
+
+    comparison = Comparison()
+    for day, layer in np.argwhere(is_minimum.T):
+        transfer_type = SEARCHED_TYPES[layer]
+        nearby = np.abs(found.best.depart_s - depart_s[day]) < same_opportunity_s
+        matches = nearby & (found.best.transfer_type == transfer_type)
+        comparison.value(
+            f"{date_text(depart_s[day])} {TYPE_NAMES[transfer_type]}",
+            analytic=min(found.best.cost_km2_s2[matches], default=np.nan),
+            numerical=grid_c3[layer, day],
+            unit="km2/s2",
+            tolerance=_TOLERANCE_FRACTION * (grid_c3[layer, day] + 1),
+            or_less=True,
+        )
+    how_to_read = (
+        "Each of the grid's least C3, beside the search's, which must be there and no worse."
+    )
+    return comparison.result(
+        messages.transfer_title(problem, "opportunities beside a dense grid"),
+        request.echo(),
+        [
+            *messages.omission_warnings(found),
+            *messages.opportunity_warnings(found),
+            *resolved.warnings,
+            caption("how_to_read", how_to_read),
+        ],
+    )
+
+
+def daily_least_c3(search: C3Search) -> DailyLeastC3:
+    """Over the dates and flight times of a search, by brute force in whole days."""
+    problem = search.problem
+    limits = problem.limits
+    first_day = search.first_depart_s // DAY_S + 1
+    depart_s = np.arange(first_day, search.last_depart_s // DAY_S) * DAY_S
+    flight_days = np.arange(
+        search.scales.shortest_flight_s // DAY_S + 1,
+        search.scales.longest_flight_s // DAY_S + 1,
+        dtype=np.intp,
+    )
+    flight_days = flight_days[:: len(flight_days) // _MOST_FLIGHT_TIMES + 1]
+    arrive_s = depart_s[0] + DAY_S * np.arange(len(depart_s) + flight_days[-1])
+    arrive_s = arrive_s[arrive_s <= search.ephemeris_end_s]
+    origin_states = problem.origin.states(depart_s)
+    target_states = problem.target.states(arrive_s)
+
+    least_c3 = np.full((len(SEARCHED_TYPES), len(depart_s)), np.inf)
+    for first in range(0, len(depart_s), _DAYS_AT_ONCE):
+        days = np.arange(first, min(first + _DAYS_AT_ONCE, len(depart_s)))
+        depart_day = days[:, np.newaxis]
+        arrive_day = depart_day + flight_days
+        in_ephemeris = arrive_day < len(arrive_s)
+        origin = origin_states.rows(depart_day)
+        target = target_states.rows(np.where(in_ephemeris, arrive_day, 0))
+        transfers = prograde_transfers(origin, target)
+
+        apart_deg = np.degrees(angle_between_rad(origin.position_km, target.position_km))
+        allowed = in_ephemeris & (apart_deg >= RIDGE_DEG) & (apart_deg <= 180 - RIDGE_DEG)
+        allowed &= transfers.arrival_vinf_km_s <= limits.max_arrival_vinf_km_s
+        if limits.max_declination_deg is not None:
+            vinf_km_s = transfers.departure_vinf_km_s
+            allowed &= limits.declination_excess_deg(vinf_km_s, depart_s[depart_day]) <= 0
+        for layer, transfer_type in enumerate(SEARCHED_TYPES):
+            counted = allowed & (transfers.transfer_type == transfer_type)
+            least_c3[layer, days] = np.where(counted, transfers.c3_km2_s2, np.inf).min(axis=1)
+    return DailyLeastC3(depart_s, least_c3)

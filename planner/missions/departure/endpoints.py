@@ -1,0 +1,73 @@
+"""The bodies at the ends of a transfer: planets from the ephemeris, and integrated small bodies."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from planner.formats.horizons import AU_KM
+from planner.messages import Message
+from planner.missions.departure.transfers import HeliocentricStates
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import components, dot, norm, vector
+from planner.sky.bodies import SUN_MU_KM3_S2
+from planner.sky.timescales import tt_s
+from planner.targets.heliocentric import ClosePass, Orbit
+
+# Assumed mean values. They only set the scales of a search, and enter no transfer.
+_SEMI_MAJOR_AXES_AU = {
+    "Mercury": 0.3871,
+    "Venus": 0.7233,
+    "Earth": 1.0,
+    "Mars": 1.5237,
+    "Jupiter": 5.203,
+    "Saturn": 9.537,
+    "Uranus": 19.19,
+    "Neptune": 30.07,
+    "Pluto": 39.48,
+}
+
+
+@dataclass(frozen=True)
+class HeliocentricBody:
+    """A planet, an asteroid or a comet.
+
+    Attributes:
+        state: Gives positions (km) and velocities (km/s) from the Sun, in the ICRF, at UTC times.
+        orbit: A small body's integrated orbit. A planet has none.
+        lookup_messages: What the look-up of its name had to say.
+    """
+
+    name: str
+    state: Callable[[Array], tuple[Array, Array]]
+    orbit: Orbit | None = None
+    lookup_messages: tuple[Message, ...] = ()
+
+    def states(self, utc_s: Array) -> HeliocentricStates:
+        """Timed in TT, so that a flight's duration counts its leap seconds."""
+        position_km, velocity_km_s = self.state(utc_s)
+        # ``vector`` lays the components out in memory as the solver reads them.
+        return HeliocentricStates(
+            tt_s(utc_s), vector(*components(position_km)), vector(*components(velocity_km_s))
+        )
+
+    def orbit_size_km(self, utc_s: float) -> float:
+        """The semi-major axis, but no more than twice the distance from the Sun at that time.
+
+            1/a = 2/r - v²/μ   (vis-viva)
+
+        The cap gives a long ellipse or a hyperbola a size that suits the part of it being flown.
+        """
+        if self.orbit is None:
+            return _SEMI_MAJOR_AXES_AU[self.name] * AU_KM
+        (position_km,), (velocity_km_s,) = self.state(floats([utc_s]))
+        radius_km = float(norm(position_km))
+        inverse_axis = 2 / radius_km - float(dot(velocity_km_s, velocity_km_s)) / SUN_MU_KM3_S2
+        return 1 / max(inverse_axis, 1 / (2 * radius_km))
+
+    def closest_pass(self, utc_s: Array) -> ClosePass | None:
+        """Its nearest pass by a planet between its orbit's epoch and some times, if any."""
+        if self.orbit is None or not len(utc_s):
+            return None
+        first_s = min(self.orbit.epoch_s, utc_s.min())
+        last_s = max(self.orbit.epoch_s, utc_s.max())
+        passes = [close for close in self.orbit.passes if first_s < close.utc_s < last_s]
+        return min(passes, key=lambda close: close.distance_km, default=None)
