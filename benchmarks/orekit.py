@@ -30,7 +30,8 @@ def event_finder(lines, site_deg, start, days):
 
     def find():
         # The site's "beta angle" is its angle from the orbit's plane.
-        record, propagator = RecordAndContinue(), TLEPropagator.selectExtrapolator(TLE(*lines))
+        record = RecordAndContinue()
+        propagator = TLEPropagator.selectExtrapolator(TLE(*lines))
         detector = BetaAngleDetector(0.0, site, FramesFactory.getTEME())
         propagator.addEventDetector(
             detector.withMaxCheck(3 * 3600.0).withThreshold(1e-3).withHandler(record)

@@ -18,7 +18,8 @@ from planner.cli import main
 from planner.formats.tle import checksum
 from planner.sky.timescales import julian_date
 
-OBJECTS, DAYS = 10_000, 30
+OBJECTS = 10_000
+DAYS = 30
 FLOOR = "`sgp4_array`, five states an event"
 # Roughly the active satellites of 2026: share, inclination, revolutions a day, eccentricity.
 KINDS = [
@@ -57,7 +58,8 @@ def arguments(folder, count, output, jobs=1):
     return ["sweep", str(path), *span, "--jobs", str(jobs), "--output", str(folder / output)]
 
 
-def here(words):
+def run_in_process(words):
+    """Runs a command in this process, so that its start-up is not timed."""
     try:
         with redirect_stderr(StringIO()):
             main(words)
@@ -83,11 +85,12 @@ def floor_of(lines, output):
 def rows():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        here(words := arguments(folder, OBJECTS, "one.csv"))
+        words = arguments(folder, OBJECTS, "one.csv")
+        run_in_process(words)
         (one, two, floor), _ = best_of(
             3,
-            lambda: here(words),
-            lambda: here(arguments(folder, OBJECTS, "two.csv", jobs=2)),
+            lambda: run_in_process(words),
+            lambda: run_in_process(arguments(folder, OBJECTS, "two.csv", jobs=2)),
             floor_of(catalogue(OBJECTS), folder / "one.csv"),
         )
         require_agreement(
@@ -102,7 +105,8 @@ def rows():
         yield Row(
             "Ten times the sets, peak memory", f"{OBJECTS:,} sets", large, small, 1.25, unit="MB"
         )
-        if path := os.environ.get("CATALOGUE"):
+        path = os.environ.get("CATALOGUE")
+        if path:
             yield real_row(path, folder / "real.csv")
 
 
@@ -112,6 +116,7 @@ def real_row(path, output):
     lines = re.findall(r"(?m)^(1 .{67})\s*\n(2 .{67})", text)
     start = f"JD {np.median([Satrec.twoline2rv(*pair).jdsatepoch for pair in lines])}"
     span = ["--start", start, "--days", str(DAYS), "--site", "ksc-39a"]
-    here(words := ["sweep", path, *span, "--output", str(output)])
-    (mine, floor), _ = best_of(3, lambda: here(words), floor_of(lines, output))
+    words = ["sweep", path, *span, "--output", str(output)]
+    run_in_process(words)
+    (mine, floor), _ = best_of(3, lambda: run_in_process(words), floor_of(lines, output))
     return Row(f"Sweep of a real catalogue of {len(lines):,} sets", FLOOR, mine, floor, 2.5)

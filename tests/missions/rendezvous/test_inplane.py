@@ -75,30 +75,30 @@ def test_a_plane_that_falls_short_gives_the_closest_time_and_its_miss():
     assert list(result["direction"]) == ["closest"] * 3
     assert result["miss_deg"] == pytest.approx(62.77 - result["inclination_deg"], abs=0.01)
     assert result["azimuth_deg"] == pytest.approx(90)
-    assert "never reaches" in result.warnings[0]
+    assert result.messages[0].code == "plane_out_of_reach"
 
 
 @pytest.mark.parametrize(
-    ("options", "reason"),
+    ("options", "code"),
     [
-        ({"plane": "0,0", "site": "kourou-ela4"}, "equatorial"),
-        ({"plane": "180,0", "site": "0,0"}, "equatorial"),
+        ({"plane": "0,0", "site": "kourou-ela4"}, "equatorial_plane"),
+        ({"plane": "180,0", "site": "0,0"}, "equatorial_plane"),
         (
             {
                 "elements": as_json(omm(inclination=0.02, mean_motion=1.0027)),
                 "site": "0,0",
                 "start": "2025-03-14",
             },
-            "equatorial",
+            "equatorial_plane",
         ),
-        ({"plane": "90,0", "site": "-90,0"}, "pole"),
-        ({"target": "ISS", "site": "ksc-39a", "days": 0.001}, "No such pass"),
+        ({"plane": "90,0", "site": "-90,0"}, "site_at_pole"),
+        ({"target": "ISS", "site": "ksc-39a", "days": 0.001}, "none_in_span"),
     ],
 )
-def test_where_there_is_no_time_it_says_why(options, reason):
+def test_where_there_is_no_time_it_says_why(options, code):
     result = planner.in_plane_times(**options)
     assert len(result) == 0
-    assert reason in result.warnings[0]
+    assert result.messages[0].code == code
 
 
 def test_azimuths_and_the_sites_limits():
@@ -177,10 +177,32 @@ def test_a_result_as_a_table_and_in_a_notebook():
 
 
 @pytest.mark.parametrize(
-    ("options", "reading"),
-    [({"ltdn": "10.30"}, "10:18"), ({"local_hours": "8..17.45"}, "17:27"), ({"ltdn": "10.5"}, "")],
+    ("options", "readings"),
+    [
+        ({"ltdn": "10.30"}, ["10:18"]),
+        ({"local_hours": "8..17.45"}, ["17:27"]),
+        ({"ltdn": "10.5"}, []),
+    ],
 )
-def test_hours_with_a_point_for_a_colon_bring_a_warning(options, reading):
+def test_hours_with_a_point_for_a_colon_bring_a_warning(options, readings):
     given = {"site": "vandenberg-4e", "ltdn": "10:30", "altitude_km": 550} | options
-    said = [text for text in planner.in_plane_times(**given).warnings if "decimal hours" in text]
-    assert [reading in text for text in said] == [True] * bool(reading)
+    messages = planner.in_plane_times(**given).messages
+    said = [message.text for message in messages if message.code == "loose_reading"]
+    for reading, text in zip(readings, said, strict=True):
+        assert reading in text
+
+
+@pytest.mark.parametrize(
+    ("options", "key"),
+    [
+        ({"plane": "51.6,120"}, "the plane 51.6°, node 120°"),
+        (
+            {"plane": "51.6,120", "altitude_km": 400, "epoch": "2025-03-01", "frame": "date"},
+            "the plane 51.6°, node 120° at 400 km on 2025-03-01T00:00:00.000Z of date",
+        ),
+        ({"ltan": "10:30", "altitude_km": 550}, "the 10:30 sun-synchronous plane at 550 km"),
+        ({"ltdn": "6", "altitude_km": 550}, "the 6 descending sun-synchronous plane at 550 km"),
+    ],
+)
+def test_the_keys_that_subscribers_uids_are_hashed_from_never_change(options, key):
+    assert planner.in_plane_times(**options, **ISS_DAY).summary["target_key"] == key

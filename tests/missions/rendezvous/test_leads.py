@@ -30,7 +30,8 @@ def own_vehicle(tmp_path, more, **options):
 
 def test_without_a_profile_the_band_covers_each_and_names_them():
     unknown = north(vehicle="falcon-9")
-    assert "cargo, crew, cygnus" in unknown.warnings[0]
+    assert unknown.messages[0].code == "profile_not_given"
+    assert "cargo, crew, cygnus" in unknown.messages[0].cause
     for profile in ("cargo", "crew", "cygnus"):
         known = north(vehicle="falcon-9", profile=profile.upper())
         apart_s = abs(known.seconds("liftoff") - unknown.seconds("liftoff"))[0]

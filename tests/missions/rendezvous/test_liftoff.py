@@ -125,7 +125,8 @@ def test_a_users_vehicle_and_the_crossings_that_its_range_leaves_out(tmp_path):
     )
     result = planner.in_plane_times(site="ksc-39a", vehicle="Mine", vehicles_file=path, **MONTH)
     assert np.all((result["catch_up_deg"] >= 20) & (result["catch_up_deg"] <= 60))
-    assert f"Left out {61 - len(result)} crossings" in result.warnings[1]
+    (left_out,) = [message for message in result.messages if message.code == "no_catch_up_angle"]
+    assert f"{61 - len(result)} crossings" in left_out.cause
 
 
 def test_each_filter_counts_what_it_removed():

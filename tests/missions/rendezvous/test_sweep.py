@@ -86,6 +86,19 @@ def test_an_object_is_answered_for_the_days_that_its_elements_serve(
     assert list(result["time"]) == list(served["time"]) and len(served) > 10
 
 
+def test_a_full_stop_in_a_name_does_not_cut_the_reason_short(tmp_path):
+    too_old = omm(object_name="KONDOR-FKA NO. 1", norad_cat_id=1, epoch="2001-01-01T00:00:00")
+    falling = omm(object_name="KONDOR-FKA NO. 2", norad_cat_id=2, mean_motion=16.2, bstar=0.002)
+    (tmp_path / "a.json").write_text(as_json(too_old, falling))
+    span = {"site": "ksc-39a", "start": "2025-03-15", "days": 30}
+    said = {each.code: each.text for each in planner.sweep(tmp_path / "a.json", **span).messages}
+    for fields, code in ((too_old, "object_skipped"), (falling, "partial_span")):
+        with pytest.raises(planner.DataUnavailableError) as refusal:
+            planner.in_plane_times(elements=as_json(fields), **span)
+        assert fields["OBJECT_NAME"] in refusal.value.cause
+        assert said[code].endswith(refusal.value.cause)
+
+
 def test_parquet_has_the_same_rows(cli, catalogue, tmp_path):
     cli(f"sweep {SPAN} --output", tmp_path / "rows.parquet", catalogue)
     table, rows = (
