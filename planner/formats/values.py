@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from planner.errors import InputError, quoted
 from planner.formats.text import tidy
+from planner.messages import Message, warning
 
 # Fortran writes the exponent of a double with a D.
 _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eEdD][-+]?\d+)?", re.ASCII)
@@ -165,11 +166,14 @@ def parse_hours(text: str) -> float:
     )
 
 
-def mistakable_hours(text: str) -> list[str]:
+def mistakable_hours(text: str) -> list[Message]:
     """How times such as ``10.30`` were read: many people write 10:30 so."""
     return [
-        f"{hour}.{part} was read as decimal hours, {hour}:{int(part) * 0.6:02.0f}. "
-        f"Write {hour}:{part} if you meant that."
+        warning(
+            "loose_reading",
+            f"{hour}.{part} was read as decimal hours, {hour}:{int(part) * 0.6:02.0f}.",
+            f"Write {hour}:{part} if you meant that.",
+        )
         for hour, part in re.findall(r"(\d\d?)\.(?!00)([0-5]\d)(?!\d)", text)
     ]
 

@@ -11,7 +11,6 @@ from planner.errors import InputError, quoted
 from planner.formats.values import mistakable_hours, parse_hours, parse_number
 from planner.launch.filters import Light
 from planner.launch.vehicles import VehicleField
-from planner.messages import warning
 from planner.missions.rendezvous.plane.target_orbits import PlaneModel
 from planner.requests.base import Request, Unused
 from planner.requests.fields import (
@@ -129,8 +128,8 @@ class LaunchRequest(SpanRequest):
         for name in _HOURS_OPTIONS:
             text = options.get(name)
             if isinstance(text, str):
-                for remark in mistakable_hours(text):
-                    request = request.with_message(warning("loose_reading", remark))
+                for message in mistakable_hours(text):
+                    request = request.with_message(message)
         return request
 
     @property
