@@ -32,7 +32,8 @@ def ascent_points(pad: Pad, ascent: Ascent, azimuth_rad: float) -> Points:
     position_km = rotated_about_z(inertial_km, -rotation_rad)
     velocity_km_s = np.gradient(position_km, flight_s, axis=0)
 
-    # The last velocity sets the whole coast, so it is the orbit's own and no difference.
+    # The last velocity sets the whole coast, so it is the orbit's own. The track's even gain of
+    # speed is fitted to the downrange, and can end 1 km/s or so from that.
     radial, normal = ascent.insertion(pad.fixed, azimuth_rad)
     orbital_km_s = ascent.orbit_speed_km_s * cross(normal, radial)
     _, velocity_km_s[-1] = earth_fixed_state(inertial_km[-1], orbital_km_s, rotation_rad[-1])

@@ -247,7 +247,7 @@ def _chord_filter(pairs: ArcPairs, path_km: Array, path_arc: Index) -> Mask:
 
     chords_km = segment_distance_km(begin_km, end_km, path_km[path_arc, 0], path_km[path_arc, -1])
     sagittas_km = _SAGITTA_FACTOR * (object_sagitta_km + path_sagitta_km)
-    return chords_km < pairs.in_track_km + sagittas_km + _SLACK_KM
+    return np.asarray(chords_km < pairs.in_track_km + sagittas_km + _SLACK_KM)
 
 
 def segment_distance_km(a_km: Array, b_km: Array, c_km: Array, d_km: Array) -> Array:
