@@ -10,6 +10,10 @@ from tests.support import assert_agrees, job
 ASYMPTOTE = {"site": "cape-41", "c3": 12, "rla": 130, "start": "2026-11-01"}
 
 
+def warning_codes(result):
+    return [message.code for message in result.messages if message.level == "warning"]
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_the_site_is_in_the_plane_on_the_heading_asked_for_by_all_three_methods(seed):
     random = np.random.default_rng(seed)
@@ -62,7 +66,7 @@ def test_an_asymptote_at_the_pole_needs_a_polar_plane():
 )
 def test_an_asymptote_that_never_leaves_the_plane_allows_any_time(options):
     result = planner.departure_windows(**ASYMPTOTE | options, frame="date")
-    assert (len(result), "any time" in result.warnings[0]) == (0, True)
+    assert (len(result), warning_codes(result)[0]) == (0, "always_open")
     assert_agrees(job("compare depart", **ASYMPTOTE | options, frame="date"))
 
 
@@ -94,13 +98,13 @@ def test_windows_turn_back_where_the_declination_forbids_azimuths():
         (70, 70),
         (110, 110),
     ]
-    assert "forbids" in split.warnings[0]
+    assert warning_codes(split)[0] == "azimuth_gap"
     assert_agrees(job("compare depart", **ASYMPTOTE, dla=31, azimuth="70..110"))
 
 
 def test_out_of_reach_gets_the_inclination_and_the_azimuths_that_would_do():
     result = planner.departure_windows(**ASYMPTOTE, dla=41.2, azimuth="90..110", frame="date")
-    assert len(result) == 0
+    assert (len(result), warning_codes(result)) == (0, ["declination_out_of_reach"])
     assert "inclination of 41.2° or more, and azimuths 90..110 reach 34.3°" in result.warnings[0]
     assert "301.2..58.8" in result.warnings[0]
     assert [
