@@ -85,19 +85,22 @@ class InjectionProblem:
         delta_v = self.horizontal_delta_v_km_s(state)
         transverse = state.transverse_km_s
         widest_rad = np.where(delta_v < transverse, arcsin(delta_v / transverse), np.pi)
-        change_rad = np.clip(self.required_azimuth_change_rad(state), -widest_rad, widest_rad)
+        required_rad = self.required_azimuth_change_rad(state)
+        change_rad = np.clip(required_rad, -widest_rad, widest_rad)
         discriminant = np.maximum(delta_v**2 - (transverse * np.sin(change_rad)) ** 2, 0)
         speed = transverse * np.cos(change_rad) + np.sqrt(discriminant)
 
         too_slow = speed < least_speed_km_s
-        slowest = self.toward_speed(state, least_speed_km_s)
+        slowest = self.toward_speed(state, least_speed_km_s, required_rad)
         return InjectionVelocity(
             speed_km_s=np.where(too_slow, slowest.speed_km_s, speed),
             azimuth_change_rad=np.where(too_slow, slowest.azimuth_change_rad, change_rad),
         )
 
-    def toward_speed(self, state: CoastState, wanted_km_s: Array) -> InjectionVelocity:
-        """The nearest speed that can be had. The rest of the Δv turns toward the inclination.
+    def toward_speed(
+        self, state: CoastState, wanted_km_s: Array, toward_rad: Array
+    ) -> InjectionVelocity:
+        """The nearest speed that can be had. The rest of the Δv turns to the side of an angle.
 
         cos ΔAz = (V² + v_θ² - Δv_h²) / (2 V v_θ),   where |v_θ - Δv_h| ≤ V ≤ v_θ + Δv_h
         """
@@ -109,14 +112,14 @@ class InjectionProblem:
         change_rad = arccos((speed**2 + transverse**2 - delta_v**2) / (2 * transverse * speed))
         # Straight ahead, the arc cosine would turn rounding error into an angle of 1e-8.
         change_rad = np.where(speed < fastest * (1 - _ROUNDING), change_rad, 0.0)
-        toward_rad = self.required_azimuth_change_rad(state)
         return InjectionVelocity(speed, np.copysign(change_rad, toward_rad))
 
     def best_velocity(self, state: CoastState) -> InjectionVelocity:
         """That which serves the priority. A turn stops where the orbit becomes circular."""
         if self.priority == "inclination":
             return self.toward_inclination(state, state.circular_speed_km_s)
-        return self.toward_speed(state, state.perigee_speed_km_s(self.eccentricity))
+        wanted_km_s = state.perigee_speed_km_s(self.eccentricity)
+        return self.toward_speed(state, wanted_km_s, self.required_azimuth_change_rad(state))
 
     def impulse_km_s(self, state: CoastState, injection: InjectionVelocity) -> Array:
         """The Δv vector (eq. 45, 52 and 53). Where it cannot cancel v_r, all of it is radial.

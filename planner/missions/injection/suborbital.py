@@ -73,7 +73,7 @@ class CoastState:
         """Of the inertial velocity, from north through east."""
         return planes.azimuth_of_rad(self.axes.radial, self.velocity_km_s)
 
-    @property
+    @cached_property
     def heads_north(self) -> Mask:
         """Due east and due west count as north, whichever way the cosine is rounded."""
         return np.cos(self.azimuth_rad) > -1e-12
