@@ -180,7 +180,7 @@ def test_a_mistyped_keyword_is_bad_input():
         ("lunar survey", {"days": 40}, "lunar.mission.LunarMission.windows"),
         ("lunar extend", {"days": 1}, "lunar.mission.LunarMission.windows"),
         ("lunar trajectory", {}, "lunar.trajectory._corrected"),
-        ("blackouts", {"inclination": 51.6}, "blackouts.blackouts.find_objects"),
+        ("blackouts", {"inclination": 51.6}, "blackouts.screening.find_population"),
     ],
 )
 def test_a_plot_does_not_solve_its_request_again(monkeypatch, job, options, step):
