@@ -5,9 +5,9 @@ import subprocess
 import planner
 from benchmarks.measure import PLANNER, Row, best_of, require_agreement
 from planner.crosscheck.departure.dense_grid import daily_least_c3
+from planner.missions.departure.c3_search import C3Search
 from planner.missions.departure.request import OpportunitiesRequest
 from planner.missions.departure.resolve import resolve_transfer
-from planner.missions.departure.search import C3Search
 from planner.sky.timescales import YEAR_S
 
 ASKED = {"body": "mars", "start": "2027-06-01", "years": 20}

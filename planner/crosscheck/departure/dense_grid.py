@@ -12,10 +12,10 @@ from planner.context import Context
 from planner.crosscheck.comparison import Comparison
 from planner.messages import caption
 from planner.missions.departure import messages
+from planner.missions.departure.c3_search import RIDGE_DEG, SEARCHED_TYPES, C3Search
 from planner.missions.departure.launch_periods import find_opportunities
 from planner.missions.departure.request import OpportunitiesRequest
 from planner.missions.departure.resolve import resolve_transfer
-from planner.missions.departure.search import RIDGE_DEG, SEARCHED_TYPES, C3Search
 from planner.missions.departure.transfers import TYPE_NAMES, prograde_transfers
 from planner.numerics.arrays import Array
 from planner.numerics.vectors import angle_between_rad

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from planner.missions.departure.c3_search import C3Search, TransferCandidates, is_competitive
 from planner.missions.departure.problem import TransferProblem
 from planner.missions.departure.scales import SearchScales
-from planner.missions.departure.search import C3Search, TransferCandidates, is_competitive
 from planner.missions.departure.transfers import prograde_transfers
 from planner.numerics.arrays import Array, Index, Mask, floats
 from planner.sky.timescales import DAY_S

@@ -8,6 +8,7 @@ from planner.launch.payload import payload_kg
 from planner.launch.vehicles import Vehicle
 from planner.messages import Message, caption, sentences, warning
 from planner.missions.departure.azimuths import EAST_DEG
+from planner.missions.departure.c3_search import RIDGE_DEG
 from planner.missions.departure.endpoints import HeliocentricBody
 from planner.missions.departure.framing import BetterDates
 from planner.missions.departure.launch_periods import (
@@ -16,7 +17,6 @@ from planner.missions.departure.launch_periods import (
     TransferOpportunities,
 )
 from planner.missions.departure.problem import TransferProblem
-from planner.missions.departure.search import RIDGE_DEG
 from planner.missions.departure.transfers import TYPE_NAMES
 from planner.numerics.arrays import Array, floats
 from planner.numerics.sectors import Sectors
