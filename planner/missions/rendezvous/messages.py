@@ -242,12 +242,18 @@ def _is_low_and_circular(found: LaunchTimes) -> Mask:
 
 def _lead_captions(found: LaunchTimes, liftoffs: Liftoffs) -> Iterator[Message]:
     """A line for each different lead, with the directions in which it holds."""
-    directions = direction_names(found.geometry.crossings.sense[found.crossing])
+    rows = zip(
+        direction_names(found.geometry.crossings.sense[found.crossing]).tolist(),
+        liftoffs.lead_s[found.kept].tolist(),
+        liftoffs.source[found.kept].tolist(),
+        liftoffs.profile[found.kept].tolist(),
+        strict=True,
+    )
     directions_by_lead: dict[str, list[str]] = {}
-    for row, direction in zip(np.flatnonzero(found.kept), directions, strict=True):
-        lead = f"{liftoffs.lead_s[row]:+.0f} s, {_LEAD_SOURCES[liftoffs.source[row]]}"
-        if liftoffs.profile[row]:
-            lead += f" ({liftoffs.profile[row]})"
+    for direction, lead_s, source, profile in rows:
+        lead = f"{lead_s:+.0f} s, {_LEAD_SOURCES[source]}"
+        if profile:
+            lead += f" ({profile})"
         listed = directions_by_lead.setdefault(lead, [])
         if direction not in listed:
             listed.append(direction)
