@@ -83,9 +83,7 @@ def _standard_output() -> Iterator[None]:
 def tell(messages: Iterable[Message], *, with_notes: bool = True) -> None:
     """Prints warnings and notes on standard error. Captions belong under a table, and stay out."""
     for message in messages:
-        if isinstance(message, str):  # TRANSITION: the sweep's bare texts
-            click.echo(f"Warning: {one_line(message)}", err=True)
-        elif message.level == "warning":
+        if message.level == "warning":
             click.echo(f"Warning: {one_line(message.text)}", err=True)
         elif with_notes and not message.is_caption:
             click.echo(f"Note: {one_line(message.text)}", err=True)

@@ -94,7 +94,7 @@ def _choices(context: Context) -> dict[str, Any]:
 
 
 def _usual_vehicle(site: str, context: Context) -> str:
-    """The first in the catalogue that has a liftoff offset fitted to flights from there."""
+    """The first in the catalogue that has a lead fitted to flights from there."""
     pad = find_pad(site, context)
     vehicles = load_catalog("vehicles", Vehicle, context).values()
     for vehicle in vehicles:

@@ -46,7 +46,7 @@ def _body_name(value: Any) -> Any:
     word = str(value).lower().removeprefix("the ")
     if word in ("moon", "luna"):
         raise InputError(
-            "the Moon has commands of its own.",
+            "the Moon is planned differently.",
             code="not_interplanetary",
             command_line="Use 'planner lunar calendar'.",
         )

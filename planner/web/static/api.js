@@ -7,10 +7,12 @@ const HELD = "(Too long to show or link) ";
 const held = new Map();
 const kept = new Map();
 
+// `refusal` is the service's reply, with its code, cause and remedy. The page's own errors have none.
 export class ApiError extends Error {
-  constructor(message, field) {
+  constructor(message, field, refusal) {
     super(message);
     this.field = field;
+    this.refusal = refusal;
   }
 }
 
@@ -40,7 +42,7 @@ async function fetched(url, settings) {
   });
   if (response.ok) return response;
   const reply = await response.json().catch(() => ({}));
-  throw new ApiError(reply.error ?? `The service failed with status ${response.status}.`, reply.field);
+  throw new ApiError(reply.error ?? `The service failed with status ${response.status}.`, reply.field, reply.code && reply);
 }
 
 export async function request(path, options, format) {

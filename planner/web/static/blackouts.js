@@ -2,7 +2,7 @@ import { actions, downloads } from "./actions.js";
 import { address, answer } from "./api.js";
 import { bar, chart, clockAxis, figure, legend, line } from "./chart.js";
 import { element, hint } from "./dom.js";
-import { facts, opening, table, title, warnings } from "./parts.js";
+import { facts, opening, remarks, table, title } from "./parts.js";
 import { DAY, clock, local, localClock, localDay, ms, utc } from "./times.js";
 import { siteName } from "./where.js";
 import { counted, fixed, grouped } from "./words.js";
@@ -45,7 +45,7 @@ export async function blackouts({ path, liftoff, ...asked }) {
     return all.filter((each) => kept.has(each));
   };
   return {
-    lead: [title(`Collision blackouts${inputs.site ? ` from ${siteName(inputs.site)}` : ""}`), answered(result, span, clear, marked), warnings(result)],
+    lead: [title(`Collision blackouts${inputs.site ? ` from ${siteName(inputs.site)}` : ""}`), answered(result, span, clear, marked), remarks(result)],
     body: [
       timeline(result, span, marked),
       element("div", { class: "beside even" },

@@ -3,7 +3,7 @@ import { answer, sketched } from "./api.js";
 import { departureLink } from "./blackouts.js";
 import { button, element, hint } from "./dom.js";
 import { curves, monthBars, transferViews } from "./moon-pictures.js";
-import { facts, headline, isComing, later, launches, nextOf, nothing, pick, title, warnings } from "./parts.js";
+import { facts, headline, isComing, later, launches, nextOf, nothing, pick, remarks, title } from "./parts.js";
 import { DAY, clock, date, inUtc, local, localClock, localDay, ms, utc } from "./times.js";
 import { allowedAt, limitsNote, siteName, vehicleName } from "./where.js";
 import { fixed, grouped, pair, verdict } from "./words.js";
@@ -38,7 +38,7 @@ export async function moon({ month, day, liftoff, aim, ...asked }, choose) {
       (spent || !next) && button("onward", () => turn(1), `Go on to ${monthName(monthAfter(month, 1))}`),
       aim === "centre" && hint("These aim at the Moon’s centre. A real mission passes beside it, which moves its times by minutes."),
       limitsNote(result.inputs.site),
-      warnings(result),
+      remarks(result),
     ],
     body: [
       element("div", { class: "bar" }, element("h2", {}, `${monthName(month)}, in UTC`),
@@ -118,7 +118,7 @@ function trajectory({ sun_elevation, sun_motion, light, max_eclipse_minutes, ...
     const result = await sketched("lunar/trajectory", options);
     const row = result.rows[1];
     return [
-      warnings(result),
+      remarks(result),
       facts({
         Azimuth: `${fixed(row.azimuth_deg, 2)}°${verdict(row)}`,
         "Injection (UTC)": utc(row.injection_time),

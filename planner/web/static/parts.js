@@ -1,14 +1,16 @@
 // The pieces that views are built from.
 
 import { button, element, hint, nodes } from "./dom.js";
+import { errorText, messageText, shownMessages } from "./messages.js";
 import { duration, localClock, localDay, ms } from "./times.js";
-import { counted, forThePage } from "./words.js";
+import { counted } from "./words.js";
 
 const FEW_ROWS = 14;
 
-export const failure = (error) => element("p", { class: "error", role: "alert" }, forThePage(error.message));
-export const warnings = (...results) => [...new Set(results.flatMap((result) => result?.warnings ?? []))]
-  .map((text) => element("p", { class: "warning" }, forThePage(text)));
+export const failure = (error) => element("p", { class: "error", role: "alert" }, errorText(error));
+// The warnings and notes of some results.
+export const remarks = (...results) => shownMessages(results.flatMap((result) => result?.messages ?? []))
+  .map((message) => element("p", { class: message.level }, messageText(message)));
 
 // `columns` maps each heading to a function of the row, or to nothing if it does not apply.
 export function table(label, rows, columns) {

@@ -2,7 +2,8 @@ import { actions, downloads, feed } from "./actions.js";
 import { answer, sketched } from "./api.js";
 import { departureLink } from "./blackouts.js";
 import { button, element, hint } from "./dom.js";
-import { failure, headline, isComing, later, launches, nextOf, nothing, opening, pick, table, title, warnings } from "./parts.js";
+import { bearsOnEveryOpportunity } from "./messages.js";
+import { failure, headline, isComing, later, launches, nextOf, nothing, opening, pick, remarks, table, title } from "./parts.js";
 import { porkchop } from "./porkchop.js";
 import { DAY, clock, date, local, ms, utc } from "./times.js";
 import { limitsNote, siteName, vehicleName } from "./where.js";
@@ -43,12 +44,12 @@ export async function planets({ opportunity, zoom, day, arrival, depart, arrive,
       title(`To ${name} from ${siteName(pad)}`),
       launch?.error ? failure(launch.error) : answered(kind, launch, dates, chosen, asked),
       limitsNote(pad),
-      warnings(grid ?? { warnings: list.warnings?.filter((text) => !chosen || text.includes("ephemeris")) }, launch),
+      remarks(grid ?? { messages: list.messages?.filter((message) => !chosen || bearsOnEveryOpportunity(message)) }, launch),
     ],
     body: [
       element("div", { class: "beside even" },
         element("div", {}, element("h2", {}, "Opportunities"), opportunities(list.rows, chosen, choose) ?? hint("None lies in these years, within the limits."),
-          chosen && warnings({ warnings: list.warnings.filter((text) => !text.includes("ephemeris")) }),
+          chosen && remarks({ messages: list.messages.filter((message) => !bearsOnEveryOpportunity(message)) }),
           element("div", { class: "actions" }, "This list:", downloads("opportunities", listing, ["csv", "json", "ics"]), feed("opportunities", listing))),
         element("div", { class: "grid" }, element("h2", {}, "Launch energy, by dates"),
           later(() => plotted({ ...asked, ...withStep(frame) }, dates, Boolean(chosen) && !zoom, choose), "tall"),

@@ -4,7 +4,7 @@ import { blackoutsLink } from "./blackouts.js";
 import { button, element, hint } from "./dom.js";
 import { set } from "./form.js";
 import { launchMap } from "./map.js";
-import { headline, isComing, later, launches, nextOf, nothing, opening, pick, title, warnings } from "./parts.js";
+import { headline, isComing, later, launches, nextOf, nothing, opening, pick, remarks, title } from "./parts.js";
 import { clock, local, ms, utc, zone } from "./times.js";
 import { allowedAt, limitsNote, siteName, vehicleName, vehicleNamed } from "./where.js";
 import { fixed, verdict } from "./words.js";
@@ -48,7 +48,7 @@ export async function rendezvous({ map_time: chosen, goal, ...asked }, choose) {
       shown ? answered(shown, shown === next, result.inputs) : nothing(whyNone(result)),
       next && shown !== next && button("next", () => choose({ map_time: "" }), "Back to the next launch"),
       limitsNote(result.inputs.site),
-      warnings(result),
+      remarks(result),
     ],
     body: [
       element("div", { class: "beside" },

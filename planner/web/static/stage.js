@@ -2,7 +2,7 @@ import { actions, downloads } from "./actions.js";
 import { sketched } from "./api.js";
 import { axisOver, chart, figure, legend, line, ring } from "./chart.js";
 import { element, hint, shape } from "./dom.js";
-import { facts, table, title, warnings } from "./parts.js";
+import { facts, remarks, table, title } from "./parts.js";
 import { fixed, grouped } from "./words.js";
 
 const JOB = "inject";
@@ -27,7 +27,7 @@ export async function stage({ motor, ...options }) {
           "Thrust direction": row.thrust_direction.map((part) => fixed(part, 6)).join(", "),
           "Δv and centroid time": `${fixed(row.delta_v_km_s, 4)} km/s, ${fixed(row.centroid_s, 2)} s`,
         })),
-      warnings(result),
+      remarks(result),
     ],
     body: [
       element("div", { class: "beside even" },

@@ -132,3 +132,10 @@ def test_messages_speak_of_the_pages_own_fields(page):
         expect(alert).not_to_contain_text(re.compile(r"--|_|'planner |pip |command"))
         if field:
             expect(page.locator("[aria-invalid]:visible")).to_have_attribute("name", field)
+
+
+def test_notes_follow_the_warnings_and_captions_stay_out(page):
+    view = visit(page, "rendezvous?site=Kennedy")
+    expect(view.locator(".warning").first).to_contain_text("The service renews elements")
+    expect(view.locator(".warning + .note")).to_contain_text("was taken to mean ksc-39a")
+    expect(view.locator(".note")).to_have_count(1)

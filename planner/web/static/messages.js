@@ -1,0 +1,52 @@
+// The service's messages and errors, as the page words them. It goes by their codes, never by their wording.
+
+import { fieldName } from "./words.js";
+
+// The one mark-up in a message: an option, written as its flag.
+const FLAG = /(?<![\w-])--([a-z][a-z0-9-]*)/g;
+
+const sentences = (...parts) => parts.filter(Boolean).join(" ");
+const OTHER_CATALOGUE = "Choose “At hand”, or give your own catalogue.";
+
+// By code: the page's own remedy, where the service's suits only a command line.
+// Each is given the message, so that it can keep what the service adds, such as a near name.
+const REMEDIES = {
+  better_dates: () => "Choose an opportunity from the list.",
+  cache_only: () => "Choose “All active”, or give a catalogue, for more.",
+  download_failed: ({ field, remedy }) => (field === "group" ? OTHER_CATALOGUE : remedy),
+  not_a_satellite: () => "For the Moon, use the Moon view; for any other body, use the Planets view.",
+  not_interplanetary: ({ remedy }) => sentences(remedy, "Use the Moon view for a flight to the Moon."),
+  old_elements: () => "The service renews elements when it can. You can also give a file of them for that date.",
+  outside_ephemeris: ({ remedy }) => remedy || "Choose a date within those.",
+  unknown_group: () => OTHER_CATALOGUE,
+  unknown_site: ({ remedy }) => sentences(remedy, "Pick one on the map, or give a latitude and a longitude."),
+  unknown_vehicle: ({ remedy }) => sentences(remedy, "Pick one from the list."),
+};
+
+// The notes with these codes explain the command line's table, which the page does not show.
+const CAPTIONS = new Set(["anchor_applied", "how_to_read", "launch_period", "liftoff_offset", "no_clearance", "verdict"]);
+
+// Of the messages about a list of opportunities, those that also bear on the chosen one.
+export const bearsOnEveryOpportunity = (message) => message.code === "ephemeris_ends";
+
+// Each message once, with the warnings before the notes.
+export function shownMessages(messages) {
+  const byText = new Map(messages.map((message) => [message.text, message]));
+  const distinct = [...byText.values()];
+  const warnings = distinct.filter((message) => message.level === "warning");
+  const notes = distinct.filter((message) => message.level === "note" && !CAPTIONS.has(message.code));
+  return [...warnings, ...notes];
+}
+
+// The cause and the remedy, with the label of its field in place of each flag.
+export function messageText(message) {
+  const remedy = Object.hasOwn(REMEDIES, message.code) ? REMEDIES[message.code](message) : message.remedy;
+  return sentences(message.cause, remedy).replace(FLAG, (flag, option) => fieldName(option));
+}
+
+// A refusal begins with the field at fault. The page's own errors are in its words already.
+export function errorText(error) {
+  if (!error.refusal) return error.message;
+  const text = messageText(error.refusal);
+  return error.field ? `${fieldName(error.field)}: ${text}` : text;
+}
