@@ -53,7 +53,7 @@ def _in_pool(
     pool = ProcessPoolExecutor(jobs, initializer=follow_parent)
     try:
         ahead = _TASKS_AHEAD_PER_PROCESS * jobs
-        for future in _in_order(partial(pool.submit, function), tasks, ahead):
+        for future in _in_order(lambda task: pool.submit(function, task), tasks, ahead):
             yield future.result()
     except BrokenExecutor:
         raise DataUnavailableError(
