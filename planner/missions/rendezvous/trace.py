@@ -4,7 +4,7 @@ import numpy as np
 
 from planner.messages import caption
 from planner.missions.rendezvous.columns import phase_column
-from planner.missions.rendezvous.plane import adamo, iteration
+from planner.missions.rendezvous.plane import adamo, adamo_iteration
 from planner.missions.rendezvous.plane.geometry import CrossingGeometry
 from planner.numerics.arrays import Array
 from planner.numerics.vectors import rotated_about_z
@@ -62,7 +62,7 @@ def _estimates_s(geometry: CrossingGeometry) -> Array:
     A bracketed crossing has only step 0, at its root. The others begin with step 1.
     """
     crossings = geometry.crossings
-    iterated_s = iteration.fixed_point(
+    iterated_s = adamo_iteration.fixed_point(
         crossings.orbits, crossings.sense, geometry.pad, geometry.plane_model
     ).estimates_s
     iterated_s[crossings.bracketed] = np.nan

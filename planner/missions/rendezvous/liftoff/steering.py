@@ -9,8 +9,8 @@ import numpy as np
 
 from planner.astro import planes
 from planner.launch.vehicles import Vehicle
+from planner.missions.rendezvous.plane.adamo_iteration import CONVERGED_S
 from planner.missions.rendezvous.plane.geometry import CrossingGeometry
-from planner.missions.rendezvous.plane.iteration import CONVERGED_S
 from planner.numerics.angles import arcsin, signed_rad
 from planner.numerics.arrays import Array, Index
 from planner.numerics.vectors import dot

@@ -12,8 +12,8 @@ import numpy as np
 
 from planner.launch.sites import Pad
 from planner.missions.rendezvous.plane.adamo import CLOSEST, NORTH, SOUTH
+from planner.missions.rendezvous.plane.adamo_iteration import CONVERGED_S, iterate
 from planner.missions.rendezvous.plane.crossings import Crossings, unknown_vectors
-from planner.missions.rendezvous.plane.iteration import CONVERGED_S, iterate
 from planner.missions.rendezvous.plane.target_orbits import PlaneModel, TargetOrbits
 from planner.numerics.angles import arcsin
 from planner.numerics.arrays import Array, Index

@@ -14,9 +14,9 @@ import numpy as np
 from planner.astro import planes
 from planner.launch.sites import Pad
 from planner.missions.rendezvous.plane.adamo import CLOSEST, NORTH, SOUTH
+from planner.missions.rendezvous.plane.adamo_iteration import iterate
 from planner.missions.rendezvous.plane.crossings import Crossings, joined
 from planner.missions.rendezvous.plane.grazing import INCLINATION_SPREAD, scan_passes
-from planner.missions.rendezvous.plane.iteration import iterate
 from planner.missions.rendezvous.plane.passes import Passes, find_passes
 from planner.missions.rendezvous.plane.target_orbits import PlaneModel, TargetOrbits
 from planner.numerics.arrays import Index, ragged
