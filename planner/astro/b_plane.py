@@ -52,7 +52,7 @@ def departure_hyperbola(
 
         ĥ = T sin θ - R cos θ,   e = 1 + r_p C3 / μ
 
-    θ is the B-plane angle of the given normal, and the perigee lies ν∞ before S (Eagle, launch1).
+    θ is the B-plane angle of the given normal, and the perigee lies ν∞ before S (launch1).
     """
     t_axis, r_axis = b_plane_axes(asymptote, _NORTH)
     b_plane_angle_rad = np.arctan2(dot(normal, t_axis), -dot(normal, r_axis))

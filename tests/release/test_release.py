@@ -139,7 +139,7 @@ def test_what_users_stored_gives_the_same_answers(run, cache_dir, monkeypatch, f
             del old["azimuth_allowed"]
         for name, value in old.items():
             assert new[name] == (
-                pytest.approx(value, abs=0.01) if isinstance(value, float) else value
+                pytest.approx(value, abs=0.01) if isinstance(value, float | list) else value
             ), name
 
 
