@@ -4,13 +4,13 @@ from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 
-from tests.support.lunar import aimed_case, errors_s
+from tests.support.lunar import aimed_case, checked_edge
 
 CASES = 100
 
 
 def case(seed):
-    return errors_s(aimed_case(seed), seed % 2)
+    return checked_edge(aimed_case(seed), closing=seed % 2 == 1)
 
 
 if __name__ == "__main__":

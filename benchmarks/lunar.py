@@ -11,22 +11,29 @@ import planner
 from benchmarks.measure import PLANNER, Row, best_of, peak_mb, require_agreement
 from planner.sky.ephemeris import load_ephemeris
 
-START, DAYS, SITE, LIMITS = datetime(2023, 1, 1, tzinfo=UTC), 365, (28.5, -80.55), (72, 114)
+START = datetime(2023, 1, 1, tzinfo=UTC)
+DAYS = 365
+SITE = (28.5, -80.55)
+LIMITS = (72, 114)
 
 
 def edges_by_brentq():
-    kernel, begin = load_file(str(load_ephemeris().path)), load.timescale().from_datetime(START)
-    moon, place = kernel["moon"] - kernel["earth"], wgs84.latlon(*SITE)
+    kernel = load_file(str(load_ephemeris().path))
+    begin = load.timescale().from_datetime(START)
+    moon = kernel["moon"] - kernel["earth"]
+    place = wgs84.latlon(*SITE)
 
     def offset(seconds, limit_deg):
         time = begin + seconds / 86400
-        site, toward = place.at(time).position.km, moon.at(time + 2.5).position.km
+        site = place.at(time).position.km
+        toward = moon.at(time + 2.5).position.km
         east = np.cross(itrs.rotation_at(time)[2], site, axis=0)
         north = np.cross(site / np.linalg.norm(site, axis=0), east, axis=0)
         limit = np.radians(limit_deg)
         return np.sum(toward * (east * np.cos(limit) - north * np.sin(limit)), axis=0)
 
-    scan, edges = np.arange(0, DAYS * 86400 + 1, 3600.0), []
+    scan = np.arange(0, DAYS * 86400 + 1, 3600.0)
+    edges = []
     for limit in LIMITS:
         changes = np.flatnonzero(np.diff(offset(scan, limit) > 0))
         edges += [brentq(offset, scan[i], scan[i + 1], (limit,), xtol=1e-3) for i in changes]

@@ -19,7 +19,7 @@ class _LunarOptions(ZoneOptions, total=False):
     ephemeris: FilePath | None
 
 
-class _AimOptions(_LunarOptions, total=False):
+class _PeriluneOptions(_LunarOptions, total=False):
     perilune_km: float | None
     inclination: float | None
     approach: Literal["north", "south"] | None
@@ -32,7 +32,7 @@ class _AimOptions(_LunarOptions, total=False):
     second_injection: Literal["held-arrival", "free-return"] | None
 
 
-class CalendarOptions(_AimOptions, total=False):
+class CalendarOptions(_PeriluneOptions, total=False):
     step_minutes: float | None
     max_eclipse_minutes: float | None
     sun_elevation: Range | None
@@ -48,7 +48,7 @@ class ExtensionOptions(_LunarOptions, SpanOptions, total=False):
     delta_v_m_s: float | None
 
 
-class TrajectoryOptions(_AimOptions, SpanOptions, total=False):
+class TrajectoryOptions(_PeriluneOptions, SpanOptions, total=False):
     liftoff: Time | None
     oem: FilePath | None
 

@@ -7,7 +7,7 @@ from planner.formats.atomic import output_file
 from planner.formats.oem import oem_text
 from planner.formats.records import Segment
 from planner.jobs.job import Job, deferred
-from planner.missions.lunar import calendar, extend, survey
+from planner.missions.lunar.commands import calendar, extend, survey
 from planner.missions.lunar.request import (
     CalendarRequest,
     ExtendRequest,
@@ -16,18 +16,28 @@ from planner.missions.lunar.request import (
 )
 
 if TYPE_CHECKING:
-    from planner.missions.lunar.trajectory import Trajectory
+    from planner.missions.lunar.commands.trajectory import SolvedTrajectory
 
 
-def _save_oem(request: TrajectoryRequest, context: Context, trajectory: "Trajectory") -> None:
-    if request.oem:
-        utc_s, states = trajectory.flown[0].sampled()
-        names = "LUNAR TRANSFER", "UNKNOWN", "EARTH", "GCRF"
-        segment = Segment(*names, utc_s[0], utc_s[-1], utc_s, states[:, :3], states[:, 3:])
-        end = "entry" if request.free_return else "perilune"
-        comments = [f"Injection to {end} under the Earth with J2, the Moon and the Sun."]
-        with output_file(request.oem, "oem") as file:
-            file.write(oem_text(segment, context.now_s(), comments).encode())
+def _save_oem(request: TrajectoryRequest, context: Context, solved: "SolvedTrajectory") -> None:
+    if not request.oem:
+        return
+    utc_s, states = solved.flown[0].sampled()
+    segment = Segment(
+        name="LUNAR TRANSFER",
+        designator="UNKNOWN",
+        centre="EARTH",
+        frame="GCRF",
+        start_s=utc_s[0],
+        stop_s=utc_s[-1],
+        utc_s=utc_s,
+        position_km=states.position_km,
+        velocity_km_s=states.velocity_km_s,
+    )
+    end = "entry" if request.free_return else "perilune"
+    comments = [f"Injection to {end} under the Earth with J2, the Moon and the Sun."]
+    with output_file(request.oem, "oem") as file:
+        file.write(oem_text(segment, context.now_s(), comments).encode())
 
 
 JOBS: dict[str, Job[Any]] = {
@@ -58,7 +68,7 @@ JOBS: dict[str, Job[Any]] = {
     ),
     "lunar trajectory": Job(
         TrajectoryRequest,
-        deferred("missions.lunar.trajectory", "lunar_trajectory"),
+        deferred("missions.lunar.commands.trajectory", "lunar_trajectory"),
         (
             "lunar trajectory --site ksc-39a --liftoff 1967-06-13T05:00 --inclination 160",
             "lunar trajectory --site ksc-39a --free-return --perilune-km 110",
@@ -69,7 +79,7 @@ JOBS: dict[str, Job[Any]] = {
     ),
     "compare lunar": Job(
         CalendarRequest,
-        deferred("crosscheck.lunar.centre", "compare_lunar"),
+        deferred("crosscheck.lunar.centre_windows", "compare_lunar"),
         (
             "compare lunar --site ksc-39a --days 2",
             "compare lunar --site ksc-39a --days 1 --inclination 150",

@@ -8,17 +8,16 @@ from numpy.typing import ArrayLike
 from planner.missions.departure.commands.porkchop import thinned
 from planner.missions.injection.envelope import reachable_orbits
 from planner.missions.injection.inject import SolvedInjection
-from planner.missions.lunar.calendar import Listed
-from planner.missions.lunar.survey import sample_windows, unbroken_azimuths_deg
+from planner.missions.lunar.centre_mission import SolvedWindows
+from planner.missions.lunar.conic.envelopes import unbroken_azimuths_deg
 from planner.missions.rendezvous.inplane import Rendezvous
 from planner.missions.rendezvous.scene import scene_of
-from planner.numerics.vectors import norm
 from planner.results import Result
 from planner.sky.bodies import EARTH, MOON
-from planner.sky.timescales import DAY_S, iso_text
+from planner.sky.timescales import iso_text
 
 if TYPE_CHECKING:
-    from planner.missions.lunar.trajectory import Trajectory
+    from planner.missions.lunar.commands.trajectory import SolvedTrajectory
 
 _CELLS_A_SIDE = 110
 _MOST_CURVES = 8
@@ -41,30 +40,29 @@ def world(solved: Rendezvous) -> dict[str, Any]:
     }
 
 
-def window_curves(solved: Listed) -> dict[str, Any]:
+def window_curves(solved: SolvedWindows) -> dict[str, Any]:
     """Values through each window, if there are few enough to tell apart."""
     if not 0 < len(solved.windows) <= _MOST_CURVES:
         return {}
-    samples = sample_windows(solved.mission, solved.windows, 41)
+    samples = solved.mission.samples(solved.windows, 41)
+    azimuth_deg = unbroken_azimuths_deg(solved.mission.sectors, samples.azimuth_deg)
     return {
         "utc_s": _plain(samples.utc_s, 0),
-        "azimuth_deg": _plain(unbroken_azimuths_deg(solved.mission, samples.azimuth_deg), 2),
+        "azimuth_deg": _plain(azimuth_deg, 2),
         "coast_deg": _plain(samples.coast_deg, 2),
         "min_inclination_deg": _plain(samples.min_inclination_deg, 2),
     }
 
 
-def transfer(solved: "Trajectory") -> dict[str, Any]:
+def transfer(solved: "SolvedTrajectory") -> dict[str, Any]:
     """In thousands of km, on axes that turn with the Moon."""
-    after_s, whole_km, near_km = solved.with_the_moon(solved.flown[0])
-    days_s, perilune = np.arange(DAY_S, after_s[-1], DAY_S), int(np.argmin(norm(near_km)))
-    days_km = [np.interp(days_s, after_s, whole_km[:, axis]) for axis in (0, 1)]
+    path = solved.in_rotating_frame(solved.flown[0])
     return {
-        "whole": _plain(whole_km[:, :2] / 1e3, 1),
-        "near": _plain(near_km / 1e3, 3),
-        "days": _plain(np.transpose(days_km) / 1e3, 1),
-        "perilune": perilune,
-        "moon": float(norm((whole_km - near_km)[perilune])) / 1e3,
+        "whole": _plain(path.from_earth_km[:, :2] / 1e3, 1),
+        "near": _plain(path.from_moon_km / 1e3, 3),
+        "days": _plain(path.at_whole_days_km() / 1e3, 1),
+        "perilune": path.perilune_sample,
+        "moon": path.moon_distance_km / 1e3,
         "radii": [EARTH.radius_km / 1e3, MOON.radius_km / 1e3],
     }
 

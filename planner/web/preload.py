@@ -3,9 +3,9 @@
 import gc
 
 import planner.crosscheck.departure.depart
-import planner.crosscheck.lunar.centre
+import planner.crosscheck.lunar.centre_windows
 import planner.missions.blackouts.blackouts
-import planner.missions.lunar.trajectory
+import planner.missions.lunar.commands.trajectory
 import planner.report.calendar
 import planner.report.plots.rendezvous
 import planner.report.sketches

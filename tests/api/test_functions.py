@@ -176,10 +176,10 @@ def test_a_mistyped_keyword_is_bad_input():
     ("job", "options", "step"),
     [
         ("inplane", {"target": "ISS"}, "rendezvous.inplane.find_launch_times"),
-        ("lunar calendar", {"days": 1}, "lunar.mission.LunarMission.windows"),
-        ("lunar survey", {"days": 40}, "lunar.mission.LunarMission.windows"),
-        ("lunar extend", {"days": 1}, "lunar.mission.LunarMission.windows"),
-        ("lunar trajectory", {}, "lunar.trajectory._corrected"),
+        ("lunar calendar", {"days": 1}, "lunar.centre_mission.LunarMission.find_windows"),
+        ("lunar survey", {"days": 40}, "lunar.centre_mission.LunarMission.find_windows"),
+        ("lunar extend", {"days": 1}, "lunar.centre_mission.LunarMission.find_windows"),
+        ("lunar trajectory", {}, "lunar.commands.trajectory._correct_each_opportunity"),
         ("blackouts", {"inclination": 51.6}, "blackouts.screening.find_population"),
     ],
 )

@@ -1,12 +1,14 @@
 """Seeded requests for aimed lunar windows, and how far each is from its integration."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 import planner
-from planner.crosscheck.lunar.aimed import integrated_edge, scanned_shadow_s
-from planner.missions.lunar.aimed import AimedMission
+from planner.crosscheck.lunar.perilune_windows import integrated_edge, scanned_eclipse_s
+from planner.missions.lunar.integrated.eclipses import longest_eclipse_s
+from planner.missions.lunar.perilune_mission import perilune_mission
 from planner.missions.lunar.request import CalendarRequest
-from planner.missions.lunar.shadows import longest_shadow_s
 from planner.sky.ephemeris import load_ephemeris
 
 SITES = "ksc-39a", "kourou-ela4", "wenchang-101", "mahia-1a", "baikonur-31", "vandenberg-4e"
@@ -37,20 +39,28 @@ def aimed_case(seed):
     }
 
 
-def errors_s(options, edge=0):
-    """For the first window: an edge's error, its stated bound, and the eclipse by both methods."""
+class EdgeCheck(NamedTuple):
+    """An edge beside its integration, and its eclipse beside a scan."""
+
+    error_s: float
+    stated_bound_s: float
+    eclipse_s: float
+    scanned_eclipse_s: float
+
+
+def checked_edge(options, closing=False):
+    """For the opening or closing of the first window; None if there is no window."""
     request = CalendarRequest.parse(options)
-    mission = AimedMission.from_request(request, planner.Context())
-    windows = mission.windows(*request.span_s)[0]
+    mission = perilune_mission(request, planner.Context())
+    windows, _ = mission.find_windows(*request.span_s)
     if not len(windows):
         return None
-    time_s = (windows.open_s, windows.close_s)[edge][:1]
-    flight = mission.solver.flights_at(windows, np.array([0]), time_s)
-    flown = integrated_edge(mission, mission.arrivals(flight))
-    shadow_s = longest_shadow_s(mission.path(flight), mission.neighbours)[0]
-    return (
-        time_s[0] - flown.launch.liftoff_s,
-        mission.edge_errors_s(flight)[0],
-        shadow_s,
-        scanned_shadow_s(flown, load_ephemeris()),
+    edge_s = windows.close_s[:1] if closing else windows.open_s[:1]
+    edge = mission.solver.flights_at(windows, np.array([0]), edge_s)
+    flown = integrated_edge(mission, edge.solution)
+    return EdgeCheck(
+        error_s=edge_s[0] - flown.controls.liftoff_s,
+        stated_bound_s=mission.solver.targeting.edge_errors_s(edge)[0],
+        eclipse_s=longest_eclipse_s(mission.paths(edge), mission.third_bodies)[0],
+        scanned_eclipse_s=scanned_eclipse_s(flown, load_ephemeris()),
     )

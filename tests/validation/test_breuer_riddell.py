@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import planner
-from planner.missions.lunar.transfer import Transfer
+from planner.missions.lunar.conic.transfer import LunarTransfer
 from tests.support import job, seconds
 
 CAPE = "28.5,-80.55"
@@ -16,10 +16,12 @@ def cycle():
 
 
 def test_the_conic_to_the_mean_distance():
-    transfer = Transfer.taking(6378.137 + 185, np.array([384_400.0]), np.array([60 * 3600.0]))
+    transfer = LunarTransfer.with_duration(
+        6378.137 + 185, np.array([384_400.0]), np.array([60 * 3600.0])
+    )
     assert transfer.eccentricity == pytest.approx(0.984773, abs=1e-6)
-    assert np.degrees(transfer.anomaly_rad) == pytest.approx(168.828, abs=1e-3)
-    assert np.ravel(transfer.at(transfer.anomaly_rad)) == pytest.approx(
+    assert np.degrees(transfer.true_anomaly_rad) == pytest.approx(168.828, abs=1e-3)
+    assert np.ravel(transfer.at(transfer.true_anomaly_rad)) == pytest.approx(
         [384_400, 1.05546, 0.18745], abs=1e-5
     )
 

@@ -1,1 +1,5 @@
-"""Lunar windows checked: aimed at the centre, or at a perilune."""
+"""``planner compare lunar``.
+
+centre_windows.py     The command. Windows to the Moon's centre beside scipy's roots.
+perilune_windows.py   Where an option asks for a perilune: windows beside integrated flights.
+"""

@@ -1,1 +1,38 @@
-"""Launch windows to the Moon, after Breuer and Riddell, and the transfers that they lead to."""
+"""Launch windows to the Moon, and the transfers that they lead to.
+
+A launch window is a time in which the parking orbit's plane can be made to hold a target, on an
+azimuth that is allowed. ``planner.launch`` finds such windows for any target. This package says
+what the target is, by three models of rising cost:
+
+    conic/        The Moon's centre, reached on a conic (Breuer and Riddell 1963).
+    targeting/    A point beside the Moon, from which its pull bends the path to a given perilune.
+    integrated/   One flight, integrated precisely and corrected until it has that perilune.
+
+A request goes through these modules, in this order:
+
+    request.py             The options, and their checks.
+    commands/              One module for each command. It does the next three steps.
+    centre_mission.py      Turns the options into a model of the flight, and finds its windows.
+    perilune_mission.py    The same, where an option asks for a perilune.
+    columns.py             The fields of the rows; ``trajectory_columns.py`` for a trajectory.
+    messages.py            The words of titles, warnings, and errors other than a request's own.
+
+``state_vectors.py`` and ``third_bodies.py`` serve all three models. ``landing.py`` has the light at
+a landing site, and ``feed_key.py`` the frozen key of calendar feeds.
+
+To add an option:
+
+1. Add its field to the narrowest class in ``request.py`` whose commands all take it. That gives it
+   a flag, a config key and a query parameter. Mark it ``FeedIdentity`` if it moves the windows, or
+   ``Filter`` if it only removes some. If it asks for a perilune, add it to ``targets_perilune``.
+2. Add the same keyword to the matching options in ``planner/api/lunar.py``.
+3. Read it where requests become physics, as the three models never see a request:
+   ``centre_mission()`` for the launch and the parking orbit, ``perilune_mission.py`` for the
+   perilune and the TLI opportunities, or ``_apply_filters`` in ``commands/calendar.py``.
+4. Put any new field in ``columns.py`` and any new words in ``messages.py``.
+5. See that ``planner/crosscheck/lunar`` checks it, or mark it ``NotChecked``. Add its field to the
+   form in ``planner/web/static/moon.js``, and describe it in ``docs/lunar.md``.
+
+TLI is the translunar injection, and LOI the lunar orbit insertion. A flight time runs from liftoff
+to the arrival, which is the perilune if there is one.
+"""

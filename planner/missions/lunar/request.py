@@ -1,6 +1,15 @@
-"""What can be asked about a launch to the Moon."""
+"""What can be asked about a launch to the Moon.
+
+LunarRequest               the launch and the flight time
+├── SurveyRequest
+├── ExtendRequest
+└── PeriluneRequest        and the perilune, the free return and the second TLI opportunity
+    ├── CalendarRequest    and the filters; also the request of ``compare lunar``
+    └── TrajectoryRequest
+"""
 
 import math
+from collections.abc import Iterator
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
@@ -10,7 +19,8 @@ from planner.errors import InputError
 from planner.formats.values import parse_position
 from planner.launch.filters import Light
 from planner.launch.vehicles import VehicleField
-from planner.requests.base import Idle
+from planner.missions.lunar.landing import Landing
+from planner.requests.base import Unused, flag_of
 from planner.requests.fields import (
     Azimuths,
     File,
@@ -25,9 +35,19 @@ from planner.requests.options import Days, ExtraRevs, Kernel, ParkingKm, SiteFie
 from planner.sky.timescales import DAY_S, to_datetime
 
 DEFAULT_FLIGHT_HOURS = 60.0
+"""That of Breuer and Riddell (1963)."""
+
+DEFAULT_PERILUNE_KM = 100.0
+DEFAULT_LUNAR_INCLINATION_DEG = 90.0
+
+_YEAR_DAYS = 365.25
 MAX_SURVEY_YEARS = 19
-MAX_SURVEY_DAYS = MAX_SURVEY_YEARS * 365.25 + 1
+MAX_SURVEY_DAYS = MAX_SURVEY_YEARS * _YEAR_DAYS + 1
+_NODAL_CYCLE_DAYS = 6798
 _DAYS_BEFORE_ARRIVAL = 6
+
+_PLANE_OPTIONS = ("approach_azimuth", "inclination", "perilune_latitude")
+"""Each of these sets the plane of the path about the Moon."""
 
 
 class LunarRequest(SpanRequest):
@@ -57,12 +77,19 @@ class LunarRequest(SpanRequest):
     @model_validator(mode="after")
     def _one_timing(self) -> Self:
         if self.arrival and self.flight_hours is not None:
-            raise InputError("give --flight-hours or --arrival, not both.", "arrival")
+            raise InputError(
+                "give --flight-hours or --arrival, not both.", "arrival", code="conflicting_options"
+            )
         return self
 
     @property
-    def hours(self) -> float:
+    def nominal_flight_hours(self) -> float:
+        """From liftoff to arrival, unless the arrival is fixed."""
         return DEFAULT_FLIGHT_HOURS if self.flight_hours is None else self.flight_hours
+
+    @property
+    def fixed_arrival_s(self) -> float | None:
+        return self.arrival.timestamp() if self.arrival else None
 
     def starting(self, context: Context) -> Self:
         """With a fixed arrival and no start, the span is the last days before that arrival."""
@@ -72,16 +99,14 @@ class LunarRequest(SpanRequest):
         return super().starting(context)
 
     def echo(self) -> dict[str, Any]:
-        return super().echo() | {"flight_hours": None if self.arrival else self.hours}
+        flight_hours = None if self.arrival else self.nominal_flight_hours
+        return super().echo() | {"flight_hours": flight_hours}
 
 
-class AimedRequest(LunarRequest):
+class PeriluneRequest(LunarRequest):
     """The options that aim a flight at a perilune."""
 
-    alternatives = (
-        {"flight_hours", "arrival", "free_return"},
-        {"inclination", "perilune_latitude", "approach_azimuth"},
-    )
+    alternatives = ({"flight_hours", "arrival", "free_return"}, set(_PLANE_OPTIONS))
 
     perilune_km: Number | None = Field(
         None, le=20_000, description="Aim at a perilune of this height. Default, if aimed: 100."
@@ -112,100 +137,141 @@ class AimedRequest(LunarRequest):
     free_return: bool = Field(False, description="Take the flight time that leads home unpowered.")
     return_perigee_km: Number = Field(40, ge=0, le=2000, description="That return's perigee.")
     second_injection: Annotated[Literal["held-arrival", "free-return"], Word] | None = Field(
-        None, description="Keep a second chance an orbit later, with the same arrival or return."
+        None,
+        description="Keep a second TLI opportunity an orbit later, with the same arrival or "
+        "return.",
     )
 
     @model_validator(mode="after")
-    def _one_aim(self) -> Self:
-        ways = [name for name in sorted(self.alternatives[1]) if getattr(self, name) is not None]
-        flags = " and ".join(f"--{name.replace('_', '-')}" for name in ways)
-        faults = [
-            (
-                self.altitude_km < 0,
-                f"{self.altitude_km:g} km is underground. Give a height above the Moon's surface",
+    def _one_perilune(self) -> Self:
+        if self.perilune_altitude_km < 0:
+            raise InputError(
+                f"{self.perilune_altitude_km:g} km is underground.",
                 "perilune_km",
-            ),
-            (ways[1:], f"{flags} each set the plane. Give one", "".join(ways[-1:])),
-            (
-                self.free_return and (self.arrival or self.flight_hours is not None),
-                "it sets the flight time itself. Leave out --flight-hours and --arrival",
+                code="bad_value",
+                remedy="Give a height above the Moon's surface.",
+            )
+        plane_options = self._plane_options_given()
+        if len(plane_options) > 1:
+            raise InputError(
+                f"{' and '.join(map(flag_of, plane_options))} each set the plane.",
+                plane_options[-1],
+                code="conflicting_options",
+                remedy="Give one.",
+            )
+        if self.free_return and (self.arrival or self.flight_hours is not None):
+            raise InputError(
+                "it sets the flight time itself.",
                 "free_return",
-            ),
-            (
-                self.homeward
-                and self.latitude_deg is self.approach_azimuth is None
-                and self.orbit_inclination_deg <= 90,
-                "a free return passes the Moon retrograde, near the plane of its orbit. Use "
-                "--perilune-latitude, or an inclination near 180",
+                code="conflicting_options",
+                remedy="Leave out --flight-hours and --arrival.",
+            )
+        is_retrograde = not self.plane_is_by_inclination or self.lunar_inclination_deg > 90
+        if self._has_a_free_return and not is_retrograde:
+            raise InputError(
+                "a free return passes the Moon retrograde, near the plane of its orbit.",
                 "inclination",
-            ),
-            (
-                self.aimed and self.model == "mean",
-                "a perilune is aimed at the real Moon. Leave it out",
+                code="conflicting_options",
+                remedy="Use --perilune-latitude, or an inclination near 180.",
+            )
+        if self.targets_perilune and self.model == "mean":
+            raise InputError(
+                "a perilune is aimed at the real Moon.",
                 "model",
-            ),
-        ]
-        for applies, message, field in faults:
-            if applies:
-                raise InputError(f"{message}.", field)
+                code="conflicting_options",
+                remedy="Leave it out.",
+            )
         return self
 
     @model_validator(mode="after")
     def _landing_needs_a_place(self) -> Self:
-        for field in ("sun_elevation", "sun_motion", "landing_delay_hours", "approach_azimuth"):
-            unset = (None,) if field == "approach_azimuth" else (None, 0)
-            if getattr(self, field, None) not in unset and not self.landing_site:
-                raise InputError("it needs --landing-site LAT,LON as well.", field)
+        landing_options = list(self._landing_options_given())
+        if landing_options and not self.landing_site:
+            raise InputError(
+                "it needs --landing-site LAT,LON as well.",
+                landing_options[0],
+                code="missing_option",
+            )
         return self
 
-    def idle_options(self) -> list[Idle]:
-        inclined = self.latitude_deg is None and self.approach_azimuth is None
-        return [
-            (not inclined, "approach", "it goes with --inclination"),
-            (not self.free_return, "return_perigee_km", "it goes with --free-return"),
-        ]
+    def _plane_options_given(self) -> list[str]:
+        return [name for name in _PLANE_OPTIONS if getattr(self, name) is not None]
+
+    def _landing_options_given(self) -> Iterator[str]:
+        if self.landing_delay_hours:
+            yield "landing_delay_hours"
+        if self.approach_azimuth is not None:
+            yield "approach_azimuth"
+
+    def unused_options(self) -> Iterator[Unused]:
+        if not self.plane_is_by_inclination:
+            yield Unused("approach", "it goes with --inclination")
+        if not self.free_return:
+            yield Unused("return_perigee_km", "it goes with --free-return")
 
     def echo(self) -> dict[str, Any]:
-        return super().echo() | ({"flight_hours": None} if self.free_return else {})
+        options = super().echo()
+        if self.free_return:
+            options["flight_hours"] = None
+        return options
 
     @property
-    def aimed(self) -> bool:
-        """Whether any option asks for a perilune."""
-        names = "perilune_km", "approach", "second_injection", *self.alternatives[1]
-        return self.free_return or any(getattr(self, name) is not None for name in names)
+    def targets_perilune(self) -> bool:
+        """Whether any option asks for a perilune. If none does, the target is the Moon's centre."""
+        return (
+            self.perilune_km is not None
+            or self.approach is not None
+            or bool(self._plane_options_given())
+            or self.free_return
+            or self.second_injection is not None
+        )
 
     @property
-    def altitude_km(self) -> float:
-        return 100.0 if self.perilune_km is None else self.perilune_km
-
-    @property
-    def orbit_inclination_deg(self) -> float:
-        return 90.0 if self.inclination is None else self.inclination
-
-    @property
-    def homeward(self) -> bool:
+    def _has_a_free_return(self) -> bool:
         return self.free_return or self.second_injection == "free-return"
 
     @property
-    def latitude_deg(self) -> float | None:
-        """A way home that is given no plane has its perilune in that of the Moon's orbit."""
-        given = (getattr(self, name) is not None for name in self.alternatives[1])
-        return 0.0 if self.homeward and not any(given) else self.perilune_latitude
+    def perilune_altitude_km(self) -> float:
+        return DEFAULT_PERILUNE_KM if self.perilune_km is None else self.perilune_km
 
     @property
-    def hours(self) -> float:
-        """For a free return, a first guess."""
-        return 70 + math.sqrt(self.altitude_km) / 4 if self.free_return else super().hours
+    def perilune_latitude_deg(self) -> float | None:
+        """A free return that is given no plane has its perilune in that of the Moon's orbit."""
+        if self._has_a_free_return and not self._plane_options_given():
+            return 0.0
+        return self.perilune_latitude
+
+    @property
+    def plane_is_by_inclination(self) -> bool:
+        return self.perilune_latitude_deg is None and self.approach_azimuth is None
+
+    @property
+    def lunar_inclination_deg(self) -> float:
+        return DEFAULT_LUNAR_INCLINATION_DEG if self.inclination is None else self.inclination
+
+    @property
+    def approach_side(self) -> Literal["north", "south"]:
+        return self.approach or "north"
+
+    @property
+    def landing(self) -> Landing | None:
+        if not self.landing_site:
+            return None
+        try:
+            latitude_deg, longitude_deg, _ = parse_position(self.landing_site)
+        except InputError as error:
+            raise error.restated(field="landing_site") from None
+        return Landing(latitude_deg, longitude_deg, delay_s=3600 * self.landing_delay_hours)
+
+    @property
+    def nominal_flight_hours(self) -> float:
+        """For a free return it is only a first guess: a higher perilune takes longer."""
+        if self.free_return:
+            return 70 + math.sqrt(self.perilune_altitude_km) / 4
+        return super().nominal_flight_hours
 
 
-def landing_position(request: AimedRequest) -> tuple[float, float]:
-    try:
-        return parse_position(request.landing_site or "")[:2]
-    except InputError as error:
-        raise error.restated(field="landing_site") from None
-
-
-class CalendarRequest(AimedRequest):
+class CalendarRequest(PeriluneRequest):
     days: Days = 30
     step_minutes: Annotated[Number | None, HelpGroup.OUTPUT, NotChecked()] = Field(
         None, ge=0.01, description="List the values through each window, at this step."
@@ -221,27 +287,43 @@ class CalendarRequest(AimedRequest):
         None, ge=0, description="Keep only flights that are never in shadow for longer."
     )
 
+    def _landing_options_given(self) -> Iterator[str]:
+        if self.sun_elevation is not None:
+            yield "sun_elevation"
+        if self.sun_motion is not None:
+            yield "sun_motion"
+        yield from super()._landing_options_given()
+
 
 class SurveyRequest(LunarRequest):
     alternatives = ({"years", "days"},)
 
-    days: Days = 6798
+    days: Days = _NODAL_CYCLE_DAYS
     years: Annotated[Number | None, HelpGroup.DATES] = Field(
         None, gt=0, le=MAX_SURVEY_YEARS, description="Length of the span, in place of --days."
     )
 
-    def idle_options(self) -> list[Idle]:
-        return [
-            (self.years, "days", "--years sets the span"),
-        ]
+    def unused_options(self) -> Iterator[Unused]:
+        if self.years:
+            yield Unused("days", "--years sets the span")
 
     def starting(self, context: Context) -> Self:
         if self.arrival:
-            raise InputError("a survey needs --flight-hours, not one arrival.", "arrival")
-        days = self.years * 365.25 if self.years else self.days
+            raise InputError(
+                "a survey needs --flight-hours, not one arrival.",
+                "arrival",
+                code="conflicting_options",
+            )
+        days = self.years * _YEAR_DAYS if self.years else self.days
         if days > MAX_SURVEY_DAYS:
-            raise InputError(f"a survey covers {MAX_SURVEY_YEARS} years at most. Split it.", "days")
-        return super(SurveyRequest, self.model_copy(update={"days": days})).starting(context)
+            raise InputError(
+                f"a survey covers {MAX_SURVEY_YEARS} years at most.",
+                "days",
+                code="request_too_large",
+                remedy="Split it.",
+            )
+        in_days = self.model_copy(update={"days": days})
+        return super(SurveyRequest, in_days).starting(context)
 
 
 class ExtendRequest(LunarRequest):
@@ -251,7 +333,7 @@ class ExtendRequest(LunarRequest):
     )
 
 
-class TrajectoryRequest(AimedRequest):
+class TrajectoryRequest(PeriluneRequest):
     days: Days = 3
     liftoff: Annotated[Instant | None, HelpGroup.DATES] = Field(
         None, description="Default: the middle of the first window in the span."
@@ -260,22 +342,22 @@ class TrajectoryRequest(AimedRequest):
         None, description="Also write the path as a CCSDS OEM."
     )
 
-    def idle_options(self) -> list[Idle]:
-        unplaced = self.approach_azimuth is None
-        return [
-            *super().idle_options(),
-            (self.liftoff, "start days", "--liftoff fixes the time"),
-            (unplaced, "landing_site landing_delay_hours", "it goes with --approach-azimuth"),
-        ]
+    def unused_options(self) -> Iterator[Unused]:
+        yield from super().unused_options()
+        if self.liftoff:
+            yield Unused("start", "--liftoff fixes the time")
+            yield Unused("days", "--liftoff fixes the time")
+        if self.approach_azimuth is None:
+            yield Unused("landing_site", "it goes with --approach-azimuth")
+            yield Unused("landing_delay_hours", "it goes with --approach-azimuth")
 
     def echo(self) -> dict[str, Any]:
-        echo = super().echo() | {"perilune_km": self.altitude_km}
-        if self.latitude_deg is None and self.approach_azimuth is None:
-            echo |= {
-                "inclination": self.orbit_inclination_deg,
-                "approach": self.approach or "north",
-            }
-        return echo
+        options = super().echo()
+        options["perilune_km"] = self.perilune_altitude_km
+        if self.plane_is_by_inclination:
+            options["inclination"] = self.lunar_inclination_deg
+            options["approach"] = self.approach_side
+        return options
 
     def starting(self, context: Context) -> Self:
         if self.liftoff and self.start != self.liftoff:

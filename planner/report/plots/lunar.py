@@ -1,107 +1,112 @@
-"""The lunar plots: a calendar, and figures 8, 10, 11 and 13 of Breuer and Riddell."""
+"""The lunar plots: a calendar, and figures 8, 10, 11 and 13 of Breuer and Riddell (1963)."""
+
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from planner.missions.lunar.calendar import Listed
-from planner.missions.lunar.extend import extension_curves
-from planner.missions.lunar.mission import LunarMission
-from planner.missions.lunar.survey import Samples, sample_windows, unbroken_azimuths_deg
-from planner.numerics.arrays import Array
+from planner.missions.lunar.centre_mission import LunarMission, SolvedWindows
+from planner.missions.lunar.commands.extend import GainCurve, gain_curves
+from planner.missions.lunar.conic.envelopes import WindowSamples, unbroken_azimuths_deg
+from planner.numerics.arrays import Array, Mask
 from planner.report.plots import style
 from planner.report.plots.windows import COLOURS, LABELS, calendar_of
-from planner.results import instants
+from planner.results import Result, instants
 
-_DAY_PLOT_DAYS = 3
-_ENVELOPE_PLOT_DAYS = 125
-_COAST, _INCLINATION = "Coast angle (°)", "Minimum lunar\ninclination (°)"
+_MOST_DAYS_AS_CURVES = 3
+_MOST_DAYS_AS_STROKES = 125
+_COAST_LABEL = "Coast angle (°)"
+_INCLINATION_LABEL = "Minimum lunar\ninclination (°)"
+_MARKED_DISTANCE_FRACTIONS = (0.7, 0.3, 0.1, 0.05)
 
 
-def calendar_figure(solved: Listed) -> Figure:
+def calendar_figure(solved: SolvedWindows) -> Figure:
     """A calendar; or for a few days, the curves through each window (figure 8)."""
-    mission, windows, result = solved
-    if not len(result):
-        return style.empty_figure(result)
-    if mission.request.days > _DAY_PLOT_DAYS:
-        return calendar_of(result)
-    samples = sample_windows(mission, windows, 121)
-    figure = style.new_figure(result, 6.5)
-    panels = figure.subplots(3, sharex=True)
-    azimuth_deg = unbroken_azimuths_deg(mission, samples.azimuth_deg)
-    _strokes(panels[0], samples, azimuth_deg, "Launch azimuth (°)")
-    _shade_forbidden(panels[0], mission)
-    _strokes(panels[1], samples, samples.coast_deg, _COAST)
-    _strokes(panels[2], samples, samples.min_inclination_deg, _INCLINATION)
-    style.date_axis(panels[-1].xaxis)
-    panels[-1].set_xlabel("Liftoff (UTC)")
-    figure.legend(
-        handles=[*panels[0].lines, *panels[0].patches[:1]], loc="outside lower center", ncols=3
-    )
+    mission = solved.mission
+    if not len(solved.result):
+        return style.empty_figure(solved.result)
+    if mission.request.days > _MOST_DAYS_AS_CURVES:
+        return calendar_of(solved.result)
+    samples = mission.samples(solved.windows, 121)
+    figure = style.new_figure(solved.result, 6.5)
+    azimuth_axes, coast_axes, inclination_axes = figure.subplots(3, sharex=True)
+    azimuth_deg = unbroken_azimuths_deg(mission.sectors, samples.azimuth_deg)
+    _draw_strokes(azimuth_axes, samples, azimuth_deg, "Launch azimuth (°)")
+    _shade_forbidden(azimuth_axes, mission)
+    _draw_strokes(coast_axes, samples, samples.coast_deg, _COAST_LABEL)
+    _draw_strokes(inclination_axes, samples, samples.min_inclination_deg, _INCLINATION_LABEL)
+    style.date_axis(inclination_axes.xaxis)
+    inclination_axes.set_xlabel("Liftoff (UTC)")
+    handles = [*azimuth_axes.lines, *azimuth_axes.patches[:1]]
+    figure.legend(handles=handles, loc="outside lower center", ncols=3)
     return figure
 
 
-def survey_figure(solved: Listed) -> Figure:
+def survey_figure(solved: SolvedWindows) -> Figure:
     """Each month's extremes (figure 11); or for a few months, every window (figure 10)."""
-    mission, windows, result = solved
-    if not result["windows"].any():
-        return style.empty_figure(result)
-    figure = style.new_figure(result, 6.5)
-    if mission.request.days > _ENVELOPE_PLOT_DAYS:
-        panels = figure.subplots(3, sharex=True)
-        ranges = (
-            ("min_inclination_low_deg", "min_inclination_high_deg", _INCLINATION),
-            ("away_coast_low_deg", "away_coast_high_deg", _COAST),
-            ("shortest_window_hours", "longest_window_hours", "Window length (h)"),
-        )
-        for axes, (low, high, label) in zip(panels, ranges, strict=True):
-            colour = COLOURS["away"] if "coast" in low else style.GREEN
-            axes.fill_between(
-                result["start"],
-                result[low],
-                result[high],
-                color=colour,
-                alpha=0.5,
-                label=LABELS["away"],
-            )
-            axes.set_ylabel(label)
-        toward = result["toward_coast_low_deg"], result["toward_coast_high_deg"]
-        panels[1].fill_between(
-            result["start"], *toward, color=COLOURS["toward"], alpha=0.5, label=LABELS["toward"]
-        )
-        panels[0].set_title("The range of each lunar month")
+    if not solved.result["windows"].any():
+        return style.empty_figure(solved.result)
+    figure = style.new_figure(solved.result, 6.5)
+    if solved.mission.request.days > _MOST_DAYS_AS_STROKES:
+        coast_axes = _draw_months(figure, solved.result)
     else:
-        samples = sample_windows(mission, windows, 25)
-        panels = figure.subplots(2, sharex=True)
-        _strokes(panels[0], samples, samples.coast_deg, _COAST)
-        _strokes(panels[1], samples, samples.min_inclination_deg, _INCLINATION)
-        panels[0].set_title("Each stroke is one window")
-    style.date_axis(panels[0].xaxis)
-    figure.legend(*panels[1].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+        coast_axes = _draw_every_window(figure, solved.mission.samples(solved.windows, 25))
+    style.date_axis(coast_axes.xaxis)
+    figure.legend(*coast_axes.get_legend_handles_labels(), loc="outside lower center", ncols=2)
     return figure
 
 
-def extension_figure(solved: Listed) -> Figure:
+def _draw_months(figure: Figure, survey: Result) -> Axes:
+    """Returns the panel of the coasts."""
+
+    def band(axes: Axes, low: str, high: str, **look: Any) -> None:
+        axes.fill_between(survey["start"], survey[low], survey[high], alpha=0.5, **look)
+
+    inclination_axes, coast_axes, length_axes = figure.subplots(3, sharex=True)
+    band(inclination_axes, "min_inclination_low_deg", "min_inclination_high_deg", color=style.GREEN)
+    inclination_axes.set(title="The range of each lunar month", ylabel=_INCLINATION_LABEL)
+    for way in ("away", "toward"):
+        low = f"{way}_coast_low_deg"
+        high = f"{way}_coast_high_deg"
+        band(coast_axes, low, high, color=COLOURS[way], label=LABELS[way])
+    coast_axes.set_ylabel(_COAST_LABEL)
+    band(length_axes, "shortest_window_hours", "longest_window_hours", color=style.GREEN)
+    length_axes.set_ylabel("Window length (h)")
+    return cast(Axes, coast_axes)
+
+
+def _draw_every_window(figure: Figure, samples: WindowSamples) -> Axes:
+    """Returns the panel of the coasts."""
+    coast_axes, inclination_axes = figure.subplots(2, sharex=True)
+    _draw_strokes(coast_axes, samples, samples.coast_deg, _COAST_LABEL)
+    _draw_strokes(inclination_axes, samples, samples.min_inclination_deg, _INCLINATION_LABEL)
+    coast_axes.set_title("Each stroke is one window")
+    return cast(Axes, coast_axes)
+
+
+def extension_figure(solved: SolvedWindows) -> Figure:
     """The first window's gain against the place of the plane change (figure 13)."""
-    if not len(result := solved.result):
-        return style.empty_figure(result)
-    curves, shares = extension_curves(solved)
-    figure = style.new_figure(result, 5)
+    if not len(solved.result):
+        return style.empty_figure(solved.result)
+    curves = gain_curves(solved)
+    figure = style.new_figure(solved.result, 5)
     axes = figure.subplots()
-    looks = {
-        "transfer": ("in transfer", "-", style.BLUE),
-        "injection": ("at injection", "o", style.RED),
-        "parking": ("in parking", "-", style.ORANGE),
-    }
-    for place, (label, line, colour) in looks.items():
-        axes.plot(*curves[place], line, color=colour, linewidth=2, label=label)
-    to_go_deg, minutes = curves["transfer"]
-    for share in (0.7, 0.3, 0.1, 0.05):
-        at = np.argmin(np.abs(shares - share))
-        axes.plot(to_go_deg[at], minutes[at], ".", color="black")
-        axes.annotate(
-            f"{share:g}", (to_go_deg[at], minutes[at]), (6, 3), textcoords="offset points"
+
+    def draw(curve: GainCurve, look: str, colour: str, label: str) -> None:
+        axes.plot(
+            curve.angle_to_go_deg, curve.gain_min, look, color=colour, linewidth=2, label=label
         )
+
+    in_transfer = curves["transfer"]
+    draw(in_transfer, "-", style.BLUE, "in transfer")
+    draw(curves["injection"], "o", style.RED, "at injection")
+    draw(curves["parking"], "-", style.ORANGE, "in parking")
+    for fraction in _MARKED_DISTANCE_FRACTIONS:
+        nearest = np.argmin(np.abs(in_transfer.distance_fraction - fraction))
+        point = (in_transfer.angle_to_go_deg[nearest], in_transfer.gain_min[nearest])
+        axes.plot(*point, ".", color="black")
+        axes.annotate(f"{fraction:g}", point, (6, 3), textcoords="offset points")
     axes.set(
         xlabel="Angle left to the Moon at the plane change (°)",
         ylabel="Gain at one edge of the window (minutes)",
@@ -114,8 +119,8 @@ def extension_figure(solved: Listed) -> Figure:
 
 
 def _shade_forbidden(axes: Axes, mission: LunarMission) -> None:
-    for sector in mission.solver.sectors - mission.limits.allowed:
-        first_deg = float(unbroken_azimuths_deg(mission, sector.first))
+    for sector in mission.sectors - mission.limits.allowed:
+        first_deg = float(unbroken_azimuths_deg(mission.sectors, sector.first))
         axes.axhspan(
             first_deg,
             first_deg + sector.width,
@@ -125,17 +130,21 @@ def _shade_forbidden(axes: Axes, mission: LunarMission) -> None:
         )
 
 
-def _strokes(axes: Axes, samples: Samples, values: Array, label: str) -> None:
+def _draw_strokes(axes: Axes, samples: WindowSamples, values: Array, label: str) -> None:
     """A stroke for each window, in the colour of its solution."""
-    away = samples.windows.long_way
-    for solution, rows in (("toward", ~away), ("away", away)):
-        line = _joined(samples.utc_s[rows], values[rows])
-        axes.plot(*line, color=COLOURS[solution], linewidth=2, label=LABELS[solution])
+
+    def draw(way: str, rows: Mask) -> None:
+        utc_s, line = _as_one_line(samples.utc_s[rows], values[rows])
+        axes.plot(instants(utc_s), line, color=COLOURS[way], linewidth=2, label=LABELS[way])
+
+    draw("toward", ~samples.windows.long_way)
+    draw("away", samples.windows.long_way)
     axes.set_ylabel(label)
 
 
-def _joined(utc_s: Array, values: Array) -> tuple[Array, Array]:
-    """Rows as one line, with gaps between them and where an angle wraps round."""
-    values = np.where(np.abs(np.diff(values, axis=1, prepend=values[:, :1])) > 180, np.nan, values)
-    gap = np.full((len(values), 1), np.nan)
-    return instants(np.hstack([utc_s, utc_s[:, -1:]]).ravel()), np.hstack([values, gap]).ravel()  # type: ignore[return-value]
+def _as_one_line(utc_s: Array, angles_deg: Array) -> tuple[Array, Array]:
+    """Rows joined end to end, with a gap between them and wherever an angle wraps round."""
+    wraps = np.abs(np.diff(angles_deg, axis=1, prepend=angles_deg[:, :1])) > 180
+    angles_deg = np.where(wraps, np.nan, angles_deg)
+    gap = np.full((len(angles_deg), 1), np.nan)
+    return np.hstack([utc_s, utc_s[:, -1:]]).ravel(), np.hstack([angles_deg, gap]).ravel()

@@ -3,9 +3,9 @@ import pytest
 
 import planner
 from planner.crosscheck.comparison import Comparison
-from planner.crosscheck.lunar.centre import compare_edges
+from planner.crosscheck.lunar.centre_windows import compare_edges
 from planner.jobs import load_job
-from planner.missions.lunar.mission import LunarMission
+from planner.missions.lunar.centre_mission import centre_mission
 from planner.numerics.sectors import Sector
 from tests.support import assert_agrees, job
 
@@ -16,7 +16,7 @@ def assert_same_windows(**options):
     context, comparison = planner.Context(), Comparison()
     compare_edges(
         comparison,
-        LunarMission.from_request(load_job("lunar calendar").parse(options, context), context),
+        centre_mission(load_job("lunar calendar").parse(options, context), context),
     )
     result = comparison.result("", {})
     assert_agrees(result)
@@ -160,7 +160,7 @@ def test_a_fixed_arrival_keeps_the_days_that_can_make_it():
     result = planner.lunar_calendar("ksc-39a", arrival="1969-07-19T17:25")
     hours = (result.seconds("arrival_open") - result.seconds("open")) / 3600
     assert len(result) >= 8 and hours.min() > 7 and hours.max() < 145
-    assert any("Left out" in warning for warning in result.warnings)
+    assert "flight_time_out_of_range" in [message.code for message in result.messages]
 
 
 def test_lighting_keeps_the_days_that_suit():
@@ -185,16 +185,19 @@ def test_lighting_keeps_the_days_that_suit():
 
 
 @pytest.mark.parametrize(
-    ("options", "reason"),
+    ("options", "code"),
     [
-        ({"azimuth": "0..360"}, "any time"),
-        ({"site": "90,0"}, "pole"),
-        ({"site": "kourou-els", "azimuth": "88..92", "start": "2025-03-04", "days": 2}, "would do"),
+        ({"azimuth": "0..360"}, "always_open"),
+        ({"site": "90,0"}, "site_at_pole"),
+        (
+            {"site": "kourou-els", "azimuth": "88..92", "start": "2025-03-04", "days": 2},
+            "declination_out_of_reach",
+        ),
     ],
 )
-def test_no_window_says_why(options, reason):
+def test_no_window_says_why(options, code):
     result = planner.lunar_calendar(**JUNE | options)
-    assert len(result) == 0 and reason in result.warnings[0]
+    assert len(result) == 0 and result.messages[0].code == code
 
 
 def test_a_surveys_month_is_the_envelope_of_its_calendar():
@@ -211,9 +214,7 @@ def test_a_surveys_month_is_the_envelope_of_its_calendar():
 
 def test_an_extension_ends_where_the_plane_misses_the_moon_by_what_the_turn_makes_good():
     context, rows = planner.Context(), job("lunar extend", **JUNE)
-    solver = LunarMission.from_request(
-        load_job("lunar extend").parse(JUNE, context), context
-    ).solver
+    solver = centre_mission(load_job("lunar extend").parse(JUNE, context), context).solver
     side = solver.targeting.out_of_plane(
         rows.seconds("open") - 60 * rows["earlier_min"], np.radians(72)
     )

@@ -5,7 +5,7 @@ from scipy.integrate import solve_ivp
 
 import planner
 from planner.formats.orbits import read_orbits
-from planner.missions.lunar import corrector
+from planner.missions.lunar.integrated import differential_corrector
 from planner.numerics.vectors import direction
 from planner.sky import iau
 from planner.sky.ephemeris import load_ephemeris
@@ -81,9 +81,10 @@ def test_an_inclination_below_the_minimum_gets_the_range():
 
 
 def test_a_correction_that_does_not_converge_says_so(monkeypatch):
-    monkeypatch.setattr(corrector, "_MOST_STEPS", 1)
-    with pytest.raises(planner.InputError, match="did not converge"):
+    monkeypatch.setattr(differential_corrector, "_MOST_STEPS", 1)
+    with pytest.raises(planner.InputError) as raised:
         job("lunar trajectory", **LIFTOFF)
+    assert raised.value.code == "not_converged"
 
 
 @pytest.mark.parametrize("hours", [40, 100])

@@ -1,0 +1,164 @@
+"""``planner compare lunar``: window edges, the mean Moon and the conic, each checked."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+
+import numpy as np
+from skyfield.api import load_file
+
+from planner.context import Context
+from planner.crosscheck.comparison import Comparison, require_short_span
+from planner.crosscheck.frames import skyfield_time
+from planner.crosscheck.lunar.perilune_windows import compare_perilune_windows
+from planner.crosscheck.windows import Bearing, compare_windows
+from planner.errors import InputError
+from planner.launch.windows import Windows, WindowSolver
+from planner.messages import Message, caption, warning
+from planner.missions.lunar.centre_mission import LunarMission, centre_mission
+from planner.missions.lunar.commands.trajectory import lunar_trajectory
+from planner.missions.lunar.request import CalendarRequest, LunarRequest, TrajectoryRequest
+from planner.numerics.arrays import Array, floats
+from planner.requests.base import unused_warning
+from planner.results import Result
+from planner.sky.ephemeris import load_ephemeris
+from planner.sky.timescales import DAY_S, iso_text, to_datetime
+
+_EDGE_TOLERANCE_S = 0.1
+
+# The real Moon is up to 8° from the mean one, and the conic ignores the Moon's pull. These
+# bounds say that a model is as good as it should be, not that it is exact.
+_MEAN_MOON_TOLERANCE_RAD = math.radians(10)
+_V_INFINITY_TOLERANCE_SHARE = 0.15
+_INCLINATION_TOLERANCE_DEG = 3.0
+
+_MEAN_MOON_WINDOWS = 6
+_SAME_WINDOW_WITHIN_S = 4 * 3600.0
+_CONIC_TRIES = 2
+
+_LAST_ARRIVAL_AFTER_SPAN_S = 50 * DAY_S
+
+_HOW_TO_READ = (
+    "open, close: the planner's edge beside scipy's root of azimuth = limit.",
+    "mean Moon: an opening by the circular Moon beside the same by the ephemeris.",
+    "V∞, min inclination: the conic beside a transfer integrated to a 100 km perilune.",
+)
+
+
+def compare_lunar(request: CalendarRequest, context: Context) -> Result:
+    """Filters are left out, as they only remove rows."""
+    require_short_span(request.days)
+    if request.targets_perilune:
+        return compare_perilune_windows(request, context)
+    mission = centre_mission(request, context)
+    windows, warnings = mission.find_windows(*request.span_s)
+    if request.landing_site:
+        warnings.append(unused_warning("landing_site", "it is checked with a perilune"))
+    if request.max_eclipse_minutes:
+        warnings.append(unused_warning("max_eclipse_minutes", "it is checked with a perilune"))
+
+    comparison = Comparison()
+    compare_edges(comparison, mission)
+    if len(windows):
+        until_s = windows.last_s[:_MEAN_MOON_WINDOWS].max()
+        _compare_moons(comparison, request, context, until_s)
+        warnings += _compare_conic(comparison, request, context, windows)
+    captions = [caption("how_to_read", text) for text in _HOW_TO_READ]
+    return comparison.result(
+        f"Lunar windows from {mission.site_name}, checked",
+        mission.inputs(),
+        [*warnings, *mission.azimuth_warnings(), *captions],
+    )
+
+
+def compare_edges(comparison: Comparison, mission: LunarMission) -> None:
+    span_s = mission.span_within_reach_s(*mission.request.span_s)
+    windows = mission.solver.find_windows(*span_s)
+    with _moon_at_arrival(mission) as moon_km:
+        bearing = Bearing(mission.solver, moon_km)
+        compare_windows(comparison, bearing, windows, span_s, _EDGE_TOLERANCE_S)
+
+
+@contextmanager
+def _moon_at_arrival(mission: LunarMission) -> Iterator[Callable[[Array], Array]]:
+    """Its position as a function of the liftoff: by skyfield, unless it is the mean Moon."""
+    if mission.request.model == "mean":
+        yield lambda liftoff_s: mission.moon.position_km(mission.arrival_s(liftoff_s))
+        return
+    _, stop_s = mission.request.span_s
+    path = load_ephemeris(mission.request.ephemeris).path_at(stop_s + _LAST_ARRIVAL_AFTER_SPAN_S)
+    with closing(load_file(str(path))) as kernel:
+        moon = kernel["moon"] - kernel["earth"]
+
+        def position_km(liftoff_s: Array) -> Array:
+            return floats(moon.at(skyfield_time(mission.arrival_s(liftoff_s))).position.km.T)
+
+        yield position_km
+
+
+def _compare_moons(
+    comparison: Comparison, request: CalendarRequest, context: Context, until_s: float
+) -> None:
+    """The first openings by the mean Moon, beside the same by the real one."""
+
+    def solver_for(model: str) -> WindowSolver:
+        return centre_mission(request.model_copy(update={"model": model}), context).solver
+
+    start_s, _ = request.span_s
+    mean = solver_for("mean").find_windows(start_s, until_s)
+    real_solver = solver_for("ephemeris")
+    real = real_solver.find_windows(start_s, until_s)
+    for row in range(min(len(real), _MEAN_MOON_WINDOWS)):
+        real_s = real.open_s[row]
+        azimuth_rad = real.open_azimuth_rad[row]
+        is_same_window = (
+            (mean.long_way == real.long_way[row])
+            & np.isclose(mean.open_azimuth_rad, azimuth_rad)
+            & (np.abs(mean.open_s - real_s) < _SAME_WINDOW_WITHIN_S)
+        )
+        if not is_same_window.any():
+            continue
+        mean_s = mean.open_s[is_same_window][0]
+        # The most that the Moon's offset can do, at the rate at which the plane sweeps over it.
+        times_s = floats([real_s, mean_s + 1e-3])  # which are apart even if the openings agree
+        out_of_plane_rad = real_solver.targeting.out_of_plane(times_s, azimuth_rad)
+        sweep_rad_s = (out_of_plane_rad[1] - out_of_plane_rad[0]) / (times_s[1] - times_s[0])
+        tolerance_s = round(_MEAN_MOON_TOLERANCE_RAD / max(abs(sweep_rad_s), 1e-9))
+        comparison.time(f"mean Moon {to_datetime(real_s):%m-%d}", mean_s, real_s, tolerance_s)
+
+
+def _compare_conic(
+    comparison: Comparison, request: CalendarRequest, context: Context, windows: Windows
+) -> list[Message]:
+    """In the middle of the first window that can be integrated. Returns why, if none can."""
+    options = {name: getattr(request, name) for name in LunarRequest.model_fields}
+    options["model"] = "ephemeris"
+    middles_s = (windows.open_s + windows.last_s) / 2
+    failures = []
+    for middle_s in middles_s[:_CONIC_TRIES]:
+        one_flight = TrajectoryRequest.parse(options | {"liftoff": iso_text(middle_s)})
+        one_flight = one_flight.starting(context)
+        try:
+            trajectory = lunar_trajectory(one_flight, context)
+        except InputError as error:
+            cause = f"The conic was not checked, because {error.cause}"
+            failures.append(warning("not_checked", cause, error.remedy))
+            continue
+        conic = trajectory.conic
+        flown = trajectory.flown[0]
+        comparison.value(
+            "V∞",
+            float(conic.v_infinity_km_s[0]),
+            flown.v_infinity_km_s,
+            "km/s",
+            _V_INFINITY_TOLERANCE_SHARE * flown.v_infinity_km_s,
+        )
+        comparison.value(
+            "min inclination",
+            np.degrees(conic.min_inclination_rad[0]),
+            np.degrees(flown.min_inclination_rad),
+            "deg",
+            _INCLINATION_TOLERANCE_DEG,
+        )
+        return []
+    return failures[-1:]

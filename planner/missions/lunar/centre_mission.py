@@ -1,0 +1,267 @@
+"""A lunar request as a model of the flight to the Moon's centre, and that model's windows."""
+
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from planner.context import Context
+from planner.errors import InputError
+from planner.launch.limits import Limits
+from planner.launch.no_window import break_warnings, why_no_window
+from planner.launch.parking_orbit import Flight, ParkingOrbitModel, TargetVector
+from planner.launch.sites import find_pad
+from planner.launch.targeting import Targeting
+from planner.launch.vehicles import Vehicle, find_vehicle
+from planner.launch.windows import Windows, WindowSolver
+from planner.messages import Message
+from planner.missions.lunar import messages
+from planner.missions.lunar.conic.arrivals import LunarArrivals, centre_arrivals, conic_paths
+from planner.missions.lunar.conic.envelopes import WindowSamples
+from planner.missions.lunar.conic.moons import EphemerisMoon, MeanMoon, MoonModel
+from planner.missions.lunar.conic.transfer import LONGEST_FLIGHT_S, LunarTransfer
+from planner.missions.lunar.request import LunarRequest
+from planner.missions.lunar.state_vectors import SampledPaths
+from planner.missions.lunar.third_bodies import ThirdBodies
+from planner.numerics.angles import TAU
+from planner.numerics.arrays import Array, Mask, Real, floats
+from planner.numerics.sectors import Sector, Sectors
+from planner.numerics.vectors import norm, transformed, unit
+from planner.results import Result
+from planner.sky import earth
+from planner.sky.ephemeris import load_ephemeris
+from planner.sky.timescales import DAY_S
+
+BOOST_DEG = 15.0
+"""Breuer and Riddell's angle for the climb to the parking orbit, and again for the TLI."""
+
+USUAL_AZIMUTHS = Sectors((Sector(72, 114),))
+"""Theirs too."""
+
+SAMPLES_IN_A_WINDOW = 9
+"""Flights that are looked at through each window, for what its edges do not show."""
+
+_SAMPLES_IN_A_SPAN = 120
+
+# The tables of the Moon and Sun serve every window that a span can have, and its way home.
+_TABLES_BEFORE_S = 5 * DAY_S
+_TABLES_AFTER_S = 70 * DAY_S
+
+# A conic leaves out the Sun. This power law is the 99th percentile of the change in 390 aimed
+# openings from Kennedy when the Sun is taken away.
+_SUN_MINUTES_AT_TEN_DAYS = 5.8
+_SUN_EXPONENT = 2.4
+_SUN_MATTERS_AFTER_DAYS = 5.5
+
+
+@dataclass(frozen=True)
+class LunarMission:
+    """Launches from one pad to the Moon's centre. ``PeriluneMission`` extends it.
+
+    Attributes:
+        deducts_coast: Whether the hour or so before the TLI is taken out of the transfer's time.
+            Breuer and Riddell give the transfer all of it, which moves the coast by up to 0.5°.
+    """
+
+    request: LunarRequest
+    parking_orbit: ParkingOrbitModel
+    moon: MoonModel
+    vehicle: Vehicle | None
+    deducts_coast: bool
+
+    @cached_property
+    def limits(self) -> Limits:
+        return Limits.on_flights(self.parking_orbit)
+
+    @cached_property
+    def sectors(self) -> Sectors:
+        if self.request.azimuth:
+            return self.request.azimuth
+        sectors, _ = self.limits.fitted(USUAL_AZIMUTHS)
+        return sectors
+
+    @cached_property
+    def solver(self) -> WindowSolver:
+        return WindowSolver(Targeting(self.parking_orbit, self.centre_target), self.sectors)
+
+    @cached_property
+    def third_bodies(self) -> ThirdBodies:
+        first_s, last_s = self.request.span_s
+        ephemeris = load_ephemeris(self.request.ephemeris)
+        return ThirdBodies(ephemeris, first_s - _TABLES_BEFORE_S, last_s + _TABLES_AFTER_S)
+
+    @property
+    def site_name(self) -> str:
+        return self.parking_orbit.pad.site.name
+
+    def inputs(self) -> dict[str, Any]:
+        """The request, with the defaults that the site and the vehicle gave it."""
+        defaults = {"azimuth": str(self.sectors), "parking_km": self.parking_orbit.parking_km}
+        return self.request.echo() | defaults
+
+    def target_caption(self) -> Message:
+        return messages.centre_caption()
+
+    def azimuth_warnings(self) -> list[Message]:
+        if self.request.azimuth:
+            return self.limits.warnings(self.request.azimuth)
+        _, warnings = self.limits.fitted(USUAL_AZIMUTHS)
+        return warnings
+
+    # The target, and what a launch toward it leads to.
+
+    def arrival_s(self, liftoff_s: Array) -> Array:
+        if self.request.fixed_arrival_s is not None:
+            return np.full_like(liftoff_s, self.request.fixed_arrival_s)
+        # An absurd flight time is to be refused as that, and not for want of an ephemeris.
+        flight_time_s = min(max(self.request.nominal_flight_hours * 3600, 0), LONGEST_FLIGHT_S + 1)
+        return liftoff_s + flight_time_s
+
+    def centre_target(self, liftoff_s: Array) -> TargetVector:
+        """The Moon's centre at the arrival, on the equator of date at the liftoff."""
+        arrival_s = self.arrival_s(liftoff_s)
+        moon_km = transformed(earth.date_from_j2000(liftoff_s), self.moon.position_km(arrival_s))
+
+        def true_anomaly_rad(time_to_injection_s: Real) -> Array:
+            duration_s = floats(arrival_s - liftoff_s - self._deducted_s(time_to_injection_s))
+            radius_km = self.parking_orbit.radius_km
+            transfer = LunarTransfer.with_duration(radius_km, norm(moon_km), duration_s)
+            return transfer.true_anomaly_rad
+
+        if self.deducts_coast:
+            return TargetVector(unit(moon_km), true_anomaly_rad)
+        # The time of the TLI then makes no difference, so a flight solves one transfer, not three.
+        solved_once = cache(true_anomaly_rad)
+        return TargetVector(unit(moon_km), lambda _time_to_injection_s: solved_once(0.0))
+
+    def _deducted_s(self, time_to_injection_s: Real) -> Real:
+        """What the transfer does not get of the flight time. Extra revolutions always count."""
+        if self.deducts_coast:
+            return time_to_injection_s
+        return self.parking_orbit.extra_revs * self.parking_orbit.period_s
+
+    def arrivals(self, flight: Flight) -> LunarArrivals:
+        arrival_s = self.arrival_s(flight.utc_s)
+        duration_s = arrival_s - flight.utc_s - self._deducted_s(flight.time_to_injection_s)
+        radius_km = self.parking_orbit.radius_km
+        return centre_arrivals(flight, radius_km, self.moon, arrival_s, duration_s)
+
+    def paths(self, flight: Flight) -> SampledPaths:
+        return conic_paths(self.arrivals(flight))
+
+    def samples(self, windows: Windows, count: int = SAMPLES_IN_A_WINDOW) -> WindowSamples:
+        arrivals = self.arrivals(self.solver.flights_through(windows, count))
+        return WindowSamples.from_arrivals(windows, self.parking_orbit, arrivals, count)
+
+    # Windows.
+
+    def find_windows(
+        self, start_s: float, stop_s: float, *, ongoing: bool = False
+    ) -> tuple[Windows, list[Message]]:
+        """The windows that can be flown from edge to edge, and what to say of the others."""
+        start_s, stop_s = self.span_within_reach_s(start_s, stop_s)
+        windows = self.solver.find_windows(start_s, stop_s, ongoing=ongoing)
+        if not len(windows):
+            return windows, [why_no_window(self.solver, start_s, stop_s)]
+        edges = self.solver.flights_through(windows, 2)
+        at_edges = self.can_fly(edges)
+        flyable = at_edges[0::2] & at_edges[1::2]
+        warnings = break_warnings(self.solver, windows) + self._sun_warnings(windows[flyable])
+        if not flyable.all():
+            left_out_s = windows.open_s[~flyable]
+            warnings.append(
+                messages.windows_not_flyable(len(left_out_s), self._flyable_range_s(left_out_s))
+            )
+        return windows[flyable], warnings
+
+    def span_within_reach_s(self, start_s: float, stop_s: float) -> tuple[float, float]:
+        """The part of a span from which a fixed arrival is worth trying for."""
+        arrival_s = self.request.fixed_arrival_s
+        if arrival_s is None:
+            return start_s, stop_s
+        return max(start_s, arrival_s - LONGEST_FLIGHT_S), min(stop_s, arrival_s)
+
+    def _sun_warnings(self, windows: Windows) -> list[Message]:
+        longest_days = np.max(self.arrival_s(windows.open_s) - windows.open_s, initial=0) / DAY_S
+        if longest_days <= _SUN_MATTERS_AFTER_DAYS:
+            return []
+        minutes = _SUN_MINUTES_AT_TEN_DAYS * (longest_days / 10) ** _SUN_EXPONENT
+        return [messages.conic_lacks_the_sun(longest_days, minutes)]
+
+    # The flight times that can be flown.
+
+    def can_fly(self, flight: Flight) -> Mask:
+        shortest_s = self._shortest_flight_s(flight.utc_s, flight.time_to_injection_s)
+        flight_time_s = self.arrival_s(flight.utc_s) - flight.utc_s
+        return (flight_time_s >= shortest_s) & (flight_time_s <= LONGEST_FLIGHT_S)
+
+    def can_fly_any(self, liftoff_s: Array) -> bool:
+        """False if the flight time is too short for all of some liftoffs, or too long for all."""
+        shortest_s = self._shortest_flight_s(liftoff_s, self._soonest_injection_s)
+        flight_time_s = self.arrival_s(liftoff_s) - liftoff_s
+        too_short = flight_time_s.max() < shortest_s.min()
+        too_long = flight_time_s.min() > LONGEST_FLIGHT_S
+        return not (too_short or too_long)
+
+    def flight_time_error(self, liftoff_s: Array) -> InputError:
+        return messages.flight_time_not_flyable(self.request, self._flyable_range_s(liftoff_s))
+
+    def _shortest_flight_s(self, liftoff_s: Array, time_to_injection_s: Real) -> Array:
+        distance_km = norm(self.moon.position_km(self.arrival_s(liftoff_s)))
+        fastest = LunarTransfer.fastest(self.parking_orbit.radius_km, distance_km)
+        return fastest.duration_s + self._deducted_s(time_to_injection_s)
+
+    def _flyable_range_s(self, liftoff_s: Array) -> tuple[float, float]:
+        """The flight times that all of some liftoffs can have, however long their coasts."""
+        shortest_s = float(self._shortest_flight_s(liftoff_s, self._soonest_injection_s).max())
+        if self.deducts_coast:
+            shortest_s += self.parking_orbit.period_s
+        return shortest_s, LONGEST_FLIGHT_S
+
+    @cached_property
+    def _soonest_injection_s(self) -> float:
+        """From liftoff, with no coast but the extra revolutions."""
+        parking_orbit = self.parking_orbit
+        insertion = parking_orbit.insertion(parking_orbit.pad.fixed, azimuth_rad=0.0)
+        coast_rad = TAU * parking_orbit.extra_revs
+        tli = parking_orbit.after_coast(insertion.radial, insertion.normal, coast_rad)
+        return float(tli.time_to_injection_s)
+
+
+class SolvedWindows(NamedTuple):
+    """A result, with the mission and the windows that it is about, from which it is drawn."""
+
+    mission: LunarMission
+    windows: Windows
+    result: Result
+
+
+def centre_mission(
+    request: LunarRequest, context: Context, *, deducts_coast: bool = False
+) -> LunarMission:
+    """Refuses dates that the ephemeris lacks, and flight times that no day of the span allows.
+
+    A vehicle's coast is always deducted.
+    """
+    vehicle = find_vehicle(request.vehicle, context) if request.vehicle else None
+    parking_orbit = ParkingOrbitModel.from_pad(
+        find_pad(request.site, context),
+        vehicle,
+        request.parking_km,
+        climb_deg=BOOST_DEG,
+        burn_deg=BOOST_DEG,
+        extra_revs=request.extra_revs,
+    )
+    mission = LunarMission(
+        request, parking_orbit, MeanMoon(), vehicle, deducts_coast or vehicle is not None
+    )
+    first_s, last_s = mission.span_within_reach_s(*request.span_s)
+    liftoffs_s = np.linspace(first_s, max(first_s, last_s), _SAMPLES_IN_A_SPAN)
+    if request.model == "ephemeris":
+        ephemeris = load_ephemeris(request.ephemeris)
+        ephemeris.require(*mission.arrival_s(liftoffs_s[[0, -1]]))
+        mission = replace(mission, moon=EphemerisMoon(ephemeris))
+    if last_s <= first_s or not mission.can_fly_any(liftoffs_s):
+        raise mission.flight_time_error(liftoffs_s)
+    return mission

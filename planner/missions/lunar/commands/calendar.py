@@ -1,0 +1,217 @@
+"""``planner lunar calendar``: each window, or the values through each."""
+
+from typing import Any
+
+import numpy as np
+
+from planner.context import Context
+from planner.launch import filters
+from planner.launch.limits import Verdict
+from planner.launch.parking_orbit import Flight
+from planner.launch.payload import payload_columns, payload_warnings
+from planner.launch.windows import Windows
+from planner.messages import Message
+from planner.missions.lunar import columns, messages
+from planner.missions.lunar.centre_mission import (
+    BOOST_DEG,
+    SAMPLES_IN_A_WINDOW,
+    USUAL_AZIMUTHS,
+    LunarMission,
+    SolvedWindows,
+)
+from planner.missions.lunar.conic.arrivals import LunarArrivals
+from planner.missions.lunar.conic.direct_ascent import direct_ascent_s
+from planner.missions.lunar.feed_key import frozen_target_key
+from planner.missions.lunar.integrated.eclipses import longest_eclipse_s
+from planner.missions.lunar.landing import LandingLight
+from planner.missions.lunar.perilune_mission import mission_for
+from planner.missions.lunar.request import CalendarRequest
+from planner.numerics.arrays import Array, Index, ragged
+from planner.results import Column, Result, sourced
+from planner.sky.ephemeris import load_ephemeris
+
+_MOST_STEP_ROWS = 2_000_000
+_LIGHT_SAMPLES = 25
+
+_WINDOWS_AT_ONCE = 200
+"""For eclipses, as every sample's whole path is in memory."""
+
+
+def lunar_calendar(request: CalendarRequest, context: Context) -> SolvedWindows:
+    mission = mission_for(request, context)
+    windows, warnings = mission.find_windows(*request.span_s, ongoing=True)
+    verdict = mission.limits.judge_windows(mission.solver, windows)
+
+    eclipses_min = None
+    if request.max_eclipse_minutes is not None:
+        eclipses_min = _eclipses_through_windows_min(mission, windows)
+    selection = _apply_filters(request, mission, windows, eclipses_min)
+    warnings += selection.warnings(verdict.allowed)
+    windows = windows[selection.kept]
+    verdict = verdict[selection.kept]
+    if eclipses_min is not None:
+        eclipses_min = eclipses_min[selection.kept]
+    warnings += mission.azimuth_warnings()
+    warnings += _payload_warnings(mission, windows)
+
+    result = Result(
+        messages.calendar_title(request, mission.site_name, mission.sectors),
+        columns=(
+            []
+            if request.step_minutes
+            else _window_rows(request, mission, windows, verdict, eclipses_min)
+        ),
+        inputs=mission.inputs(),
+        summary=_summary(request, selection),
+        messages=[*warnings, mission.target_caption()],
+    )
+    if request.step_minutes:
+        steps = _StepRows(request, mission, windows, verdict, step_s=60 * request.step_minutes)
+        result = sourced(result, steps)
+    return SolvedWindows(mission, windows, result)
+
+
+def _apply_filters(
+    request: CalendarRequest, mission: LunarMission, windows: Windows, eclipses_min: Array | None
+) -> filters.Selection:
+    selection = filters.Selection.in_span(request, windows.open_s, windows.close_s)
+    if request.sun_elevation or request.sun_motion:
+        openings = mission.solver.flights_through(windows, 1)
+        light = _landing_light(request, mission.arrivals(openings).arrival_s)
+        assert light is not None, "these options need a landing site"
+        if request.sun_elevation:
+            in_range = request.sun_elevation.contains(light.sun_elevation_deg)
+            selection.require("sun_elevation", in_range)
+        if request.sun_motion:
+            wants_rising = request.sun_motion == "rising"
+            selection.require("sun_motion", light.sun_is_rising == wants_rising)
+    if request.light:
+        pad = mission.parking_orbit.pad
+        liftoffs_s = np.linspace(windows.open_s, windows.last_s, _LIGHT_SAMPLES, axis=1)
+        sun_deg = filters.pad_sun_deg(pad, liftoffs_s, request.ephemeris)
+        is_lit = filters.is_lit_as(request.light, pad, sun_deg)
+        selection.require("light", np.asarray(is_lit.any(axis=1)))
+    if eclipses_min is not None:
+        longest_min = eclipses_min.max(axis=1)
+        selection.require("max_eclipse_minutes", longest_min <= request.max_eclipse_minutes)
+    return selection
+
+
+def _summary(request: CalendarRequest, selection: filters.Selection) -> dict[str, Any]:
+    """A feed's UIDs depend on ``usual_azimuth`` and ``target_key``."""
+    summary: dict[str, Any] = {
+        "removed": selection.removed,
+        "direct_ascent": messages.direct_ascent_text(BOOST_DEG),
+    }
+    if not request.azimuth:
+        summary["usual_azimuth"] = str(USUAL_AZIMUTHS)
+    if request.targets_perilune:
+        summary["target_key"] = frozen_target_key(request)
+    return summary
+
+
+def _payload_warnings(mission: LunarMission, windows: Windows) -> list[Message]:
+    if not (mission.vehicle and mission.vehicle.payload_kg):
+        return []
+    edges = mission.solver.flights_through(windows, 2)
+    declination_deg = mission.solver.targeting.declination_deg(edges.utc_s)
+    return payload_warnings(mission.vehicle, mission.arrivals(edges).c3_km2_s2, declination_deg)
+
+
+def _eclipses_through_windows_min(mission: LunarMission, windows: Windows) -> Array:
+    """The longest eclipse of each flight, of shape (windows, samples)."""
+    eclipses_min = np.empty((len(windows), SAMPLES_IN_A_WINDOW))
+    for rows in np.array_split(np.arange(len(windows)), len(windows) // _WINDOWS_AT_ONCE + 1):
+        flights = mission.solver.flights_through(windows[rows], SAMPLES_IN_A_WINDOW)
+        eclipses_min[rows] = _eclipses_min(mission, flights).reshape(-1, SAMPLES_IN_A_WINDOW)
+    return eclipses_min
+
+
+def _eclipses_min(mission: LunarMission, flights: Flight) -> Array:
+    if not len(flights.utc_s):
+        return np.empty(0)
+    return longest_eclipse_s(mission.paths(flights), mission.third_bodies) / 60
+
+
+def _landing_light(request: CalendarRequest, arrival_s: Array) -> LandingLight | None:
+    landing = request.landing
+    if landing is None:
+        return None
+    return landing.light(load_ephemeris(request.ephemeris), arrival_s)
+
+
+def _flight_columns(mission: LunarMission, arrivals: LunarArrivals) -> list[Column]:
+    return [
+        *columns.flight_columns(mission.parking_orbit, arrivals),
+        *payload_columns(mission.vehicle, arrivals.c3_km2_s2),
+    ]
+
+
+def _window_rows(
+    request: CalendarRequest,
+    mission: LunarMission,
+    windows: Windows,
+    verdict: Verdict,
+    eclipses_min: Array | None,
+) -> list[Column]:
+    edges = mission.arrivals(mission.solver.flights_through(windows, 2))
+    at_edges = _flight_columns(mission, edges)
+    if request.light:
+        pad = mission.parking_orbit.pad
+        sun_deg = filters.pad_sun_deg(pad, edges.flight.utc_s, request.ephemeris)
+        at_edges.append(columns.pad_sun_column(sun_deg))
+    return columns.window_row_columns(
+        windows,
+        at_edges=at_edges,
+        eclipses_min=eclipses_min,
+        direct_ascent_s=direct_ascent_s(mission.solver, windows, SAMPLES_IN_A_WINDOW),
+        light=_landing_light(request, edges.arrival_s[::2]),
+        verdict=verdict,
+        is_crowded=bool(request.landing_site or request.tz or request.targets_perilune),
+    )
+
+
+class _StepRows:
+    """The ``RowSource`` of even steps through each window, in order of time."""
+
+    def __init__(
+        self,
+        request: CalendarRequest,
+        mission: LunarMission,
+        windows: Windows,
+        verdict: Verdict,
+        step_s: float,
+    ) -> None:
+        self._request = request
+        self._mission = mission
+        self._windows = windows
+        self._verdict = verdict
+        counts = np.ceil((windows.last_s - windows.open_s) / step_s).astype(np.intp) + 1
+        if counts.sum() > _MOST_STEP_ROWS:
+            raise messages.too_many_rows(_MOST_STEP_ROWS)
+        window, steps = ragged(counts)
+        liftoff_s = np.minimum(windows.open_s[window] + steps * step_s, windows.last_s[window])
+        order = np.argsort(liftoff_s, kind="stable")
+        self._window_of_row = window[order]
+        self._liftoff_s = liftoff_s[order]
+
+    def __len__(self) -> int:
+        return len(self._liftoff_s)
+
+    def columns(self, rows: Index) -> list[Column]:
+        mission = self._mission
+        window = self._window_of_row[rows]
+        liftoff_s = self._liftoff_s[rows]
+        flights = mission.solver.flights_at(self._windows, window, liftoff_s)
+        arrivals = mission.arrivals(flights)
+        of_flights = _flight_columns(mission, arrivals)
+        if self._request.max_eclipse_minutes is not None:
+            of_flights.append(columns.eclipse_column(_eclipses_min(mission, flights)))
+        return columns.step_row_columns(
+            liftoff_s,
+            window_numbers=window + 1,
+            windows=self._windows[window],
+            of_flights=of_flights,
+            light=_landing_light(self._request, arrivals.arrival_s),
+            verdict=mission.limits.judge_within(self._verdict[window], flights),
+        )

@@ -1,0 +1,218 @@
+"""``planner lunar trajectory``: one transfer, integrated and corrected, beside its conic.
+
+It picks a liftoff, has the targeter solve for its azimuth, and corrects that answer by integration.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from planner.context import Context
+from planner.launch.limits import dog_leg_warning, not_allowed_warning
+from planner.messages import Message
+from planner.missions.lunar import messages
+from planner.missions.lunar.centre_mission import LunarMission, centre_mission
+from planner.missions.lunar.conic.arrivals import LunarArrivals
+from planner.missions.lunar.integrated.differential_corrector import (
+    CorrectedFlight,
+    DifferentialCorrector,
+    IntegratedFlight,
+    LaunchControls,
+    PlaneControl,
+)
+from planner.missions.lunar.perilune_mission import PeriluneMission, perilune_mission
+from planner.missions.lunar.request import TrajectoryRequest
+from planner.missions.lunar.targeting.perilune import ByInclination
+from planner.missions.lunar.targeting.solution import TargetingSolution
+from planner.missions.lunar.targeting.targeter import SECOND_TLI
+from planner.missions.lunar.trajectory_columns import trajectory_columns
+from planner.numerics.angles import signed_rad
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import cross, norm, transformed, unit
+from planner.results import Result
+from planner.sky.ephemeris import Ephemeris, load_ephemeris
+from planner.sky.timescales import DAY_S, to_datetime
+
+_AT_SECTOR_END_DEG = 0.01
+"""A corrected azimuth that is this near an end of its sector counts as within it."""
+
+
+class RotatingFramePath(NamedTuple):
+    """A path on axes that turn: toward the Moon, along its motion, and to its orbit's pole."""
+
+    since_liftoff_s: Array
+    from_earth_km: Array
+    from_moon_km: Array
+
+    @property
+    def perilune_sample(self) -> int:
+        return int(np.argmin(norm(self.from_moon_km)))
+
+    @property
+    def moon_distance_km(self) -> float:
+        """From the Earth, at the perilune."""
+        return float(norm((self.from_earth_km - self.from_moon_km)[self.perilune_sample]))
+
+    def at_whole_days_km(self) -> Array:
+        """The first two coordinates from the Earth, each day after liftoff: shape (days, 2)."""
+        days_s = np.arange(DAY_S, self.since_liftoff_s[-1], DAY_S)
+        x_km = np.interp(days_s, self.since_liftoff_s, self.from_earth_km[:, 0])
+        y_km = np.interp(days_s, self.since_liftoff_s, self.from_earth_km[:, 1])
+        return np.column_stack([x_km, y_km])
+
+
+@dataclass(frozen=True)
+class SolvedTrajectory:
+    """``flown`` has the integrated flight of each TLI opportunity."""
+
+    conic: LunarArrivals
+    flown: Sequence[IntegratedFlight]
+    ephemeris: Ephemeris
+    result: Result
+
+    def in_rotating_frame(self, flight: IntegratedFlight) -> RotatingFramePath:
+        utc_s, states = flight.sampled()
+        moon_km, moon_km_s = self.ephemeris.state("moon", "earth", utc_s)
+        radial = unit(moon_km)
+        pole = unit(cross(moon_km, moon_km_s))
+        to_rotating = np.stack([radial, cross(pole, radial), pole], axis=1)
+        return RotatingFramePath(
+            since_liftoff_s=utc_s - flight.controls.liftoff_s,
+            from_earth_km=transformed(to_rotating, states.position_km),
+            from_moon_km=transformed(to_rotating, states.position_km - moon_km),
+        )
+
+
+def lunar_trajectory(request: TrajectoryRequest, context: Context) -> SolvedTrajectory:
+    if request.model != "ephemeris":
+        raise messages.trajectory_needs_the_real_moon()
+    mission = perilune_mission(request, context)
+    centre = centre_mission(request, context, deducts_coast=True)
+    ephemeris = load_ephemeris(request.ephemeris)
+
+    if request.liftoff:
+        liftoff_s = request.liftoff.timestamp()
+        azimuth_guess_rad = _azimuth_nearest_the_sectors_rad(centre, liftoff_s)
+    else:
+        liftoff_s, azimuth_guess_rad = _middle_of_first_window(mission, centre)
+    solution = mission.targeter.solve_for_azimuth(floats([liftoff_s]), floats([azimuth_guess_rad]))
+    if not mission.targeter.can_fly(solution)[0]:
+        raise centre.flight_time_error(solution.liftoff_s)
+
+    corrected = _correct_each_opportunity(mission, solution, ephemeris)
+    flown = [each.flight for each in corrected]
+    newton_steps = max(each.newton_steps for each in corrected)
+
+    if request.free_return:  # the conic takes the flight time that was found
+        arriving = request.model_copy(update={"arrival": to_datetime(flown[0].perilune_s)})
+        centre = replace(centre, request=arriving)
+    conic = _conic_beside(centre, solution)
+    result = Result(
+        messages.trajectory_title(mission.site_name),
+        trajectory_columns(mission, conic, flown),
+        mission.inputs(),
+        summary={"converged": True, "iterations": newton_steps},
+        transposed=True,
+        messages=[
+            *_launch_warnings(mission, flown[0].controls),
+            mission.target_caption(),
+            messages.convergence_caption(newton_steps),
+        ],
+    )
+    return SolvedTrajectory(conic, flown, ephemeris, result)
+
+
+def _both_azimuths_rad(centre: LunarMission, liftoff_s: float) -> Array:
+    """To the Moon's centre: setting off toward it, and away from it."""
+    long_way = np.array([False, True])
+    return centre.solver.launch_azimuth_rad(floats([liftoff_s, liftoff_s]), long_way)
+
+
+def _azimuth_nearest_the_sectors_rad(centre: LunarMission, liftoff_s: float) -> float:
+    """One that lies in a sector if either does, and then the one nearer to a sector's middle."""
+    azimuths_rad = _both_azimuths_rad(centre, liftoff_s)
+    middles_rad = np.radians([sector.first + sector.width / 2 for sector in centre.sectors])
+    from_middle_rad = np.abs(signed_rad(azimuths_rad[:, np.newaxis] - middles_rad)).min(axis=1)
+    is_outside = ~centre.sectors.contains(np.degrees(azimuths_rad))
+    best = np.lexsort((from_middle_rad, is_outside))[0]
+    return float(azimuths_rad[best])
+
+
+def _middle_of_first_window(mission: PeriluneMission, centre: LunarMission) -> tuple[float, float]:
+    """The liftoff, and a guess at its azimuth."""
+    targeter = mission.targeter
+    has_length = centre.sectors.width > 0
+    # An inclination alone leaves the liftoff where the conic's window has it.
+    by_inclination_alone = (
+        isinstance(targeter.perilune.plane, ByInclination)
+        and targeter.return_perigee_km is None
+        and targeter.second_tli is None
+    )
+    chooser = centre if by_inclination_alone and has_length else mission
+    windows, warnings = chooser.find_windows(*mission.request.span_s)
+    if not len(windows):
+        raise messages.no_window_to_fly(warnings[0])
+    first = np.array([0])
+    middle_s = (windows.open_s[first] + windows.last_s[first]) / 2
+    if has_length:
+        middle_s = np.round(middle_s)
+    azimuth_rad = chooser.solver.rough(windows).azimuths_at(windows, first, middle_s)
+    return middle_s[0], azimuth_rad[0]
+
+
+def _correct_each_opportunity(
+    mission: PeriluneMission, solution: TargetingSolution, ephemeris: Ephemeris
+) -> list[CorrectedFlight]:
+    """With two TLI opportunities the azimuth is their compromise, and each TLI turns the plane."""
+    targeter = mission.targeter
+    by_inclination = isinstance(targeter.perilune.plane, ByInclination)
+    # An inclination is judged by the integrated flight instead, which gives the exact range.
+    inclination_in_doubt = by_inclination and mission.margins(solution).lacks_plane
+    obstacles = mission.why_no_perilune(solution)
+    if obstacles and not inclination_in_doubt:
+        raise messages.launch_without_perilune(obstacles)
+
+    control = PlaneControl.AZIMUTH if solution.second is None else PlaneControl.PLANE_CHANGE
+    corrector = DifferentialCorrector.for_opportunity(targeter, solution, ephemeris)
+    first = corrector.correct(LaunchControls.targeted(targeter, solution), control)
+    corrected = [first]
+    if solution.second is not None:
+        corrector = DifferentialCorrector.for_opportunity(targeter, solution, ephemeris, SECOND_TLI)
+        if targeter.second_tli == "held-arrival":
+            corrector = replace(corrector, arrival_s=first.flight.perilune_s)
+        guess = LaunchControls.targeted(targeter, solution, SECOND_TLI)
+        corrected.append(corrector.correct(guess, control))
+
+    if by_inclination and first.flight.plane_margin_rad < 0:
+        raise messages.inclination_out_of_reach(first.flight.min_inclination_rad)
+    return corrected
+
+
+def _conic_beside(centre: LunarMission, solution: TargetingSolution) -> LunarArrivals:
+    """The flight to the Moon's centre that goes the same way round as the targeted one."""
+    azimuths_rad = _both_azimuths_rad(centre, solution.liftoff_s[0])
+    nearer = np.argmin(np.abs(signed_rad(azimuths_rad - solution.azimuth_rad[0])))
+    return centre.arrivals(centre.solver.targeting.fly(solution.liftoff_s, azimuths_rad[nearer]))
+
+
+def _launch_warnings(mission: PeriluneMission, controls: LaunchControls) -> list[Message]:
+    azimuth_deg = math.degrees(controls.azimuth_rad) % 360
+    verdict = mission.limits.judge(floats([azimuth_deg]))
+    sectors = mission.sectors
+    at_an_end = np.any(np.abs(floats(sectors.ends) - azimuth_deg) < _AT_SECTOR_END_DEG)
+
+    warnings = []
+    if not verdict.allowed[0]:
+        warnings.append(not_allowed_warning(verdict.site, f"azimuth {azimuth_deg:.1f} is"))
+    if verdict.dog_leg[0]:
+        warnings.append(dog_leg_warning(verdict.site))
+    if not (sectors.contains(azimuth_deg) or at_an_end):
+        warnings.append(messages.azimuth_outside_sector(azimuth_deg, sectors))
+    if controls.coast_rad < 0:
+        warnings.append(messages.negative_coast())
+    if not mission.request.azimuth:
+        warnings += mission.azimuth_warnings()
+    return warnings

@@ -1,0 +1,397 @@
+"""Corrects one launch until its integrated flight has the perilune that was asked for.
+
+This is single shooting by Newton's method, with a Jacobian of finite differences. Three controls
+meet three conditions. The controls are the coast angle, the injection speed, and one that moves the
+plane: the azimuth, the liftoff, or a plane change at the TLI. The conditions are the two
+coordinates in the Moon's B-plane (Kizner 1961), and the time of arrival or a free return's perigee.
+
+Everything here is of one flight, so vectors have shape (3,).
+"""
+
+import math
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from typing import NamedTuple
+
+import numpy as np
+from scipy.integrate import cumulative_trapezoid
+from scipy.interpolate import PchipInterpolator
+
+from planner.astro.b_plane import b_plane_axes, incoming_direction
+from planner.astro.conics import Conic
+from planner.astro.kepler import time_from_periapsis_s
+from planner.errors import InputError
+from planner.launch.parking_orbit import ParkingOrbitModel
+from planner.missions.lunar import messages
+from planner.missions.lunar.integrated.propagation import CowellPropagator, IntegratedArc
+from planner.missions.lunar.state_vectors import SampledPaths, StateVector
+from planner.missions.lunar.targeting import free_return, tli_opportunities
+from planner.missions.lunar.targeting.free_return import AtmosphericEntry, ReturnOrbit
+from planner.missions.lunar.targeting.perilune import Perilune, ReferenceAxes
+from planner.missions.lunar.targeting.perilune_arrivals import perilune_arrivals
+from planner.missions.lunar.targeting.solution import TargetingSolution
+from planner.missions.lunar.targeting.targeter import FIRST_TLI, SECOND_TLI, Targeter
+from planner.numerics.angles import arccos, arcsin, signed_rad
+from planner.numerics.arrays import Array, floats
+from planner.numerics.vectors import cross, dot, rotated_in_plane, transformed, transposed
+from planner.sky import earth
+from planner.sky.bodies import EARTH, MOON
+from planner.sky.ephemeris import Ephemeris
+
+_MOST_STEPS = 25
+_TOLERANCE_KM = 0.01
+
+# A Newton step is halved, up to so many times, until the miss falls to this share or less.
+_MOST_HALVINGS = 5
+_LEAST_IMPROVEMENT = 0.999
+
+_RETURN_WEIGHT_S_KM = 0.003
+"""Makes a miss in the return's angular momentum count like one in km at the Moon."""
+
+# The perilune is looked for from the lesser of these before the arrival.
+_EARLY_SHARE = 0.4
+_EARLIEST_S = 36 * 3600.0
+
+# The integration may run to this multiple of the flight time, and on for a return.
+_LATE_SHARE = 1.5
+_LONGEST_RETURN_S = 15 * 86400.0
+
+_SAMPLE_RAD = 0.04
+"""About the angle through which a path bends from one sample to the next."""
+
+
+class PlaneControl(Enum):
+    """The control that moves the transfer's plane."""
+
+    AZIMUTH = auto()
+    LIFTOFF = auto()
+    PLANE_CHANGE = auto()
+
+
+class _ControlStep(NamedTuple):
+    """A change in the three controls. One in the liftoff is the angle that the Earth turns."""
+
+    plane_rad: float
+    coast_rad: float
+    injection_speed_km_s: float
+
+
+_DIFFERENCES = _ControlStep(plane_rad=1e-6, coast_rad=1e-6, injection_speed_km_s=1e-7)
+_LONGEST_STEP = _ControlStep(plane_rad=0.25, coast_rad=0.05, injection_speed_km_s=0.03)
+
+
+@dataclass(frozen=True)
+class LaunchControls:
+    """All that sets one flight."""
+
+    liftoff_s: float
+    azimuth_rad: float
+    coast_rad: float
+    injection_speed_km_s: float
+    plane_change_rad: float
+
+    @classmethod
+    def targeted(
+        cls, targeter: Targeter, solution: TargetingSolution, tli: int = FIRST_TLI
+    ) -> "LaunchControls":
+        """The targeter's answer for the first launch of a solution, and one TLI opportunity."""
+        flight = targeter.flight(solution, tli)
+        arrivals = perilune_arrivals(targeter, solution, flight, tli)
+        return cls(
+            liftoff_s=float(flight.utc_s[0]),
+            azimuth_rad=float(flight.azimuth_rad[0]),
+            coast_rad=float(flight.coast_rad[0]),
+            injection_speed_km_s=float(arrivals.injection_speed_km_s[0]),
+            plane_change_rad=float(arrivals.plane_change_rad[0]),
+        )
+
+    def stepped(self, step: _ControlStep, plane_control: PlaneControl) -> "LaunchControls":
+        controls = replace(
+            self,
+            coast_rad=self.coast_rad + step.coast_rad,
+            injection_speed_km_s=self.injection_speed_km_s + step.injection_speed_km_s,
+        )
+        if plane_control is PlaneControl.AZIMUTH:
+            return replace(controls, azimuth_rad=self.azimuth_rad + step.plane_rad)
+        if plane_control is PlaneControl.LIFTOFF:
+            delay_s = step.plane_rad / EARTH.spin_rate_rad_s
+            return replace(controls, liftoff_s=self.liftoff_s + delay_s)
+        return replace(controls, plane_change_rad=self.plane_change_rad + step.plane_rad)
+
+
+class TargetMiss(NamedTuple):
+    """The three residuals. The last is the lateness times V∞, or a free return's weighted miss."""
+
+    b_dot_t_km: float
+    b_dot_r_km: float
+    timing_km: float
+
+    @property
+    def size_km(self) -> float:
+        return math.hypot(*self)
+
+
+@dataclass(frozen=True)
+class IntegratedFlight:
+    """One flight, and how near it comes to the perilune that was asked for.
+
+    Attributes:
+        injection: The state just after the TLI, in the ICRF.
+        outward, homeward: The arcs to the perilune and, on a free return, to the perigee.
+        plane_margin_rad: Negative where the plane that was asked for cannot be had.
+    """
+
+    controls: LaunchControls
+    injection: StateVector
+    outward: IntegratedArc
+    homeward: IntegratedArc | None
+    perilune_s: float
+    v_infinity_km_s: float
+    min_inclination_rad: float
+    perilune_axes: ReferenceAxes
+    plane_margin_rad: float
+    miss: TargetMiss
+
+    @property
+    def injection_s(self) -> float:
+        return self.outward.epoch_s + self.outward.start_elapsed_s
+
+    @property
+    def at_perilune(self) -> StateVector:
+        """Selenocentric."""
+        return StateVector(*self.outward.conic_about_moon.state(true_anomaly_rad=0.0))
+
+    @property
+    def perilune_altitude_km(self) -> float:
+        return float(self.outward.conic_about_moon.periapsis_km - MOON.radius_km)
+
+    @property
+    def entry(self) -> AtmosphericEntry | None:
+        if self.homeward is None:
+            return None
+        perigee_s = self.homeward.epoch_s + self.homeward.end_elapsed_s
+        return free_return.atmospheric_entry(perigee_s, self.homeward.end)
+
+    def sampled(self) -> tuple[Array, StateVector]:
+        """Times, to the millisecond, and states: to the perilune, or on to the entry."""
+        utc_s = np.round(self.outward.epoch_s + self._samples_elapsed_s(), 3)
+        elapsed_s = utc_s - self.outward.epoch_s
+        is_outward = elapsed_s <= self.outward.end_elapsed_s + 1e-3  # which allows for rounding
+        outward = self.outward.states(elapsed_s[is_outward])
+        if self.homeward is None:
+            return utc_s, outward
+        homeward = self.homeward.states(elapsed_s[~is_outward])
+        return utc_s, StateVector(
+            np.vstack([outward.position_km, homeward.position_km]),
+            np.vstack([outward.velocity_km_s, homeward.velocity_km_s]),
+        )
+
+    def as_paths(self) -> SampledPaths:
+        """The same samples, as a set of one path."""
+        utc_s, states = self.sampled()
+        return SampledPaths(
+            utc_s[:, np.newaxis],
+            states.position_km[:, np.newaxis],
+            states.velocity_km_s[:, np.newaxis],
+        )
+
+    def _samples_elapsed_s(self) -> Array:
+        """At even steps in the angle through which the path has bent, so they change smoothly."""
+        steps_s = self.outward.steps_elapsed_s
+        bending_rad_s = self.outward.bending_rad_s
+        if self.homeward is not None:
+            entry = free_return.atmospheric_entry(self.homeward.end_elapsed_s, self.homeward.end)
+            steps_s = np.append(steps_s, self.homeward.steps_elapsed_s[1:])
+            steps_s = np.append(steps_s[steps_s < entry.utc_s], entry.utc_s)
+            bending_rad_s = np.append(bending_rad_s, self.homeward.bending_rad_s[1:])
+        bent_rad = cumulative_trapezoid(bending_rad_s[: len(steps_s)], steps_s, initial=0)
+        even_rad = np.linspace(0, bent_rad[-1], math.ceil(bent_rad[-1] / _SAMPLE_RAD) + 1)
+        return floats(PchipInterpolator(bent_rad, steps_s)(even_rad))
+
+
+class CorrectedFlight(NamedTuple):
+    flight: IntegratedFlight
+    newton_steps: int
+
+
+@dataclass(frozen=True)
+class DifferentialCorrector:
+    """Its third condition is the first of these that is given.
+
+    Attributes:
+        return_perigee_km: The altitude of a free return's perigee.
+        flight_time_s: From the liftoff, wherever that moves, to the perilune.
+        arrival_s: The time of the perilune. With either of the others it is a first guess.
+    """
+
+    parking_orbit: ParkingOrbitModel
+    ephemeris: Ephemeris
+    perilune: Perilune
+    arrival_s: float
+    return_perigee_km: float | None = None
+    flight_time_s: float | None = None
+
+    @classmethod
+    def for_opportunity(
+        cls,
+        targeter: Targeter,
+        solution: TargetingSolution,
+        ephemeris: Ephemeris,
+        tli: int = FIRST_TLI,
+    ) -> "DifferentialCorrector":
+        """For the first launch of a solution."""
+        arrival_s = solution.liftoff_s[0] + solution.opportunities[tli].flight_time_s[0]
+        holds_arrival = tli == SECOND_TLI and targeter.second_tli == "held-arrival"
+        return cls(
+            parking_orbit=targeter.parking_orbits[tli],
+            ephemeris=ephemeris,
+            perilune=targeter.perilune,
+            arrival_s=float(arrival_s),
+            return_perigee_km=None if holds_arrival else targeter.return_perigee_km,
+        )
+
+    def correct(self, guess: LaunchControls, plane_control: PlaneControl) -> CorrectedFlight:
+        """Raises InputError if it does not converge."""
+        duration_s = _LATE_SHARE * (self.arrival_s - guess.liftoff_s)
+        if self.return_perigee_km is not None:
+            duration_s += _LONGEST_RETURN_S
+        propagator = CowellPropagator(self.ephemeris, guess.liftoff_s, duration_s)
+        flight = self._fly(guess, propagator)
+        for steps in range(_MOST_STEPS):
+            if flight.miss.size_km < _TOLERANCE_KM:
+                return CorrectedFlight(flight, steps)
+            better = self._newton_step(flight, plane_control, propagator)
+            if better is None:
+                break
+            flight = better
+        raise self._failure(flight, plane_control)
+
+    def _failure(self, flight: IntegratedFlight, plane_control: PlaneControl) -> InputError:
+        return messages.not_converged(
+            flight.miss.size_km,
+            lacks_plane=flight.plane_margin_rad < 0,
+            is_free_return=self.return_perigee_km is not None,
+            by_plane_change=plane_control is PlaneControl.PLANE_CHANGE,
+        )
+
+    def _newton_step(
+        self, flight: IntegratedFlight, plane_control: PlaneControl, propagator: CowellPropagator
+    ) -> IntegratedFlight | None:
+        """A flight with a smaller miss, or None if the step leads to none."""
+
+        def fly_with(step: Array) -> IntegratedFlight:
+            controls = flight.controls.stepped(_ControlStep(*step), plane_control)
+            return self._fly(controls, propagator)
+
+        miss_km = floats(flight.miss)
+        jacobian = np.empty((3, 3))
+        for control, difference in enumerate(_DIFFERENCES):
+            nudge = np.zeros(3)
+            nudge[control] = difference
+            jacobian[:, control] = (floats(fly_with(nudge).miss) - miss_km) / difference
+        if not np.isfinite(jacobian).all():
+            return None
+
+        step = np.linalg.lstsq(jacobian, -miss_km)[0]
+        step /= max(1.0, np.max(np.abs(step) / _LONGEST_STEP))
+        for halvings in range(_MOST_HALVINGS + 1):
+            trial = fly_with(step / 2**halvings)
+            if trial.miss.size_km < _LEAST_IMPROVEMENT * flight.miss.size_km:
+                return trial
+        return None
+
+    def _fly(self, controls: LaunchControls, propagator: CowellPropagator) -> IntegratedFlight:
+        arrival_s = self.arrival_s
+        if self.flight_time_s is not None:
+            arrival_s = controls.liftoff_s + self.flight_time_s
+        time_to_injection_s, injection = self._injection(controls)
+        early_s = min(_EARLY_SHARE * (arrival_s - controls.liftoff_s), _EARLIEST_S)
+        injection_elapsed_s = controls.liftoff_s - propagator.epoch_s + time_to_injection_s
+        outward = propagator.to_perilune(injection_elapsed_s, injection, arrival_s - early_s)
+
+        hyperbola = outward.conic_about_moon
+        v_infinity_km_s = math.sqrt(abs(hyperbola.c3_km2_s2))
+        perilune_elapsed_s = _perilune_elapsed_s(outward)
+        perilune_s = propagator.epoch_s + perilune_elapsed_s
+        moon = propagator.moon(perilune_elapsed_s)
+        axes = self.perilune.plane.axes(floats(perilune_s), moon)
+        approach = incoming_direction(hyperbola)
+
+        b_miss_km, plane_margin_rad = self._b_plane_miss(hyperbola, v_infinity_km_s, axes)
+        t_axis, r_axis = b_plane_axes(approach, axes.lunar_pole)
+        if self.return_perigee_km is None:
+            homeward = None
+            lateness_s = perilune_elapsed_s - (arrival_s - propagator.epoch_s)
+            timing_km = lateness_s * v_infinity_km_s
+        else:
+            homeward = propagator.to_perigee(outward)
+            timing_km = _return_miss_km(homeward.end, moon.normal, self.return_perigee_km)
+        return IntegratedFlight(
+            controls=controls,
+            injection=injection,
+            outward=outward,
+            homeward=homeward,
+            perilune_s=perilune_s,
+            v_infinity_km_s=v_infinity_km_s,
+            min_inclination_rad=float(arcsin(approach @ axes.lunar_pole)),
+            perilune_axes=axes,
+            plane_margin_rad=plane_margin_rad,
+            miss=TargetMiss(float(b_miss_km @ t_axis), float(b_miss_km @ r_axis), timing_km),
+        )
+
+    def _injection(self, controls: LaunchControls) -> tuple[float, StateVector]:
+        """The seconds from liftoff to the TLI, and the state just after it in the ICRF."""
+        parking_orbit = self.parking_orbit
+        liftoff_s = floats([controls.liftoff_s])
+        insertion = parking_orbit.insertion(parking_orbit.site(liftoff_s)[0], controls.azimuth_rad)
+        tli = parking_orbit.after_coast(insertion.radial, insertion.normal, controls.coast_rad)
+        position_km = parking_orbit.radius_km * tli.perigee
+        velocity_km_s = controls.injection_speed_km_s * cross(tli.normal, tli.perigee)
+
+        axis = tli_opportunities.plane_change_axis(tli.perigee, tli.normal)
+        to_icrf = transposed(earth.date_from_j2000(liftoff_s)[0])
+
+        def turned_in_icrf(vector: Array) -> Array:
+            along_axis = axis * dot(vector, axis)
+            across_axis = rotated_in_plane(vector - along_axis, axis, controls.plane_change_rad)
+            return transformed(to_icrf, along_axis + across_axis)
+
+        injection = StateVector(turned_in_icrf(position_km), turned_in_icrf(velocity_km_s))
+        return float(tli.time_to_injection_s), injection
+
+    def _b_plane_miss(
+        self, hyperbola: Conic, v_infinity_km_s: float, axes: ReferenceAxes
+    ) -> tuple[Array, float]:
+        """The B-vector that was reached less the one that is wanted, and the plane's margin.
+
+        reached:  B = (h / V∞) Ŝ × ĥ
+        wanted:   B = a √(e² - 1) B̂,   a = μ / V∞²,   e = 1 + r_p / a,   cos γ = 1/e
+        """
+        approach = incoming_direction(hyperbola)
+        angular_momentum_km2_s = math.sqrt(MOON.mu_km3_s2 * hyperbola.semi_latus_rectum_km)
+        reached_km = cross(approach, hyperbola.normal) * angular_momentum_km2_s / v_infinity_km_s
+
+        semi_major_axis_km = MOON.mu_km3_s2 / v_infinity_km_s**2
+        eccentricity = 1 + self.perilune.radius_km / semi_major_axis_km
+        aim = self.perilune.plane.aim(approach, arccos(1 / eccentricity), axes)
+        wanted_km = semi_major_axis_km * math.sqrt(eccentricity**2 - 1) * aim.b_direction
+        return reached_km - wanted_km, float(aim.margin_rad)
+
+
+def _perilune_elapsed_s(outward: IntegratedArc) -> float:
+    """By the osculating hyperbola, as an arc that heads into the Moon ends before its perilune."""
+    hyperbola = outward.conic_about_moon
+    true_anomaly_rad = signed_rad(hyperbola.true_anomaly_rad(outward.end_from_moon.position_km))
+    since_perilune_s = time_from_periapsis_s(
+        MOON.mu_km3_s2, hyperbola.periapsis_km, hyperbola.eccentricity, true_anomaly_rad
+    )
+    return outward.end_elapsed_s - float(since_perilune_s)
+
+
+def _return_miss_km(at_perigee: StateVector, pole: Array, perigee_altitude_km: float) -> float:
+    """Where no flight time can give the perigee, the whole angular momentum counts as the miss."""
+    orbit = ReturnOrbit.from_state(at_perigee)
+    miss = free_return.perigee_miss(orbit, pole, perigee_altitude_km)
+    if miss.margin > 0:
+        return _RETURN_WEIGHT_S_KM * float(miss.residual_km2_s)
+    return _RETURN_WEIGHT_S_KM * float(np.linalg.norm(orbit.angular_momentum_km2_s))

@@ -1,0 +1,311 @@
+"""The words of the lunar commands: titles, captions, warnings and errors.
+
+Any of it may be reworded. Nothing here has a part in a feed's UIDs, which ``feed_key`` gives.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from planner.errors import InputError, counted
+from planner.messages import Message, caption, sentences, warning
+from planner.missions.lunar.request import CalendarRequest, LunarRequest
+from planner.missions.lunar.targeting.margins import TargetingMargins
+from planner.missions.lunar.targeting.perilune import ByInclination, ByLatitude, Perilune, PlaneRule
+from planner.numerics.arrays import Array
+from planner.numerics.sectors import Sectors
+from planner.sky.timescales import DAY_S, date_text, minute_text
+
+_MOST_TIMES_LISTED = 6
+_LARGEST_ERROR_STATED_S = 3600
+
+
+# Titles and captions.
+
+
+def calendar_title(request: CalendarRequest, site: str, sectors: Sectors) -> str:
+    if request.arrival:
+        timing = f"arriving {request.arrival:%Y-%m-%d %H:%M}"
+    elif request.free_return:
+        timing = "free return"
+    else:
+        timing = f"{request.nominal_flight_hours:g} h flight"
+    return f"To the Moon from {site}, azimuth {sectors}, {timing}"
+
+
+def survey_title(site: str, sectors: Sectors, flight_hours: float) -> str:
+    return f"Lunar months from {site}, azimuth {sectors}, {flight_hours:g} h flight"
+
+
+def extension_title(site: str, delta_v_m_s: float) -> str:
+    return f"Lunar windows from {site}, extended by {delta_v_m_s:g} m/s"
+
+
+def trajectory_title(site: str) -> str:
+    return f"Transfer to the Moon from {site}"
+
+
+def direct_ascent_text(burn_deg: float) -> str:
+    return (
+        "Direct: at some moment of the window the coast is zero, so that the ascent runs straight "
+        f"on into the {burn_deg:g}° injection burn."
+    )
+
+
+def centre_caption() -> Message:
+    return caption(
+        "how_to_read",
+        "Aimed at the Moon's centre. A perilune (--perilune-km) moves the times by minutes.",
+    )
+
+
+def perilune_caption(perilune: Perilune, second_tli: str | None) -> Message:
+    text = f"Aimed at a {perilune.altitude_km:g} km perilune {_plane_text(perilune.plane)}"
+    if second_tli is not None:
+        text += f", with a {second_tli} second TLI opportunity"
+    return caption("how_to_read", f"{text}.")
+
+
+def _plane_text(plane: PlaneRule) -> str:
+    if isinstance(plane, ByInclination):
+        return f"inclined {plane.inclination_deg:g}° from the {plane.approach}"
+    if isinstance(plane, ByLatitude):
+        return f"at latitude {plane.latitude_deg:g}°"
+    site = f"{plane.landing.latitude_deg:g},{plane.landing.longitude_deg:g}"
+    return f"for {site} on {plane.azimuth_deg % 360:g}°"
+
+
+def survey_caption() -> Message:
+    return caption("how_to_read", "A month is 27.32 days; the last may be shorter.")
+
+
+def extension_caption() -> Message:
+    return caption(
+        "how_to_read", "Each window has a row for each place at which the plane can be turned."
+    )
+
+
+def convergence_caption(newton_steps: int) -> Message:
+    return caption(
+        "how_to_read",
+        f"Converged in {newton_steps} steps under the Earth with J2, the Moon and the Sun.",
+    )
+
+
+# The flight time.
+
+
+def flight_time_not_flyable(request: LunarRequest, flyable_s: tuple[float, float]) -> InputError:
+    if request.arrival:
+        field = "arrival"
+        asked = "that arrival from this span"
+    else:
+        field = "flight_hours"
+        asked = f"{request.nominal_flight_hours:g} hours"
+    return InputError(
+        f"no transfer makes {asked}.",
+        field,
+        code="unreachable",
+        remedy=f"From liftoff to arrival, {_hours_text(*flyable_s)} can be flown.",
+    )
+
+
+def windows_not_flyable(count: int, flyable_s: tuple[float, float]) -> Message:
+    return warning(
+        "flight_time_out_of_range",
+        f"Left out {counted(count, 'window')} whose flight time cannot be flown; "
+        f"{_hours_text(*flyable_s)} can.",
+    )
+
+
+def _hours_text(shortest_s: float, longest_s: float) -> str:
+    """Rounded inward to a tenth of an hour."""
+    return f"{np.ceil(shortest_s / 360) / 10:g} to {longest_s // 360 / 10:g} hours"
+
+
+def conic_lacks_the_sun(flight_days: float, error_minutes: float) -> Message:
+    return warning(
+        "sun_left_out",
+        f"The conic is unfit for a flight of {flight_days:.1f} days: the Sun's pull, which it "
+        f"leaves out, can move an edge by {error_minutes:.1f} minutes.",
+        "The calendar allows for it with --perilune-km.",
+    )
+
+
+# A perilune that cannot be had.
+
+
+class Obstacle(NamedTuple):
+    """One reason why some launches cannot have the perilune."""
+
+    cause: str
+    remedy: str = ""
+
+
+def obstacles(margins: TargetingMargins, plane: PlaneRule, shortfall_rad: float) -> list[Obstacle]:
+    """``shortfall_rad`` is the most by which an approach falls short of the plane."""
+    found = []
+    if margins.lacks_plane:
+        found.append(_plane_obstacle(plane, math.degrees(shortfall_rad)))
+    if margins.lacks_free_return:
+        found.append(
+            Obstacle(
+                "No flight time leads from it to an entry.",
+                "Keep the perilune nearer the plane of the Moon's orbit.",
+            )
+        )
+    if margins.lacks_second_tli:
+        found.append(
+            Obstacle(
+                "A second TLI opportunity would need too great a plane change, as the Moon is "
+                "nearly opposite the injection.",
+                "Fly faster.",
+            )
+        )
+    return found
+
+
+def _plane_obstacle(plane: PlaneRule, shortfall_deg: float) -> Obstacle:
+    if isinstance(plane, ByInclination):
+        least_deg = min(plane.inclination_deg, 180 - plane.inclination_deg) + shortfall_deg
+        return Obstacle(
+            f"The approach allows only inclinations within {least_deg:.1f}..{180 - least_deg:.1f}°,"
+            " at worst."
+        )
+    if isinstance(plane, ByLatitude):
+        return Obstacle(f"The approach passes up to {shortfall_deg:.1f}° short of that latitude.")
+    return Obstacle(
+        "The approach does not lie in the orbit over the site.", "Try another heading or delay."
+    )
+
+
+def windows_without_perilune(
+    open_s: Array, reasons: Sequence[Obstacle], good_in_part: int
+) -> Message:
+    """``good_in_part`` counts those of the windows that have the perilune at an edge."""
+    left_out = (
+        f"Left out {counted(len(open_s), 'window')} in which that perilune cannot be had: "
+        f"{_days_text(open_s)}."
+    )
+    remedies = [reason.remedy for reason in reasons]
+    if good_in_part:
+        remedies.append(f"In {good_in_part}, a narrower --azimuth would do.")
+    cause = sentences(left_out, *(reason.cause for reason in reasons))
+    return warning("perilune_out_of_reach", cause, sentences(*remedies))
+
+
+def launch_without_perilune(reasons: Sequence[Obstacle]) -> InputError:
+    return InputError(
+        sentences("this launch cannot have that perilune.", *(reason.cause for reason in reasons)),
+        "liftoff",
+        code="unreachable",
+        remedy=sentences(*(reason.remedy for reason in reasons)),
+    )
+
+
+def inclination_out_of_reach(min_inclination_rad: float) -> InputError:
+    least_deg = abs(math.degrees(min_inclination_rad)) + 0.005  # so that it is rounded inward
+    return InputError(
+        f"this arrival allows {least_deg:.2f}..{180 - least_deg:.2f}° without a plane change.",
+        "inclination",
+        code="unreachable",
+        remedy="Ask for an inclination in that range, or try another liftoff.",
+    )
+
+
+def _days_text(utc_s: Array) -> str:
+    """Runs of days: ``2027-01-03 to 2027-01-09, 2027-01-20``."""
+    days = np.unique(utc_s // DAY_S)
+    texts = []
+    for run in np.split(days, np.flatnonzero(np.diff(days) > 1) + 1):
+        first = date_text(DAY_S * run[0])
+        texts.append(first if len(run) == 1 else f"{first} to {date_text(DAY_S * run[-1])}")
+    return ", ".join(texts)
+
+
+def uncertain_edges(edge_s: Array, accuracy_s: float, largest_error_s: float) -> Message:
+    times = ", ".join(map(minute_text, edge_s[:_MOST_TIMES_LISTED]))
+    if len(edge_s) > _MOST_TIMES_LISTED:
+        times += " and more"
+    return warning(
+        "uncertain_edge",
+        f"{counted(len(edge_s), 'edge')} may be off by over {accuracy_s:g} s, and up to "
+        f"{min(largest_error_s, _LARGEST_ERROR_STATED_S):.0f} s: {times} UTC. There the plane only "
+        "grazes the aim point, the coast is near zero, or the perilune can barely be had.",
+    )
+
+
+# ``lunar calendar`` and ``lunar extend``.
+
+
+def too_many_rows(most: int) -> InputError:
+    return InputError(
+        f"that is over {most:,} rows.",
+        "step_minutes",
+        code="request_too_large",
+        remedy="Lengthen the step.",
+    )
+
+
+def extensions_cut_off() -> Message:
+    return warning(
+        "extension_cut_off",
+        "Some extensions reach the next window, or 12 hours, and are cut off there.",
+    )
+
+
+# ``lunar trajectory``.
+
+
+def trajectory_needs_the_real_moon() -> InputError:
+    return InputError(
+        "a trajectory is integrated under the real Moon.",
+        "model",
+        code="bad_value",
+        remedy="Leave it out.",
+    )
+
+
+def no_window_to_fly(reason: Message) -> InputError:
+    return InputError(
+        reason.cause, code="unreachable", remedy=sentences(reason.remedy, "Or give --liftoff.")
+    )
+
+
+def not_converged(
+    miss_km: float, *, lacks_plane: bool, is_free_return: bool, by_plane_change: bool
+) -> InputError:
+    """With the likeliest reason."""
+    if lacks_plane:
+        reason = "This arrival cannot have that plane."
+        remedy = "Try another --liftoff, or another plane."
+    elif is_free_return:
+        reason = "No flight time leads home from it."
+        remedy = "Try --perilune-latitude 0, or a lower one."
+    elif by_plane_change:
+        reason = "A turn at injection has no leverage half way round from the Moon."
+        remedy = "Fly faster."
+    else:
+        reason = (
+            "With the Moon nearly straight above or below the pad, the launch cannot move the "
+            "arrival."
+        )
+        remedy = "Try another --liftoff or --flight-hours."
+    return InputError(
+        f"the correction did not converge: it ends {miss_km:,.0f} km from the aim point. {reason}",
+        "liftoff",
+        code="not_converged",
+        remedy=remedy,
+    )
+
+
+def azimuth_outside_sector(azimuth_deg: float, sectors: Sectors) -> Message:
+    return warning("outside_window", f"The azimuth, {azimuth_deg:.1f}°, is outside {sectors}.")
+
+
+def negative_coast() -> Message:
+    return warning(
+        "negative_coast", "The corrected coast is less than nothing.", "Add --extra-revs 1."
+    )
