@@ -1,8 +1,9 @@
-"""Seeded requests for aimed lunar windows, and how far each is from its integration."""
+"""Seeded requests for aimed lunar windows, and integrations to set beside them."""
 
 from typing import NamedTuple
 
 import numpy as np
+from scipy.integrate import solve_ivp
 
 import planner
 from planner.crosscheck.lunar.perilune_windows import integrated_edge, scanned_eclipse_s
@@ -12,6 +13,36 @@ from planner.missions.lunar.request import CalendarRequest
 from planner.sky.ephemeris import load_ephemeris
 
 SITES = "ksc-39a", "kourou-ela4", "wenchang-101", "mahia-1a", "baikonur-31", "vandenberg-4e"
+
+EARTH_MU = 398600.4415
+EARTH_RADIUS_KM = 6378.137
+EARTH_J2 = 1.08262668e-3
+MOON_MU = 4902.800076
+SUN_MU = 1.32712440041e11
+
+
+def oblate_earth_km_s2(position):
+    """The Earth's pull written again, with its pole along z."""
+    radius = np.linalg.norm(position)
+    by_axis = np.array([1, 1, 3]) - 5 * (position[2] / radius) ** 2
+    bulge = 1.5 * EARTH_J2 * (EARTH_RADIUS_KM / radius) ** 2 * by_axis
+    return -EARTH_MU * position / radius**3 * (1 + bulge)
+
+
+def reflown(position, velocity, start_s, stop_s):
+    """The last state under all the forces written again, with the ephemeris read at every step."""
+
+    def motion(time_s, state):
+        pull = oblate_earth_km_s2(state[:3])
+        for body, mu in (("moon", MOON_MU), ("sun", SUN_MU)):
+            there = load_ephemeris().position_km(body, "earth", start_s + time_s)
+            apart = there - state[:3]
+            pull += mu * (apart / np.linalg.norm(apart) ** 3 - there / np.linalg.norm(there) ** 3)
+        return [*state[3:], *pull]
+
+    return solve_ivp(
+        motion, (0, stop_s - start_s), [*position, *velocity], "DOP853", rtol=1e-10, atol=1e-8
+    ).y[:, -1]
 
 
 def aimed_case(seed):

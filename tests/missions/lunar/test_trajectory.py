@@ -1,7 +1,6 @@
 import ccsds_ndm
 import numpy as np
 import pytest
-from scipy.integrate import solve_ivp
 
 import planner
 from planner.formats.orbits import read_orbits
@@ -10,32 +9,9 @@ from planner.numerics.vectors import direction
 from planner.sky import iau
 from planner.sky.ephemeris import load_ephemeris
 from tests.support import assert_agrees, job
+from tests.support.lunar import reflown
 
 LIFTOFF = {"site": "ksc-39a", "liftoff": "1967-06-13T05:00"}
-
-
-def reflown(position, velocity, start_s, stop_s):
-    """The same forces written again, with the ephemeris read at every step."""
-
-    def motion(time_s, state):
-        r, size = state[:3], np.linalg.norm(state[:3])
-        bulge = (
-            1.5
-            * 1.08262668e-3
-            * (6378.137 / size) ** 2
-            * (np.array([1, 1, 3]) - 5 * (r[2] / size) ** 2)
-        )
-        pull = -398600.4415 * r / size**3 * (1 + bulge)
-        for body, mu in (("moon", 4902.800076), ("sun", 1.32712440041e11)):
-            there = load_ephemeris().position_km(body, "earth", start_s + time_s)
-            pull += mu * (
-                (there - r) / np.linalg.norm(there - r) ** 3 - there / np.linalg.norm(there) ** 3
-            )
-        return [*state[3:], *pull]
-
-    return solve_ivp(
-        motion, (0, stop_s - start_s), [*position, *velocity], "DOP853", rtol=1e-10, atol=1e-8
-    ).y[:, -1]
 
 
 @pytest.mark.parametrize(
