@@ -31,7 +31,7 @@ To add an option:
    perilune and the TLI opportunities, or ``_apply_filters`` in ``commands/calendar.py``.
 4. Put any new field in ``columns.py`` and any new words in ``messages.py``.
 5. See that ``planner/crosscheck/lunar`` checks it, or mark it ``NotChecked``. Add its field to the
-   form in ``planner/web/static/moon.js``, and describe it in ``docs/lunar.md``.
+   form in ``planner/web/static/index.html``, and describe it in ``docs/lunar.md``.
 
 TLI is the translunar injection, and LOI the lunar orbit insertion. A flight time runs from liftoff
 to the arrival, which is the perilune if there is one.

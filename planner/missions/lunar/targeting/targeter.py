@@ -172,12 +172,12 @@ class Targeter:
     def solve_for_azimuth(self, liftoff_s: Array, azimuth_guess_rad: Array) -> TargetingSolution:
         """The azimuths at given liftoffs."""
         guess = self.first_guess(liftoff_s, azimuth_guess_rad)
-        return self._solve(guess, _Free.AZIMUTH, np.zeros(len(guess)))
+        return self._solve(guess, _Free.AZIMUTH)
 
     def solve_aim_points(self, liftoff_s: Array, azimuth_rad: Array) -> TargetingSolution:
         """The aim points of given launches, whose planes need not hold them."""
         guess = self.first_guess(liftoff_s, azimuth_rad)
-        return self._solve(guess, _Free.NOTHING, np.zeros(len(guess)))
+        return self._solve(guess, _Free.NOTHING)
 
     def first_guess(self, liftoff_s: Array, azimuth_rad: Array) -> TargetingSolution:
         if self.fixed_arrival_s is None:
@@ -195,7 +195,7 @@ class Targeter:
         )
 
     def _solve(
-        self, solution: TargetingSolution, free: _Free, crossing_sense: Array
+        self, solution: TargetingSolution, free: _Free, crossing_sense: Array | None = None
     ) -> TargetingSolution:
         """Rounds, with an integration between them, for the launches that still need one."""
         step_rad = _FINE_STEP_RAD if self._needs_return_orbit else _COARSE_STEP_RAD
@@ -214,7 +214,8 @@ class Targeter:
                     break
                 before = solution[rows]
                 corrected = self._with_new_corrections(before, propagator)
-                after = self._round(corrected, free, crossing_sense[rows])
+                sense = None if crossing_sense is None else crossing_sense[rows]
+                after = self._round(corrected, free, sense)
                 solution = solution.with_rows(rows, after)
 
                 goes_on = after.residual_km > tolerance_km
@@ -224,7 +225,7 @@ class Targeter:
         return solution
 
     def _round(
-        self, start: TargetingSolution, free: _Free, crossing_sense: Array
+        self, start: TargetingSolution, free: _Free, crossing_sense: Array | None = None
     ) -> TargetingSolution:
         frame = _RoundFrame(
             to_date=earth.date_from_j2000(start.liftoff_s),
@@ -379,7 +380,7 @@ class Targeter:
     # Step 3. It renews ``liftoff_s`` or ``azimuth_rad``.
 
     def _with_launch_moved(
-        self, solution: TargetingSolution, free: _Free, crossing_sense: Array, to_date: Array
+        self, solution: TargetingSolution, free: _Free, crossing_sense: Array | None, to_date: Array
     ) -> TargetingSolution:
         if free is _Free.NOTHING:
             return solution
@@ -387,6 +388,7 @@ class Targeter:
         target_of_date = unit(transformed(to_date, target_km))
         normal_of_date = transformed(to_date, solution.first.parking_normal)
         if free is _Free.LIFTOFF:
+            assert crossing_sense is not None
             step_s = _liftoff_step_s(normal_of_date, target_of_date, crossing_sense)
             return self.with_liftoffs(solution, solution.liftoff_s + step_s)
         step_rad = self._azimuth_step_rad(solution, normal_of_date, target_of_date)
@@ -483,7 +485,7 @@ class Targeter:
         with np.errstate(all="ignore"):
             for _ in range(_PATH_ROUNDS):
                 solution = self._with_new_corrections(solution, propagator)
-                solution = self._round(solution, _Free.NOTHING, np.zeros(len(solution)))
+                solution = self._round(solution, _Free.NOTHING)
         at_perilune = solution.first.flyby.perilune
         outward = propagator.back_to_earth(solution.perilune_s, at_perilune).reversed()
         if self.return_perigee_km is None:
