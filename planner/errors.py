@@ -78,19 +78,19 @@ def _restored(kind: type[PlannerError], arguments: tuple[Any, ...]) -> PlannerEr
     return error
 
 
-def cause_of(message: object) -> str:
-    """A message's first sentence, which leaves out the remedy."""
-    return str(message).split(". ")[0]
+def nearest(word: str, choices: Iterable[str]) -> list[str]:
+    """Up to four choices that hold a mistyped word, or are spelt much like it."""
+    word = word.casefold()
+    by_folded = {choice.casefold(): choice for choice in choices}
+    near = [name for name in by_folded if word and word in name]
+    near += get_close_matches(word, by_folded, n=4, cutoff=0.6)
+    return [by_folded[name] for name in dict.fromkeys(near)][:4]
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
-    """`` Did you mean a, b?`` for the choices nearest to a mistyped word, or nothing."""
-    word = word.casefold()
-    folded = {choice.casefold(): choice for choice in choices}
-    near = [name for name in folded if word and word in name]
-    near += get_close_matches(word, folded, n=4, cutoff=0.6)
-    names = [folded[name] for name in dict.fromkeys(near)][:4]
-    return f" Did you mean {', '.join(names)}?" if names else ""
+    """``Did you mean a, b?`` for the choices nearest to a mistyped word, or nothing."""
+    names = nearest(word, choices)
+    return f"Did you mean {', '.join(names)}?" if names else ""
 
 
 def counted(count: SupportsIndex, noun: str) -> str:

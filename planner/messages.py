@@ -64,7 +64,7 @@ def texts_at(level: Level, messages: Iterable[Message]) -> list[str]:
     return list(dict.fromkeys(message.text for message in messages if message.level == level))
 
 
-def message_fields(message: Message) -> dict[str, str]:
+def message_fields(message: Message) -> dict[str, str | bool]:
     """A message as JSON holds it."""
     return {
         "code": message.code,
@@ -72,6 +72,7 @@ def message_fields(message: Message) -> dict[str, str]:
         "text": message.text,
         "cause": message.cause,
         "remedy": message.remedy,
+        "is_caption": message.is_caption,
     }
 
 

@@ -74,8 +74,6 @@ class Column:
         values = np.asarray(self.values).view()
         values.flags.writeable = False
         object.__setattr__(self, "values", values)
-        if self.label == "to":  # TRANSITION: until every such column is built with ends_range
-            object.__setattr__(self, "ends_range", True)
 
     @property
     def unit_suffix(self) -> str:
@@ -339,17 +337,19 @@ class Result:
         )
 
 
-def _all_messages(
-    coded: Sequence[Message], texts: Mapping[Level, Sequence[str | Message]]
-) -> list[Message]:
-    """Each message once. A result may also be built from bare texts, which get the code "other"."""
-    # TRANSITION: bare texts are still accepted among the messages.
-    coded = [m if isinstance(m, Message) else Message("other", "warning", m) for m in coded]
+def _all_messages(coded: Sequence[Message], texts: Mapping[Level, Sequence[str]]) -> list[Message]:
+    """Each message once.
+
+    A program may also build or copy a result with bare texts as its warnings or notes. These then
+    say which messages of that level it has, and one that is new gets the code "other".
+    """
     by_text = {message.text: message for message in coded}
     for level, given in texts.items():
+        if given == ():  # the default
+            continue
+        by_text = {t: m for t, m in by_text.items() if m.level != level or t in given}
         for text in given:
-            bare = Message("other", level, str(text), is_caption=level == "note")
-            by_text.setdefault(str(text), text if isinstance(text, Message) else bare)
+            by_text.setdefault(text, Message("other", level, text, is_caption=level == "note"))
     return list(by_text.values())
 
 

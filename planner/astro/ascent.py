@@ -36,12 +36,13 @@ class Ascent:
 
     @property
     def lead_s(self) -> float:
-        """Liftoff less the in-plane time. To first order it is the same for every azimuth.
+        """The liftoff offset: liftoff less the in-plane time, and so negative for an early one.
 
             Δt = -sin(nT - θ) / n
 
         The final plane, traced back by θ to the pad, lies (w/n) sin(nT - θ) to one side of it. The
-        pad moves that way at w, and so is in that plane sin(nT - θ)/n after liftoff.
+        pad moves that way at w, and so is in that plane sin(nT - θ)/n after liftoff. To first order
+        that is the same for every azimuth.
         """
         lag_rad = self.mean_motion_rad_s * self.duration_s - self.downrange_rad
         return -float(np.sin(lag_rad)) / self.mean_motion_rad_s

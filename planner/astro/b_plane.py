@@ -46,19 +46,22 @@ def b_plane_axes(asymptote: Array, pole: Array) -> tuple[Array, Array]:
 
 
 def departure_hyperbola(
-    mu_km3_s2: float, perigee_km: float, c3_km2_s2: Array, asymptote: Array, normal: Array
+    mu_km3_s2: float, perigee_radius_km: float, c3_km2_s2: Array, asymptote: Array, normal: Array
 ) -> Conic:
     """The hyperbola with an outgoing asymptote S, in the plane nearest to that of a normal.
 
         ĥ = T sin θ - R cos θ,   e = 1 + r_p C3 / μ
 
-    θ is the B-plane angle of the given normal, and the perigee lies ν∞ before S (launch1).
+    θ is the B-plane angle of the given normal, and the perigee lies ν∞ before S.
+    This is the construction of the launch1 manual.
     """
     t_axis, r_axis = b_plane_axes(asymptote, _NORTH)
     b_plane_angle_rad = np.arctan2(dot(normal, t_axis), -dot(normal, r_axis))
     orbit_normal = scaled(t_axis, np.sin(b_plane_angle_rad)) - scaled(
         r_axis, np.cos(b_plane_angle_rad)
     )
-    eccentricity = 1 + perigee_km * c3_km2_s2 / mu_km3_s2
+    eccentricity = 1 + perigee_radius_km * c3_km2_s2 / mu_km3_s2
     perigee = rotated_in_plane(asymptote, orbit_normal, -asymptote_anomaly_rad(eccentricity))
-    return Conic(mu_km3_s2, perigee_km * (1 + eccentricity), eccentricity, perigee, orbit_normal)
+    return Conic(
+        mu_km3_s2, perigee_radius_km * (1 + eccentricity), eccentricity, perigee, orbit_normal
+    )

@@ -18,14 +18,14 @@ _GAUSS_NODES = floats([-0.9061798459, -0.5384693101, 0, 0.5384693101, 0.90617984
 _GAUSS_WEIGHTS = floats([0.2369268851, 0.4786286705, 0.5688888889, 0.4786286705, 0.2369268851])
 
 
-def node_drift_per_radian(j2: float, radius_ratio: Real, cos_inclination: Real) -> Array:
+def node_drift_per_radian(j2_ratio: Real, cos_inclination: Real) -> Array:
     """Secular drift of the ascending node, for each radian of mean anomaly (Kozai 1959).
 
         (dΩ/dt) / n = -(3/2) J2 (R/p)² cos i
 
-    ``radius_ratio`` is R/p: the body's radius over the semi-latus rectum.
+    ``j2_ratio`` is J2 (R/p)², with the body's radius R and the semi-latus rectum p.
     """
-    return floats(-1.5 * j2 * radius_ratio**2 * cos_inclination)
+    return floats(-1.5 * j2_ratio * cos_inclination)
 
 
 def mean_normal(
@@ -109,9 +109,8 @@ def node_rate_rad_s(
 
     dΩ/dt = -(3/2) n J2 (R/p)² cos i
     """
-    # J2 R² (1/p)² is J2 (R/p)².
-    per_radian = node_drift_per_radian(j2_km2, 1 / semi_latus_rectum_km, cos_inclination)
-    return floats(mean_motion_rad_s * per_radian)
+    j2_ratio = j2_km2 / semi_latus_rectum_km**2
+    return floats(mean_motion_rad_s * node_drift_per_radian(j2_ratio, cos_inclination))
 
 
 def periapsis_rate_rad_s(

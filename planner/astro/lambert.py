@@ -80,7 +80,7 @@ def lambert(
                 posed_lambda, time[well_posed], revolutions, right_branch
             )
         else:
-            x[well_posed] = _single_revolution_x(posed_lambda, time[well_posed])
+            x[well_posed] = _zero_revolution_x(posed_lambda, time[well_posed])
 
         y = np.sqrt(1 - lambda_ * lambda_ * (1 - x * x))
         gamma = np.sqrt(mu_km3_s2 * semiperimeter / 2)
@@ -141,7 +141,7 @@ def _time_derivative(x: Array, lambda_: Array, time: Array, y: Array) -> Array:
     return derivative
 
 
-def _single_revolution_x(lambda_: Array, time: Array) -> Array:
+def _zero_revolution_x(lambda_: Array, time: Array) -> Array:
     """Householder's iteration from Izzo's starting values. It gives NaN where that fails.
 
     The start and the first step need few digits, and take half the time in single precision.

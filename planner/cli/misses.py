@@ -4,13 +4,12 @@ import os
 import re
 import shlex
 from collections.abc import Collection, Mapping, Sequence
-from difflib import get_close_matches
 from itertools import takewhile
 
 import click
 
 from planner.cli.synonyms import ADVICE, COMMAND_SYNONYMS, OPTION_SYNONYMS
-from planner.errors import InputError, quoted, suggestion
+from planner.errors import InputError, nearest, quoted, suggestion
 from planner.messages import sentences
 
 # It ends a remedy, unless that ends in something to be copied as it is.
@@ -37,7 +36,7 @@ def _command_hint(group: str, word: str, rest: Sequence[str], known: Sequence[st
     for command, synonyms in COMMAND_SYNONYMS.items():
         if key in synonyms.split() and command.startswith(group):
             return f"Try: {_runnable(command.format(key), rest)}"
-    near = suggestion(word, known).strip()
+    near = suggestion(word, known)
     if not group and (not near or _looks_like_a_target(word)):
         command = f"inplane {shlex.quote(word)}"
         return f"If it is a satellite, try: {_runnable(command, rest)}"
@@ -104,9 +103,7 @@ def _option_hint(word: str, names: Collection[str]) -> str:
         if word in advice.tried.split() and advice.option in names:
             return advice.text
     options = sorted(name.removeprefix("--") for name in names if name.startswith("--"))
-    word = word.casefold()
-    near = [option for option in options if word in option] + get_close_matches(word, options, n=4)
-    flags = [f"--{option}" for option in dict.fromkeys(near)][:4]
+    flags = [f"--{option}" for option in nearest(word, options)]
     return f"Did you mean {', '.join(flags)}?" if flags else ""
 
 

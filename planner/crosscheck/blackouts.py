@@ -26,7 +26,7 @@ from planner.missions.blackouts.zones import KeepOutZone
 from planner.numerics.arrays import Array, Mask, floats
 from planner.results import Result
 from planner.sky.bodies import EARTH
-from planner.targets.elements import label
+from planner.targets.messages import label
 
 _EDGE_TOLERANCE_S = 0.1
 _DISTANCE_TOLERANCE_KM = 0.02
@@ -79,11 +79,11 @@ def compare_blackouts(request: BlackoutRequest, context: Context) -> Result:
         f"{len(rows)} of {len(result)} closures beside scipy on skyfield's frames. Then the closed "
         f"seconds of {len(objects)} objects, by brute force over the first {scanned_s:.0f} s."
     )
+    messages = [message for message in result.messages if not message.is_caption]
     return comparison.result(
         "Blackouts, checked",
         result.inputs,
-        [message for message in result.messages if not message.is_caption],
-        [caption("how_to_read", method), caption("no_clearance", NOTICE)],
+        [*messages, caption("how_to_read", method), caption("no_clearance", NOTICE)],
     )
 
 

@@ -103,22 +103,11 @@ class Comparison:
             numerical=_time_or_none(numerical_s),
         )
 
-    def result(
-        self,
-        title: str,
-        inputs: Mapping[str, Any],
-        warnings: Sequence[Message | str] = (),
-        notes: Sequence[Message | str] = (),
-    ) -> Result:
-        """The rows, and the messages with the verdict last. Each message keeps its own level."""
+    def result(self, title: str, inputs: Mapping[str, Any], messages: Sequence[Message]) -> Result:
+        """The rows, and the messages with the verdict last."""
         failures = sum(1 for row in self._rows if not row.agrees)
         verdict = f"{failures} of {len(self._rows)} do NOT agree." if failures else "All agree."
-        # TRANSITION: bare texts are still accepted among the messages.
-        messages = [
-            m if isinstance(m, Message) else Message("other", "warning", m) for m in warnings
-        ]
-        messages += [m if isinstance(m, Message) else caption("how_to_read", m) for m in notes]
-        messages.append(caption("verdict", verdict))
+        messages = [*messages, caption("verdict", verdict)]
         return Result(
             title, self._columns(), inputs, summary={"agrees": failures == 0}, messages=messages
         )

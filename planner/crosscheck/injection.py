@@ -56,11 +56,11 @@ def compare_injection(request: InjectRequest, context: Context) -> Result:
     comparison = Comparison()
     _compare_impulse(comparison, solved, coast)
     _compare_finite_burn(comparison, solved, coast)
+    messages = [message for message in solved.result.messages if not message.is_caption]
     return comparison.result(
         "Last-stage pointing, checked",
         request.echo(),
-        [message for message in solved.result.messages if not message.is_caption],
-        [finite_burn_caption(solved.stage)],
+        [*messages, finite_burn_caption(solved.stage)],
     )
 
 

@@ -46,12 +46,12 @@ class Bearing:
 
         The first factor keeps it smooth as the target passes overhead.
         """
-        targeting = self.solver.targeting
-        parking_orbit = targeting.parking_orbit
+        crossing_finder = self.solver.crossing_finder
+        parking_orbit = crossing_finder.parking_orbit
         if parking_orbit.ascent:
             # No bearing gives the plane of a vehicle's ascent, so only the root finder differs.
-            return targeting.out_of_plane(utc_s, np.radians(limit_deg))
-        time = skyfield_time(utc_s - parking_orbit.lead_s)
+            return crossing_finder.out_of_plane(utc_s, np.radians(limit_deg))
+        time = skyfield_time(utc_s - parking_orbit.liftoff_delay_s)
         up = site_icrf(parking_orbit.pad, time)
         pole = itrs.rotation_at(time)[2].T
         east = normalised(np.cross(pole, up))
@@ -80,10 +80,10 @@ class Bearing:
         return sorted(found)
 
     def _in_sector(self, sector: Sector, first_s: float, last_s: float) -> list[NumericalWindow]:
-        targeting = self.solver.targeting
-        if sector.width == 360 or targeting.parking_orbit.pad.at_pole:
+        crossing_finder = self.solver.crossing_finder
+        if sector.width == 360 or crossing_finder.parking_orbit.pad.at_pole:
             return []
-        limits_deg = targeting.limits_deg(sector)
+        limits_deg = crossing_finder.limits_deg(sector)
         roots_s = []
         for limit_deg in limits_deg:
             offset = partial(self.offset, limit_deg=limit_deg)

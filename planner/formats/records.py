@@ -40,7 +40,7 @@ class ElementSet(NamedTuple):
         epoch_s: UTC, in seconds since 1970.
         node_deg: The right ascension of the ascending node, Ω.
         perigee_deg: The argument of perigee, ω.
-        anomaly_deg: The mean anomaly, M.
+        mean_anomaly_deg: The mean anomaly, M.
         bstar: SGP4's drag term B*, in inverse Earth radii.
         mean_motion_dot: As a TLE has it: ṅ/2, in rev/day².
         mean_motion_ddot: As a TLE has it: n̈/6, in rev/day³.
@@ -55,7 +55,7 @@ class ElementSet(NamedTuple):
     inclination_deg: float
     node_deg: float
     perigee_deg: float
-    anomaly_deg: float
+    mean_anomaly_deg: float
     bstar: float
     mean_motion_dot: float = 0.0
     mean_motion_ddot: float = 0.0
@@ -73,7 +73,7 @@ class ElementSet(NamedTuple):
             cause = f"the inclination {self.inclination_deg:g} is outside 0..180."
         elif not 0 < self.mean_motion_rev_day < 20:
             cause = f"the mean motion {self.mean_motion_rev_day:g} is outside 0..20 a day."
-        elif max(abs(self.node_deg), abs(self.perigee_deg), abs(self.anomaly_deg)) > 360:
+        elif max(abs(self.node_deg), abs(self.perigee_deg), abs(self.mean_anomaly_deg)) > 360:
             cause = "an angle is over 360 degrees."
         elif abs(self.bstar) > 1000:
             cause = f"the drag term {self.bstar:g} is too large to be real."

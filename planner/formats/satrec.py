@@ -48,7 +48,7 @@ def satrec(elements: ElementSet) -> Any:
         elements.eccentricity,
         math.radians(elements.perigee_deg),
         math.radians(elements.inclination_deg),
-        math.radians(elements.anomaly_deg),
+        math.radians(elements.mean_anomaly_deg),
         elements.mean_motion_rev_day * _REV_DAY_IN_RAD_MIN,
         math.radians(elements.node_deg),
     )
@@ -67,7 +67,7 @@ def from_satrec(record: Any, name: str = "") -> ElementSet:
         inclination_deg=math.degrees(record.inclo),
         node_deg=math.degrees(record.nodeo),
         perigee_deg=math.degrees(record.argpo),
-        anomaly_deg=math.degrees(record.mo),
+        mean_anomaly_deg=math.degrees(record.mo),
         bstar=record.bstar,
         mean_motion_dot=record.ndot * _DAY_MIN / _REV_DAY_IN_RAD_MIN,
         mean_motion_ddot=record.nddot * _DAY_MIN**2 / _REV_DAY_IN_RAD_MIN,
@@ -150,6 +150,8 @@ def _keplerian_elements(utc_s: float, position_km: Array, velocity_km_s: Array) 
         inclination_deg=math.degrees(planes.inclination_rad(orbit.normal)),
         node_deg=math.degrees(planes.node_rad(orbit.normal) % math.tau),
         perigee_deg=math.degrees(orbit.periapsis_argument_rad),
-        anomaly_deg=math.degrees(mean_from_true_anomaly_rad(true_anomaly_rad, orbit.eccentricity)),
+        mean_anomaly_deg=math.degrees(
+            mean_from_true_anomaly_rad(true_anomaly_rad, orbit.eccentricity)
+        ),
         bstar=0.0,
     )

@@ -262,7 +262,7 @@ def _element_set(name: str, first: re.Match[str], second: re.Match[str]) -> Elem
             inclination_deg=float(second["inclination"]),
             node_deg=float(second["node"]),
             perigee_deg=float(second["perigee"]),
-            anomaly_deg=float(second["mean_anomaly"]),
+            mean_anomaly_deg=float(second["mean_anomaly"]),
             bstar=_exponential(first["bstar"]),
             mean_motion_dot=float(first["mean_motion_dot"]),
             mean_motion_ddot=_exponential(first["mean_motion_ddot"]),

@@ -122,7 +122,7 @@ def _loosely_named(text: str) -> str:
     raise InputError(
         f"{quoted(text)} is not a time zone.",
         code="bad_time",
-        remedy=suggestion(text, zones).strip() or "Use a name such as America/New_York, or UTC+2.",
+        remedy=suggestion(text, zones) or "Use a name such as America/New_York, or UTC+2.",
     )
 
 

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from planner.jobs.job import Job
 
 
-class Entry(NamedTuple):
+class IndexedJob(NamedTuple):
     """The module of this package that holds a job, and what the job does."""
 
     module: str
@@ -22,37 +22,47 @@ class Entry(NamedTuple):
 
 
 INDEX = {
-    "inplane": Entry("rendezvous", "Launch times into the plane of a satellite."),
-    "steer": Entry("rendezvous", "The plane to steer for, given only an inclination."),
-    "lunar calendar": Entry("lunar", "Daily launch windows to the Moon."),
-    "lunar survey": Entry("lunar", "Envelopes for each lunar month, over up to 19 years."),
-    "lunar extend": Entry("lunar", "The minutes of window that a plane change buys."),
-    "lunar trajectory": Entry("lunar", "One transfer, integrated and corrected to a perilune."),
-    "opportunities": Entry(
+    "inplane": IndexedJob("rendezvous", "Launch times into the plane of a satellite."),
+    "steer": IndexedJob("rendezvous", "The plane to steer for, given only an inclination."),
+    "lunar calendar": IndexedJob("lunar", "Daily launch windows to the Moon."),
+    "lunar survey": IndexedJob("lunar", "Envelopes for each lunar month, over up to 19 years."),
+    "lunar extend": IndexedJob("lunar", "The minutes of window that a plane change buys."),
+    "lunar trajectory": IndexedJob(
+        "lunar", "One transfer, integrated and corrected to a perilune."
+    ),
+    "opportunities": IndexedJob(
         "departure", "When to go to a planet, asteroid or comet, for years ahead."
     ),
-    "porkchop": Entry("departure", "Launch energy to a planet, by dates of departure and arrival."),
-    "depart": Entry("departure", "Launch times for an interplanetary departure."),
-    "asymptote": Entry("departure", "C3, DLA and RLA of a given hyperbola."),
-    "blackouts": Entry(
+    "porkchop": IndexedJob(
+        "departure", "Launch energy to a planet, by dates of departure and arrival."
+    ),
+    "depart": IndexedJob("departure", "Launch times for an interplanetary departure."),
+    "asymptote": IndexedJob("departure", "C3, DLA and RLA of a given hyperbola."),
+    "blackouts": IndexedJob(
         "blackouts", "The seconds of a window that pass too near something in orbit."
     ),
-    "inject": Entry("injection", "When to ignite a solid last stage, and where to point it."),
-    "compare inplane": Entry("rendezvous", "The iteration beside scipy's roots and the triangle."),
-    "compare lunar": Entry("lunar", "Window edges, the mean Moon and the conic, checked."),
-    "compare opportunities": Entry("departure", "The search beside a dense grid."),
-    "compare depart": Entry("departure", "Launch times by three methods, and the asymptote flown."),
-    "compare blackouts": Entry(
+    "inject": IndexedJob("injection", "When to ignite a solid last stage, and where to point it."),
+    "compare inplane": IndexedJob(
+        "rendezvous", "The iteration beside scipy's roots and the triangle."
+    ),
+    "compare lunar": IndexedJob("lunar", "Window edges, the mean Moon and the conic, checked."),
+    "compare opportunities": IndexedJob("departure", "The search beside a dense grid."),
+    "compare depart": IndexedJob(
+        "departure", "Launch times by three methods, and the asymptote flown."
+    ),
+    "compare blackouts": IndexedJob(
         "blackouts", "Closures beside scipy's minima and a scan of each second."
     ),
-    "compare inject": Entry("injection", "The pointing beside scipy's solution and a finite burn."),
-    "compare sidereal": Entry("checks", "The IAU's sidereal time beside the launch1 series."),
-    "compare flown": Entry("checks", "Predicted liftoffs beside flown ones."),
-    "tle update": Entry("elements", "Download current elements into the cache."),
-    "tle import": Entry("elements", "Add TLE or OMM files to the cache."),
-    "tle list": Entry("elements", "Show what the cache holds."),
-    "sites": Entry("listings", "List the launch sites."),
-    "vehicles": Entry("listings", "List the launch vehicles."),
+    "compare inject": IndexedJob(
+        "injection", "The pointing beside scipy's solution and a finite burn."
+    ),
+    "compare sidereal": IndexedJob("checks", "The IAU's sidereal time beside the launch1 series."),
+    "compare flown": IndexedJob("checks", "Predicted liftoffs beside flown ones."),
+    "tle update": IndexedJob("tle", "Download current elements into the cache."),
+    "tle import": IndexedJob("tle", "Add TLE or OMM files to the cache."),
+    "tle list": IndexedJob("tle", "Show what the cache holds."),
+    "sites": IndexedJob("listings", "List the launch sites."),
+    "vehicles": IndexedJob("listings", "List the launch vehicles."),
 }
 GROUPS = {
     "lunar": "Launch windows and trajectories to the Moon.",

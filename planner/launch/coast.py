@@ -35,9 +35,9 @@ class NodalRegression:
     radius_km: float
 
     def applied(self, start: OrbitPoint, end: OrbitPoint, arc_rad: Real) -> OrbitPoint:
-        radius_ratio = EARTH.radius_km / self.radius_km
+        j2_ratio = EARTH.j2_km2 / self.radius_km**2
         cos_inclination = start.normal[..., 2]
-        drift_rad = node_drift_per_radian(EARTH.j2, radius_ratio, cos_inclination) * arc_rad
+        drift_rad = node_drift_per_radian(j2_ratio, cos_inclination) * arc_rad
         return OrbitPoint(
             rotated_about_z(end.radial, drift_rad), rotated_about_z(end.normal, drift_rad)
         )
@@ -53,7 +53,7 @@ class ShortPeriodTilt:
     radius_km: float
 
     def applied(self, start: OrbitPoint, end: OrbitPoint, arc_rad: Real) -> OrbitPoint:
-        j2_ratio = EARTH.j2 * (EARTH.radius_km / self.radius_km) ** 2
+        j2_ratio = EARTH.j2_km2 / self.radius_km**2
         tilt_at_start = short_period_tilt(start.radial, start.normal, j2_ratio)
         tilt_at_end = short_period_tilt(end.radial, end.normal, j2_ratio)
         normal = unit(end.normal + tilt_at_end - tilt_at_start)

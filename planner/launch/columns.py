@@ -61,6 +61,7 @@ def at_both_edges(windows: Windows, edges: Sequence[Column], shown: Sequence[str
             values=at_close,
             label="to" if is_shown else None,
             meaning="",
+            ends_range=True,
         )
         columns += [opening, closing]
     return columns

@@ -15,7 +15,7 @@ def why_no_window(
     solver: WindowSolver, start_s: float, stop_s: float, choices: Sectors | None = None
 ) -> Message:
     """``choices`` are the azimuths that the solver's were picked from, if they were."""
-    parking_orbit = solver.targeting.parking_orbit
+    parking_orbit = solver.crossing_finder.parking_orbit
     choices = choices or solver.sectors
     if parking_orbit.pad.at_pole:
         return warning(
@@ -23,7 +23,7 @@ def why_no_window(
             "There is no daily window at a pole, where every azimuth is the same plane.",
         )
     utc_s = np.linspace(start_s, stop_s, 200)
-    declination_deg = solver.targeting.declination_deg(utc_s)
+    declination_deg = solver.crossing_finder.declination_deg(utc_s)
     least_deg = declination_deg[np.argmin(np.nan_to_num(np.abs(declination_deg), nan=90))]
     most_deg = declination_deg[np.argmax(np.nan_to_num(np.abs(declination_deg)))]
     reach_deg = parking_orbit.sector_reach_deg(choices)

@@ -49,14 +49,15 @@ class InjectionPoint(NamedTuple):
 
 @dataclass(frozen=True)
 class Flight:
-    """Launches as flown to perigee, where the injection is taken to be an impulse.
+    """Launches as flown from the pad to the injection, which is an impulse at perigee.
 
     Attributes:
         utc_s: The liftoff.
         azimuth_rad: The azimuth that is steered.
         normal: The parking orbit's plane at injection.
         perigee: The unit vector to the injection point.
-        coast_rad: The angle flown in the parking orbit, with any extra revolutions.
+        coast_rad: From the insertion to the start of the burn's arc. It includes ``extra_revs``,
+            but no wait for a later opportunity.
         signed_coast_rad: That angle in -π..π. It passes through zero at a direct ascent.
         time_to_injection_s: From liftoff.
     """
@@ -88,7 +89,8 @@ class ParkingOrbitModel:
         perturbations: What moves the plane during the coast, in the order applied.
         waiting_revs: Revolutions by which the injection is put off, to a later opportunity. The
             node always regresses in these, as that is what tells one opportunity from the next.
-        lead_s: How much later than this model a mission is known to lift off, into the same plane.
+        liftoff_delay_s: How much later than this model a mission is known to lift off, into the
+            same plane. An anchor sets it.
     """
 
     pad: Pad
@@ -99,7 +101,7 @@ class ParkingOrbitModel:
     ascent: Ascent | None = None
     perturbations: tuple[Perturbation, ...] = ()
     waiting_revs: int = 0
-    lead_s: float = 0.0
+    liftoff_delay_s: float = 0.0
 
     @classmethod
     def from_pad(
@@ -111,7 +113,7 @@ class ParkingOrbitModel:
         burn_deg: float,
         extra_revs: int,
     ) -> Self:
-        """The papers' two-body model; or with a vehicle, its ascent and a regressing node."""
+        """With no vehicle, a two-body coast in the azimuth's plane; with one, an ascent and J2."""
         burn_rad = np.radians(burn_deg)
         if vehicle is None:
             height_km = parking_km or DEFAULT_PARKING_KM
@@ -157,7 +159,7 @@ class ParkingOrbitModel:
 
     def site(self, utc_s: Array) -> Array:
         """The unit vector to the pad at each liftoff."""
-        return rotated_about_z(self.pad.fixed, apparent_sidereal_rad(utc_s - self.lead_s))
+        return rotated_about_z(self.pad.fixed, apparent_sidereal_rad(utc_s - self.liftoff_delay_s))
 
     def insertion(self, site: Array, azimuth_rad: Real) -> OrbitPoint:
         """Where the parking orbit is reached, and its normal then."""

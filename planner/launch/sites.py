@@ -118,7 +118,7 @@ def find_site(text: str, context: Context, body: Body = EARTH) -> tuple[Site, Me
             f"there is no site named {quoted(text)}.",
             "site",
             code="unknown_site",
-            remedy=suggestion(text, [*sites, *spaceport_names()]).strip(),
+            remedy=suggestion(text, [*sites, *spaceport_names()]),
             command_line="See 'planner sites', or give LAT,LON.",
         )
     site = sites[pads[0]]

@@ -141,6 +141,6 @@ def find_vehicle(name: str, context: Context, profile: str | None = None) -> Veh
         f"there is no vehicle named {quoted(name)}.",
         "vehicle",
         code="unknown_vehicle",
-        remedy=suggestion(name, vehicles).strip(),
+        remedy=suggestion(name, vehicles),
         command_line="See 'planner vehicles', or use 'generic' for any other.",
     )

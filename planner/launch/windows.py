@@ -12,7 +12,7 @@ import numpy as np
 
 from planner.astro import planes
 from planner.launch.parking_orbit import Flight
-from planner.launch.targeting import PlaneCrossings, Targeting
+from planner.launch.plane_crossings import CrossingFinder, PlaneCrossings
 from planner.numerics.arrays import Array, Index, Mask, floats
 from planner.numerics.sectors import Sector, Sectors
 from planner.numerics.vectors import dot
@@ -83,7 +83,7 @@ class WindowSolver:
     ``periods`` gives each sector a span of time of its own in which its windows may open.
     """
 
-    targeting: Targeting
+    crossing_finder: CrossingFinder
     sectors: Sectors
     periods: Sequence[tuple[Sector, float, float]] = ()
 
@@ -113,7 +113,7 @@ class WindowSolver:
         found = instants & sectors.contains(np.degrees(windows.open_azimuth_rad))
         if instants.all() or not sectors.width:
             return np.asarray(found)
-        inner = WindowSolver(self.targeting, sectors).find_windows(
+        inner = WindowSolver(self.crossing_finder, sectors).find_windows(
             windows.open_s[0] - 1, windows.last_s.max()
         )
         for way in (False, True):
@@ -123,10 +123,10 @@ class WindowSolver:
         return np.asarray(found)
 
     def launch_azimuth_rad(self, utc_s: Array, long_way: Mask) -> Array:
-        return self.targeting.launch_azimuth_rad(utc_s, long_way, self.sectors)
+        return self.crossing_finder.launch_azimuth_rad(utc_s, long_way, self.sectors)
 
     def flights_at(self, windows: Windows, rows: Index, utc_s: Array) -> Flight:
-        return self.targeting.fly(utc_s, self.azimuths_at(windows, rows, utc_s))
+        return self.crossing_finder.fly(utc_s, self.azimuths_at(windows, rows, utc_s))
 
     def azimuths_at(self, windows: Windows, rows: Index, utc_s: Array) -> Array:
         """The launch azimuths at times within windows, with the sector's own at the edges."""
@@ -155,10 +155,10 @@ class WindowSolver:
         return windows
 
     def _scan(self, sector: Sector, first_s: float, last_s: float) -> Windows:
-        if sector.width == 360 or self.targeting.parking_orbit.pad.at_pole:
+        if sector.width == 360 or self.crossing_finder.parking_orbit.pad.at_pole:
             return Windows.none()
-        limits_rad = np.radians(self.targeting.limits_deg(sector))
-        crossings = self.targeting.crossings(limits_rad, first_s, last_s)
+        limits_rad = np.radians(self.crossing_finder.limits_deg(sector))
+        crossings = self.crossing_finder.crossings(limits_rad, first_s, last_s)
         if sector.width == 0:
             return self._instantaneous(crossings)
         return Windows.joined(
@@ -168,10 +168,10 @@ class WindowSolver:
     def _instantaneous(self, crossings: PlaneCrossings) -> Windows:
         """With one azimuth, each crossing is a launch time."""
         utc_s, azimuth, _ = crossings
-        heading = planes.heading(self.targeting.parking_orbit.site(utc_s), azimuth)
-        long_way = dot(heading, self.targeting.target(utc_s).direction) < 0
+        heading = planes.heading(self.crossing_finder.parking_orbit.site(utc_s), azimuth)
+        long_way = dot(heading, self.crossing_finder.target(utc_s).direction) < 0
         # A change of side may also be a jump across the plane.
-        in_plane: Mask = np.abs(self.targeting.out_of_plane(utc_s, azimuth)) < 1e-6
+        in_plane: Mask = np.abs(self.crossing_finder.out_of_plane(utc_s, azimuth)) < 1e-6
         return Windows(utc_s, utc_s, azimuth, azimuth, long_way)[in_plane]
 
     def _one_way(self, sector: Sector, crossings: PlaneCrossings, long_way: bool) -> Windows:
@@ -188,7 +188,7 @@ class WindowSolver:
         self, sector: Sector, crossings: PlaneCrossings, long_way: bool
     ) -> Array:
         """Limits 180° apart share one plane, so there the launch azimuth tells which is met."""
-        if sector.width != 180 or self.targeting.parking_orbit.ascent:
+        if sector.width != 180 or self.crossing_finder.parking_orbit.ascent:
             return crossings.azimuth_rad
         first, last = np.radians(sector.divided(1))
         azimuth = self.launch_azimuth_rad(crossings.utc_s, np.full(len(crossings.utc_s), long_way))

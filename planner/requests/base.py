@@ -11,9 +11,6 @@ from planner.errors import InputError, counted, quoted, suggestion
 from planner.messages import Message, warning
 from planner.requests.marks import FeedIdentity, PastedFile, marked
 
-Idle = tuple[object, str, str]
-"""Whether some options have no effect, their names with spaces between them, and why."""
-
 
 class Unused(NamedTuple):
     """An option that the rest of its request leaves without effect, and why."""
@@ -79,15 +76,9 @@ class Request(BaseModel):
         """Whether the user's usual value of an option applies beside those that were given."""
         return name in cls.model_fields
 
-    def idle_options(self) -> list[Idle]:
-        """The options that others can leave without effect."""
-        return []
-
     def unused_options(self) -> Iterator[Unused]:
         """The options that would have no effect. Any of them that was given gets a warning."""
-        for applies, names, reason in self.idle_options():
-            if applies:
-                yield from (Unused(name, reason) for name in names.split())
+        return iter(())
 
     @property
     def messages(self) -> tuple[Message, ...]:
@@ -141,7 +132,7 @@ class Request(BaseModel):
         if raised:
             return InputError(_ended(str(raised)), field, code="bad_value")
         if fault["type"] == "extra_forbidden":
-            remedy = suggestion(names[-1], cls.model_fields).strip() or "Remove it."
+            remedy = suggestion(names[-1], cls.model_fields) or "Remove it."
             return InputError(
                 "there is no such option.", field, code="unknown_option", remedy=remedy
             )

@@ -2,12 +2,12 @@
 
 A satellite becomes a ``base.Target``, a run of arcs that give its state and plane, in three steps:
 
-1. Its data is found. ``catalogue`` takes a name or number to the ``cache``, after a download from
-   ``celestrak`` if that may help. ``nasa`` does so for the ISS's ephemeris, and ``many`` for a
-   whole group. A file is read by ``planner.formats``.
+1. Its data is found. ``named_satellite`` takes a name or number to the ``cache``, after a download
+   from ``celestrak`` if that may help. ``nasa`` does so for the ISS's ephemeris, and ``groups`` for
+   many objects at once. A file is read by ``planner.formats``.
 2. ``identity`` sorts element sets into objects, and ``names`` finds the one that was meant.
-3. ``lookup`` builds the arcs: ``elements`` by SGP4, ``ephemeris`` from a table of states that
-   ``continuity`` has checked, and ``plain`` from a few numbers and the secular rates of J2.
+3. ``lookup`` builds the arcs: ``element_arc`` by SGP4, ``ephemeris_arc`` from a table of states
+   that ``continuity`` has checked, and ``secular_orbits`` from a few numbers and J2's rates.
 
 An asteroid or comet is found by ``sbdb``, and its orbit is integrated by ``heliocentric``.
 

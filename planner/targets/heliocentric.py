@@ -103,7 +103,7 @@ def _node_times_s(from_s: float, to_s: float) -> Array:
     return floats(from_s + (to_s - from_s) / 2 * (1 + _NODES))
 
 
-class Orbit:
+class SmallBodyOrbit:
     """A small body's orbit. It is integrated from its epoch, either way, as far as it is asked.
 
     Attributes:

@@ -17,7 +17,7 @@ from planner.formats.records import ElementSet, ElementSets
 from planner.sky.bodies import EARTH
 from planner.sky.timescales import DAY_S
 from planner.targets.names import Identity, folded
-from planner.targets.plain import mean_motion_rad_s, semi_latus_rectum_km
+from planner.targets.secular_orbits import mean_motion_rad_s, semi_latus_rectum_km
 
 # Planes this near are assumed to be one object's. The node is not forecast for longer than this.
 SAME_INCLINATION_DEG = 1.0

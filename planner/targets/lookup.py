@@ -14,12 +14,12 @@ from planner.sky.bodies import EARTH, Body
 from planner.sky.timescales import minute_text
 from planner.targets import names
 from planner.targets.base import Arc, Target
-from planner.targets.elements import ElementArc, in_use
-from planner.targets.ephemeris import ephemeris_target
+from planner.targets.element_arc import ElementArc, in_use
+from planner.targets.ephemeris_arc import ephemeris_target
 from planner.targets.identity import SAME_INCLINATION_DEG, Histories, identity, is_placeholder
 from planner.targets.messages import label
 from planner.targets.names import Identity
-from planner.targets.plain import MeanElementArc
+from planner.targets.secular_orbits import MeanElementArc
 
 _MOST_DAMAGE_WARNINGS = 20
 

@@ -38,7 +38,7 @@ _NUMBER_AND_NAME = re.compile(
 )
 
 
-class _Entry(NamedTuple):
+class _CachedBody(NamedTuple):
     """An orbit at hand, with the query that fetched it and when. One that ships has neither."""
 
     body: Osculating
@@ -82,10 +82,10 @@ def find_small_body(
     return entry.body, [warning("not_renewed", cause)]
 
 
-def _entry_at_hand(query: str, context: Context, field: str) -> _Entry | None:
+def _entry_at_hand(query: str, context: Context, field: str) -> _CachedBody | None:
     """The newest orbit of the one body that goes by a name."""
     wanted = folded(query)
-    newest: dict[str, _Entry] = {}
+    newest: dict[str, _CachedBody] = {}
     for entry in sorted(_entries(context), key=lambda entry: entry.fetched_s):
         if wanted and wanted in map(folded, [entry.query, *entry.names]):
             newest[entry.body.name] = entry
@@ -109,7 +109,7 @@ def _not_found(query: str, outcome: Outcome, field: str, at_hand: list[str]) -> 
         )
     failure = outcome.failure or "its reply was lost"
     cause = f"{quoted(query)} is no planet or small body at hand, and {failure}."
-    near_miss = suggestion(query, at_hand).strip()
+    near_miss = suggestion(query, at_hand)
     hint = near_miss or f"At hand are {shortened_list(at_hand, _MOST_NAMES_LISTED)}."
     remedy = f"{hint} A file of its orbit also serves."
     if near_miss or outcome.code in (Ending.OFFLINE, Ending.NO_SUCH_OBJECT):
@@ -121,26 +121,28 @@ def _folder(context: Context) -> Path:
     return context.cache_dir / "small-bodies"
 
 
-def _entries(context: Context) -> Iterator[_Entry]:
+def _entries(context: Context) -> Iterator[_CachedBody]:
     """The bodies that ship, and then those in the cache."""
     shipped = bundled("configs/small-bodies.toml")
     note_input(shipped)
     for name, values in tomllib.loads(shipped.read_text("utf-8")).items():
-        yield _Entry(from_elements(name, values))
+        yield _CachedBody(from_elements(name, values))
     for path in sorted(_folder(context).glob("*.json")):
         entry = _read_entry(path)
         if entry is not None:
             yield entry
 
 
-def _read_entry(path: Path) -> _Entry | None:
+def _read_entry(path: Path) -> _CachedBody | None:
     """An entry that is damaged, or of a later format, counts as missing."""
     note_input(path)
     try:
         saved = json.loads(path.read_bytes())
         if saved["version"] != _HEADER["version"]:
             return None
-        return _Entry(from_reply(saved["reply"]), str(saved["query"]), float(saved["fetched_s"]))
+        return _CachedBody(
+            from_reply(saved["reply"]), str(saved["query"]), float(saved["fetched_s"])
+        )
     except (OSError, ValueError, KeyError, TypeError):
         return None
 

@@ -32,6 +32,7 @@ _MESSAGE = {
         "text": {"type": "string", "description": "The cause and the whole remedy."},
         "cause": _CAUSE,
         "remedy": _REMEDY,
+        "is_caption": {"type": "boolean", "description": "It only explains a table's rows."},
     },
 }
 _RESULT = {

@@ -15,5 +15,5 @@ from planner.sky.earth import apparent_sidereal_rad
 
 for _name in INDEX:
     load_job(_name).request.model_rebuild()
-apparent_sidereal_rad(0.0)  # reads the IERS tables
+apparent_sidereal_rad(0.0)  # imports astropy, and reads the IERS tables
 gc.freeze()  # or each worker's collector would copy the pages that they share

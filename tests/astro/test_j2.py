@@ -8,7 +8,7 @@ from planner.astro.conics import Conic
 from planner.astro.kepler import time_from_periapsis_s
 from planner.numerics.arrays import floats
 from planner.numerics.vectors import rotated_in_plane, unit
-from tests.support.gravity import J2, J2_KM2, MU, RADIUS_KM, flown_under_j2
+from tests.support.gravity import J2_KM2, MU, RADIUS_KM, flown_under_j2
 
 
 def gradient(potential, at, step_km):
@@ -60,7 +60,7 @@ def test_a_step_asks_for_the_force_at_the_right_times():
 
 def test_a_sun_synchronous_orbit_turns_once_a_year():
     radius_km = RADIUS_KM + 705  # Landsat 8, at 98.2°
-    drift = j2.node_drift_per_radian(J2, RADIUS_KM / radius_km, np.cos(np.radians(98.2)))
+    drift = j2.node_drift_per_radian(J2_KM2 / radius_km**2, np.cos(np.radians(98.2)))
     year_rad = np.sqrt(MU / radius_km**3) * 365.2422 * 86400
     assert np.degrees(drift * year_rad) == pytest.approx(360, rel=0.005)
 

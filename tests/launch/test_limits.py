@@ -291,12 +291,12 @@ def test_under_the_asymptote_a_vehicles_window_goes_on_or_its_break_has_a_reason
     }
     options |= {"start": "2003-08-01T06:59:40", "days": 2, "vehicle": "saturn-v"}
     result, context = planner.departure_windows(**options), planner.Context()
-    targeting = DepartureMission.from_request(
+    crossing_finder = DepartureMission.from_request(
         load_job("depart").parse(options, context), context
-    ).solver.targeting
+    ).solver.crossing_finder
     assert "straight above or below" in result.warnings[0]
     azimuths = np.radians(np.linspace(81.4, 352.5, 1000))
     for time_s in seconds("2003-08-02T20:30:20") + 45 * np.arange(20):
-        turns = np.diff(np.sign(targeting.out_of_plane(np.full(1000, time_s), azimuths)))
+        turns = np.diff(np.sign(crossing_finder.out_of_plane(np.full(1000, time_s), azimuths)))
         listed = (result.seconds("open") <= time_s) & (time_s <= result.seconds("close"))
         assert listed.any() and ("away" in result["solution"][listed]) == (turns < 0).any()

@@ -6,8 +6,8 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from planner.launch.parking_orbit import ParkingOrbitModel, TargetVector
+from planner.launch.plane_crossings import CrossingFinder
 from planner.launch.sites import Pad, site_at
-from planner.launch.targeting import Targeting
 from planner.launch.windows import WindowSolver
 from planner.numerics.sectors import Sector, Sectors
 from planner.numerics.vectors import direction
@@ -28,7 +28,7 @@ def test_a_window_is_open_just_when_the_bearing_or_its_opposite_is_in_the_sector
         return TargetVector(direction(np.zeros_like(utc_s), dec), lambda time_to_injection_s: np.pi)
 
     solver = WindowSolver(
-        Targeting(ParkingOrbitModel.from_pad(pad, None, None, 15, 15, 0), target),
+        CrossingFinder(ParkingOrbitModel.from_pad(pad, None, None, 15, 15, 0), target),
         Sectors((sector,)),
     )
     windows = solver.find_windows(START_S - DAY_S, START_S + DAY_S)
@@ -45,6 +45,6 @@ def test_a_window_is_open_just_when_the_bearing_or_its_opposite_is_in_the_sector
         found = ((times[:, None] >= own.open_s) & (times[:, None] <= own.close_s)).any(axis=1)
         assert np.array_equal(found, expected) or (expected.all() and not len(own))
     edges = solver.flights_through(windows, 2)
-    assert solver.targeting.out_of_plane(edges.utc_s, edges.azimuth_rad) == pytest.approx(
+    assert solver.crossing_finder.out_of_plane(edges.utc_s, edges.azimuth_rad) == pytest.approx(
         0, abs=1e-7
     )

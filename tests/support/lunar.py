@@ -91,7 +91,7 @@ def checked_edge(options, closing=False):
     flown = integrated_edge(mission, edge.solution)
     return EdgeCheck(
         error_s=edge_s[0] - flown.controls.liftoff_s,
-        stated_bound_s=mission.solver.targeting.edge_errors_s(edge)[0],
+        stated_bound_s=mission.solver.crossing_finder.edge_errors_s(edge)[0],
         eclipse_s=longest_eclipse_s(mission.paths(edge), mission.third_bodies)[0],
         scanned_eclipse_s=scanned_eclipse_s(flown, load_ephemeris()),
     )

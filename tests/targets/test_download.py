@@ -9,7 +9,7 @@ import pytest
 import planner
 from planner.jobs import load_job
 from planner.targets import http
-from planner.targets.many import from_group
+from planner.targets.groups import from_group
 from tests.support import NOW
 from tests.support.orbits import as_json, as_oem, iss_states, omm
 

@@ -10,7 +10,7 @@ import planner
 from planner.formats.orbits import read_orbits
 from planner.formats.tle import read_tle
 from planner.sky.timescales import julian_date
-from planner.targets.elements import ElementArc
+from planner.targets.element_arc import ElementArc
 from planner.targets.messages import BeyondElementsError
 from tests.support import job, seconds
 from tests.support.orbits import ISS_DAY, ISS_LINES, ISS_OMM, ISS_TLE, as_json, omm, tle

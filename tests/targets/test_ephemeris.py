@@ -6,7 +6,7 @@ import planner
 from planner.formats.orbits import read_orbits
 from planner.sky import iau
 from planner.sky.bodies import BODIES
-from planner.targets.ephemeris import ephemeris_target
+from planner.targets.ephemeris_arc import ephemeris_target
 from tests.support import assert_agrees, job, seconds
 from tests.support.orbits import ISS_DAY, ISS_TLE, as_oem, iss_states
 

@@ -8,7 +8,11 @@ import planner
 from planner.formats.records import ElementSet
 from planner.sky.bodies import EARTH, MARS
 from planner.targets.identity import split_objects
-from planner.targets.plain import GivenPlane, MeanElementArc, sun_synchronous_inclination_rad
+from planner.targets.secular_orbits import (
+    GivenPlane,
+    MeanElementArc,
+    sun_synchronous_inclination_rad,
+)
 
 MU, RADIUS_KM, J2 = 398600.4415, 6378.137, 1.08262668e-3
 EPOCH_S = 1.74e9

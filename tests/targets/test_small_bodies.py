@@ -13,7 +13,7 @@ from planner.formats.small_bodies import read_small_body
 from planner.formats.text import read_text
 from planner.sky.ephemeris import load_ephemeris
 from planner.sky.timescales import utc_from_scale
-from planner.targets.heliocentric import Orbit
+from planner.targets.heliocentric import SmallBodyOrbit
 from planner.targets.sbdb import find_small_body
 from tests.support.small_bodies import reply
 
@@ -30,11 +30,11 @@ HALE_BOPP = (
 
 
 def orbit_of(text):
-    return Orbit(read_small_body(text, "a")[0], load_ephemeris())
+    return SmallBodyOrbit(read_small_body(text, "a")[0], load_ephemeris())
 
 
 def bundled(name):
-    return Orbit(find_small_body(name, planner.Context(), "body", ())[0], load_ephemeris())
+    return SmallBodyOrbit(find_small_body(name, planner.Context(), "body", ())[0], load_ephemeris())
 
 
 def test_ceres_after_22_years(shared):

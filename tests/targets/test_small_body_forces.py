@@ -9,7 +9,7 @@ import planner
 from planner.formats.small_bodies import Osculating, Outgassing
 from planner.sky.ephemeris import load_ephemeris
 from planner.sky.timescales import utc_from_scale
-from planner.targets.heliocentric import Orbit
+from planner.targets.heliocentric import SmallBodyOrbit
 from planner.targets.small_body_forces import outgassing_km_s2, relativity_km_s2
 
 AU_KM, DAY_S, SUN_MU, LIGHT_KM_S = 149_597_870.7, 86400, 1.32712440041e11, 299_792.458
@@ -83,7 +83,7 @@ def test_a_comets_path_through_perihelion_is_scipys(days):
     times_s = np.linspace(0, days * DAY_S, 8)
     truth = solve_ivp(motion, times_s[[0, -1]], start, "DOP853", times_s, rtol=1e-12).y.T
     jets = Outgassing(a1=1e-8, aln=1.0, r0=1.0, nm=2.0, nk=0.0)
-    orbit = Orbit(Osculating("comet", EPOCH_TT_S, tuple(start), jets), ephemeris)
+    orbit = SmallBodyOrbit(Osculating("comet", EPOCH_TT_S, tuple(start), jets), ephemeris)
     position_km, velocity_km_s = orbit.state(EPOCH_S + times_s)
     assert position_km == pytest.approx(truth[:, :3], abs=0.5)
     assert velocity_km_s == pytest.approx(truth[:, 3:], abs=2e-7)
@@ -92,7 +92,7 @@ def test_a_comets_path_through_perihelion_is_scipys(days):
 def approaching_mars(offset_km):
     """A million km away, at 10 km/s."""
     state = (-1e6, offset_km, 0, 10, 0, 0)
-    return Orbit(Osculating("rock", EPOCH_TT_S, state, centre="mars"), load_ephemeris())
+    return SmallBodyOrbit(Osculating("rock", EPOCH_TT_S, state, centre="mars"), load_ephemeris())
 
 
 def test_a_close_pass_is_noted_once_at_the_hyperbolas_periapsis():

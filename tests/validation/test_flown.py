@@ -18,7 +18,7 @@ from planner.launch.vehicles import find_vehicle
 from planner.missions.rendezvous.plane.geometry import CrossingGeometry
 from planner.missions.rendezvous.plane.search import find_crossings
 from planner.missions.rendezvous.plane.uncertainty import in_plane_uncertainty_s
-from planner.targets.elements import ElementArc
+from planner.targets.element_arc import ElementArc
 from tests.support import job
 from tests.support.flown import FILES, flown_launches, rows_of
 from tests.support.orbits import as_json

@@ -15,9 +15,3 @@ def test_every_code_that_the_page_names_exists():
     compared = set(re.findall(r'\.code [!=]== "(\w+)"', SCRIPTS))
     assert with_remedies and compared
     assert (with_remedies | compared) - given == set()
-
-
-def test_the_page_knows_the_code_of_every_caption():
-    listed = re.search(r"const CAPTIONS = new Set\((.*?)\);", SCRIPTS, re.S)[1]
-    captions = set(re.findall(r'\bcaption\(\s*"(\w+)"', PYTHON))
-    assert set(re.findall(r"\w+", listed)) == captions

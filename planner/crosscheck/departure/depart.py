@@ -100,7 +100,7 @@ def _compare_closed_forms(
     azimuth_rad = launches.flight.azimuth_rad[row]
     x, y, z = launches.asymptote.direction[row]
     hour_s = launches.flight.utc_s[row] // 3600 * 3600
-    sidereal_rad = float(earth.apparent_sidereal_rad(hour_s - parking_orbit.lead_s))
+    sidereal_rad = float(earth.apparent_sidereal_rad(hour_s - parking_orbit.liftoff_delay_s))
     tolerance_s = bearing.tolerance_s(root_s, math.degrees(azimuth_rad), _TIME_TOLERANCE_S)
     for name, method in _CLOSED_FORMS.items():
         site_right_ascension_rad = method(

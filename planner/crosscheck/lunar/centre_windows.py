@@ -121,7 +121,7 @@ def _compare_moons(
         mean_s = mean.open_s[is_same_window][0]
         # The most that the Moon's offset can do, at the rate at which the plane sweeps over it.
         times_s = floats([real_s, mean_s + 1e-3])  # which are apart even if the openings agree
-        out_of_plane_rad = real_solver.targeting.out_of_plane(times_s, azimuth_rad)
+        out_of_plane_rad = real_solver.crossing_finder.out_of_plane(times_s, azimuth_rad)
         sweep_rad_s = (out_of_plane_rad[1] - out_of_plane_rad[0]) / (times_s[1] - times_s[0])
         tolerance_s = round(_MEAN_MOON_TOLERANCE_RAD / max(abs(sweep_rad_s), 1e-9))
         comparison.time(f"mean Moon {to_datetime(real_s):%m-%d}", mean_s, real_s, tolerance_s)

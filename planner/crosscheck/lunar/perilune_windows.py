@@ -11,6 +11,7 @@ from skyfield.geometry import intersect_line_and_sphere
 from planner.context import Context
 from planner.crosscheck.comparison import Comparison
 from planner.crosscheck.frames import skyfield_time
+from planner.crosscheck.lunar.gravity import gravity_km_s2
 from planner.errors import InputError
 from planner.launch.windows import Windows
 from planner.messages import Message, caption, warning
@@ -73,7 +74,7 @@ def _compare_window(
     failures = []
     for name, edge_s in edges_s.items():
         edge = mission.solver.flights_at(window, np.array([0]), floats([edge_s]))
-        tolerance_s = max(EDGE_ACCURACY_S, mission.solver.targeting.edge_errors_s(edge)[0])
+        tolerance_s = max(EDGE_ACCURACY_S, mission.solver.crossing_finder.edge_errors_s(edge)[0])
         try:
             flown = integrated_edge(mission, edge.solution)
         except InputError as error:
@@ -97,7 +98,7 @@ def integrated_edge(mission: PeriluneMission, solution: TargetingSolution) -> In
     if not mission.request.arrival:
         corrector = replace(corrector, flight_time_s=float(solution.first.flight_time_s[0]))
     guess = LaunchControls.targeted(mission.targeter, solution)
-    return corrector.correct(guess, PlaneControl.LIFTOFF).flight
+    return replace(corrector, gravity=gravity_km_s2).correct(guess, PlaneControl.LIFTOFF).flight
 
 
 def _compare_flight(
@@ -134,6 +135,7 @@ def _compare_flight(
         corrector = DifferentialCorrector.for_opportunity(
             targeter, edge.solution, ephemeris, SECOND_TLI
         )
+        corrector = replace(corrector, gravity=gravity_km_s2)
         second = corrector.correct(guess, PlaneControl.PLANE_CHANGE).flight
         comparison.value(
             "  second turn",

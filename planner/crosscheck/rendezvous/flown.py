@@ -113,5 +113,4 @@ def _captions(request: FlownRequest) -> Iterator[Message]:
         "Left out is the error with the lead fitted afresh to this file's other launches.",
     )
     if request.fit:
-        yield caption("how_to_read", "")  # a blank line before the appendix
         yield caption("how_to_read", "Fitted leads, for your vehicles.toml:")

@@ -26,8 +26,8 @@ from planner.numerics.angles import signed_rad
 from planner.numerics.arrays import Array, floats
 from planner.sky.timescales import DAY_S
 from planner.targets.base import Arc
-from planner.targets.elements import ElementArc
-from planner.targets.plain import SunSynchronousPlane
+from planner.targets.element_arc import ElementArc
+from planner.targets.secular_orbits import SunSynchronousPlane
 
 # A little over half a day each way is sure to hold a crossing of each sense.
 _SEARCH_S = 0.55 * DAY_S

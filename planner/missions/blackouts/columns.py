@@ -5,7 +5,7 @@ import numpy as np
 from planner.missions.blackouts.messages import NOTICE, clear_times_title
 from planner.missions.blackouts.outcome import ScreeningOutcome
 from planner.results import Column, Result, instants
-from planner.targets.elements import label
+from planner.targets.messages import label
 
 _MOST_IN_A_TABLE = 30
 _ROUNDING_S = 1e-6

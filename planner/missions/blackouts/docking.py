@@ -49,7 +49,7 @@ def _orbit_key(elements: ElementSet) -> tuple[float, ...]:
         elements.inclination_deg,
         elements.node_deg,
         elements.perigee_deg,
-        elements.anomaly_deg,
+        elements.mean_anomaly_deg,
     )
 
 

@@ -18,7 +18,7 @@ from planner.missions.blackouts.zones import KINDS, KeepOutZone, ObjectKind
 from planner.numerics.arrays import floats
 from planner.numerics.vectors import norm
 from planner.sky.bodies import EARTH
-from planner.targets.elements import WARN_AGE_DAYS
+from planner.targets.element_arc import WARN_AGE_DAYS
 
 NOTICE = "A planning aid on public elements, and no clearance."
 

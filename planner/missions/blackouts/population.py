@@ -14,10 +14,11 @@ from planner.missions.blackouts.request import BlackoutRequest
 from planner.sky.timescales import DAY_S
 from planner.targets import names
 from planner.targets.cache import ElementCache
-from planner.targets.elements import MAX_AGE_DAYS, WARN_AGE_DAYS, label
+from planner.targets.element_arc import MAX_AGE_DAYS, WARN_AGE_DAYS
+from planner.targets.groups import element_sets, from_group, histories_of
 from planner.targets.identity import Histories, identity
 from planner.targets.lookup import file_warnings
-from planner.targets.many import element_sets, from_group, histories_of
+from planner.targets.messages import label
 
 _MOST_NAMES_SUGGESTED_FROM = 2000
 
@@ -103,7 +104,7 @@ def _index_of_exempt(name: str, sets: Sequence[ElementSet]) -> int:
             f"{quoted(name)} is not among the objects.",
             "exempt",
             code="unknown_target",
-            remedy=near.strip() or "Check its name.",
+            remedy=near or "Check its name.",
         )
     return known.index(names.only_match(name, found, "exempt"))
 

@@ -12,7 +12,7 @@ azimuth is chosen afresh for each rotation of the Earth.
 import numpy as np
 
 from planner.launch.parking_orbit import ParkingOrbitModel
-from planner.launch.targeting import Targeting
+from planner.launch.plane_crossings import CrossingFinder
 from planner.launch.windows import WindowSolver
 from planner.numerics.angles import TAU
 from planner.numerics.arrays import Array, floats
@@ -26,12 +26,12 @@ _AZIMUTHS_PER_DEGREE = 10
 
 
 def solver_nearest_to_east(
-    targeting: Targeting, allowed: Sectors, start_s: float, stop_s: float
+    crossing_finder: CrossingFinder, allowed: Sectors, start_s: float, stop_s: float
 ) -> WindowSolver:
     """A solver for a span, with one azimuth for each rotation of the Earth."""
-    bounds_s = _rotation_bounds_s(targeting, start_s, stop_s)
-    declination_deg = _declination_to_reach_deg(targeting, bounds_s)
-    azimuth_deg = _nearest_to_east_deg(targeting.parking_orbit, allowed, declination_deg)
+    bounds_s = _rotation_bounds_s(crossing_finder, start_s, stop_s)
+    declination_deg = _declination_to_reach_deg(crossing_finder, bounds_s)
+    azimuth_deg = _nearest_to_east_deg(crossing_finder.parking_orbit, allowed, declination_deg)
 
     # Rotations that follow one another with the same azimuth are solved as one period.
     changes = (np.flatnonzero(np.diff(azimuth_deg)) + 1).tolist()
@@ -39,10 +39,12 @@ def solver_nearest_to_east(
     for first, after in zip([0, *changes], [*changes, len(azimuth_deg)], strict=True):
         azimuth = float(azimuth_deg[first])
         periods.append((Sector(azimuth, azimuth), float(bounds_s[first]), float(bounds_s[after])))
-    return WindowSolver(targeting, Sectors.joined(sector for sector, _, _ in periods), periods)
+    return WindowSolver(
+        crossing_finder, Sectors.joined(sector for sector, _, _ in periods), periods
+    )
 
 
-def _rotation_bounds_s(targeting: Targeting, start_s: float, stop_s: float) -> Array:
+def _rotation_bounds_s(crossing_finder: CrossingFinder, start_s: float, stop_s: float) -> Array:
     """The times, round a span, at which the pad is farthest from the asymptote's line.
 
     The asymptote's hour angle, α_site - α∞, is then 180° if the two are in one hemisphere, and
@@ -52,8 +54,8 @@ def _rotation_bounds_s(targeting: Targeting, start_s: float, stop_s: float) -> A
     """
     # Four samples a day are enough to unwrap the hour angle, and a day to spare holds a bound.
     utc_s = np.arange(start_s // DAY_S - 1.25, stop_s // DAY_S + 2.5, 0.25) * DAY_S
-    asymptote = np.nan_to_num(targeting.target(utc_s).direction)
-    site = targeting.parking_orbit.site(utc_s)
+    asymptote = np.nan_to_num(crossing_finder.target(utc_s).direction)
+    site = crossing_finder.parking_orbit.site(utc_s)
     rotations = np.unwrap(longitude_rad(site) - longitude_rad(asymptote)) / TAU
 
     steepest = np.argmax(np.abs(asymptote[:, 2]))
@@ -68,13 +70,13 @@ def _rotation_bounds_s(targeting: Targeting, start_s: float, stop_s: float) -> A
     return floats(bounds_s[first : last + 1])
 
 
-def _declination_to_reach_deg(targeting: Targeting, bounds_s: Array) -> Array:
+def _declination_to_reach_deg(crossing_finder: CrossingFinder, bounds_s: Array) -> Array:
     """The highest |δ∞| in the middle half of each rotation.
 
     That is when a declination that is barely reached is launched to.
     """
     quarters_s = np.linspace(bounds_s[:-1], bounds_s[1:], 5)[1:-1]
-    declination_deg = targeting.declination_deg(quarters_s.ravel()).reshape(quarters_s.shape)
+    declination_deg = crossing_finder.declination_deg(quarters_s.ravel()).reshape(quarters_s.shape)
     return floats(np.nan_to_num(np.abs(declination_deg)).max(axis=0))
 
 

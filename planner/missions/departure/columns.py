@@ -76,7 +76,7 @@ def opportunity_columns(
         replace(_rla_column(quoted.rla_deg, decimals=1), label=None),
         _arrival_vinf_column(quoted.arrival_vinf_km_s, label="V∞", decimals=1),
         Column("period_open", instants(found.open_s), label="Period", decimals=0),
-        Column("period_close", instants(found.close_s), label="to", decimals=0),
+        Column("period_close", instants(found.close_s), label="to", decimals=0, ends_range=True),
         *payload_columns(vehicle, quoted.c3_km2_s2),
     ]
 

@@ -10,7 +10,7 @@ from planner.numerics.arrays import Array, floats
 from planner.numerics.vectors import components, dot, norm, vector
 from planner.sky.bodies import SUN_MU_KM3_S2
 from planner.sky.timescales import tt_s
-from planner.targets.heliocentric import ClosePass, Orbit
+from planner.targets.heliocentric import ClosePass, SmallBodyOrbit
 
 # Assumed mean values. They only set the scales of a search, and enter no transfer.
 _SEMI_MAJOR_AXES_AU = {
@@ -38,7 +38,7 @@ class HeliocentricBody:
 
     name: str
     state: Callable[[Array], tuple[Array, Array]]
-    orbit: Orbit | None = None
+    orbit: SmallBodyOrbit | None = None
     lookup_messages: tuple[Message, ...] = ()
 
     def states(self, utc_s: Array) -> HeliocentricStates:

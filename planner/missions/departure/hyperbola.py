@@ -112,7 +112,7 @@ class DepartureGeometry:
     def site(self) -> Array:
         """The unit vector to the pad at the liftoff itself, with any liftoff offset undone."""
         parking_orbit = self.mission.parking_orbit
-        return parking_orbit.site(self.flight.utc_s + parking_orbit.lead_s)
+        return parking_orbit.site(self.flight.utc_s + parking_orbit.liftoff_delay_s)
 
     @cached_property
     def sidereal_at_midnight_rad(self) -> Array:

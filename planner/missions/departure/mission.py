@@ -17,8 +17,8 @@ from planner.launch.anchors import MOST_LEAD_S, far_from
 from planner.launch.limits import Limits
 from planner.launch.no_window import why_no_window
 from planner.launch.parking_orbit import ParkingOrbitModel, TargetVector
+from planner.launch.plane_crossings import CrossingFinder
 from planner.launch.sites import find_pad
-from planner.launch.targeting import Targeting
 from planner.launch.vehicles import Vehicle, find_vehicle
 from planner.launch.windows import WindowSolver
 from planner.messages import Message
@@ -109,10 +109,10 @@ class DepartureMission:
 
     @cached_property
     def solver(self) -> WindowSolver:
-        targeting = Targeting(self.parking_orbit, self._target_vector)
+        crossing_finder = CrossingFinder(self.parking_orbit, self._target_vector)
         if self.request.azimuth:
-            return WindowSolver(targeting, self.request.azimuth)
-        return solver_nearest_to_east(targeting, self.usable_azimuths, *self.request.span_s)
+            return WindowSolver(crossing_finder, self.request.azimuth)
+        return solver_nearest_to_east(crossing_finder, self.usable_azimuths, *self.request.span_s)
 
     def arrival_s(self, liftoff_s: Array) -> Array:
         """NaN where there is no body to arrive at."""
@@ -246,7 +246,7 @@ class DepartureMission:
         return replace(self, request=self.request.model_copy(update=span))
 
     def _with_liftoff_offset(self, offset_s: float) -> Self:
-        return replace(self, parking_orbit=replace(self.parking_orbit, lead_s=offset_s))
+        return replace(self, parking_orbit=replace(self.parking_orbit, liftoff_delay_s=offset_s))
 
 
 def _nearest(values: Array, wanted: float) -> float:

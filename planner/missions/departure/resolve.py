@@ -21,11 +21,13 @@ from planner.missions.departure.request import TransferRequest
 from planner.requests.base import unused_warning
 from planner.sky.ephemeris import PLANETS, Ephemeris, load_ephemeris
 from planner.sky.timescales import DAY_S
-from planner.targets.heliocentric import Orbit
+from planner.targets.heliocentric import SmallBodyOrbit
 from planner.targets.lookup import names_a_file
 from planner.targets.sbdb import find_small_body
 
-_integrated_orbit = lru_cache(maxsize=8)(Orbit)  # a second job to a body does not integrate again
+_integrated_orbit = lru_cache(maxsize=8)(
+    SmallBodyOrbit
+)  # a second job to a body does not integrate again
 
 
 class ResolvedTransfer(NamedTuple):

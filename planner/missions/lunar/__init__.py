@@ -24,15 +24,22 @@ To add an option:
 
 1. Add its field to the narrowest class in ``request.py`` whose commands all take it. That gives it
    a flag, a config key and a query parameter. Mark it ``FeedIdentity`` if it moves the windows, or
-   ``Filter`` if it only removes some. If it asks for a perilune, add it to ``targets_perilune``.
+   ``Filter`` if it only removes some. (Some released options move windows without that mark: their
+   UIDs are frozen.) If it asks for a perilune, add it to ``targets_perilune``.
 2. Add the same keyword to the matching options in ``planner/api/lunar.py``.
 3. Read it where requests become physics, as the three models never see a request:
-   ``centre_mission()`` for the launch and the parking orbit, ``perilune_mission.py`` for the
-   perilune and the TLI opportunities, or ``_apply_filters`` in ``commands/calendar.py``.
+   - for the launch and the parking orbit, in ``centre_mission()``;
+   - for the perilune and the TLI opportunities, in ``perilune_mission.py``;
+   - to keep or drop whole windows, in ``_apply_filters`` of ``commands/calendar.py``;
+   - to cut windows, in both missions' ``find_windows``; ``conic/direct_ascent.py`` finds
+     a moment within each. Until then every edge is at a sector's limit, which ``break_warnings``,
+     the perilune's window solver and both cross-checks take for granted.
 4. Put any new field in ``columns.py`` and any new words in ``messages.py``.
-5. See that ``planner/crosscheck/lunar`` checks it, or mark it ``NotChecked``. Add its field to the
-   form in ``planner/web/static/index.html``, and describe it in ``docs/lunar.md``.
+5. See that ``planner/crosscheck/lunar`` checks it, or mark it ``NotChecked``.
+6. Add its input to the form in ``planner/web/static/index.html``. If ``lunar trajectory`` does not
+   take it, drop it in ``trajectory()`` of ``moon.js``. Describe it in ``docs/lunar.md``.
 
 TLI is the translunar injection, and LOI the lunar orbit insertion. A flight time runs from liftoff
-to the arrival, which is the perilune if there is one.
+to the arrival, which is the perilune if there is one; a ``Flight`` is only the part up to the TLI.
+``perilune_km``, ``return_perigee_km`` and ``vacuum_perigee_km`` are altitudes, as users give them.
 """

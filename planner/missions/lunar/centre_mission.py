@@ -11,8 +11,8 @@ from planner.errors import InputError
 from planner.launch.limits import Limits
 from planner.launch.no_window import break_warnings, why_no_window
 from planner.launch.parking_orbit import Flight, ParkingOrbitModel, TargetVector
+from planner.launch.plane_crossings import CrossingFinder
 from planner.launch.sites import find_pad
-from planner.launch.targeting import Targeting
 from planner.launch.vehicles import Vehicle, find_vehicle
 from planner.launch.windows import Windows, WindowSolver
 from planner.messages import Message
@@ -83,7 +83,7 @@ class LunarMission:
 
     @cached_property
     def solver(self) -> WindowSolver:
-        return WindowSolver(Targeting(self.parking_orbit, self.centre_target), self.sectors)
+        return WindowSolver(CrossingFinder(self.parking_orbit, self.centre_target), self.sectors)
 
     @cached_property
     def third_bodies(self) -> ThirdBodies:

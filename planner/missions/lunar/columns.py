@@ -20,7 +20,7 @@ from planner.missions.lunar.targeting.solution import TliOpportunity
 from planner.numerics.arrays import Array, Index, floats
 from planner.results import Column, instants
 
-COAST_MEANING = "in the parking orbit, until the injection"
+COAST_MEANING = "in the parking orbit, until the injection burn"
 LOI_TURN_MEANING = "the plane change in that burn"
 _MIN_INCLINATION_MEANING = (
     "the least inclination of a lunar orbit, signed as V∞ points north or south"

@@ -29,7 +29,7 @@ from planner.missions.lunar.targeting.solution import TargetingSolution
 from planner.missions.lunar.targeting.targeter import Targeter
 from planner.missions.lunar.targeting.window_solver import (
     EDGE_ACCURACY_S,
-    PeriluneTargeting,
+    PeriluneCrossingFinder,
     PeriluneWindowSolver,
     TargetedFlight,
 )
@@ -61,8 +61,10 @@ class PeriluneMission(LunarMission):
 
     @cached_property
     def solver(self) -> PeriluneWindowSolver:
-        targeting = PeriluneTargeting(self.parking_orbit, self.centre_target, self.targeter)
-        return PeriluneWindowSolver(targeting, self.sectors)
+        crossing_finder = PeriluneCrossingFinder(
+            self.parking_orbit, self.centre_target, self.targeter
+        )
+        return PeriluneWindowSolver(crossing_finder, self.sectors)
 
     def target_caption(self) -> Message:
         return messages.perilune_caption(self.targeter.perilune, self.targeter.second_tli)
@@ -114,7 +116,7 @@ class PeriluneMission(LunarMission):
         return windows[kept], warnings + self._accuracy_warnings(edges, np.repeat(kept, 2))
 
     def _accuracy_warnings(self, edges: TargetedFlight, is_listed: Mask) -> list[Message]:
-        errors_s = self.solver.targeting.edge_errors_s(edges)
+        errors_s = self.solver.crossing_finder.edge_errors_s(edges)
         doubtful = is_listed & (errors_s > EDGE_ACCURACY_S)
         if not doubtful.any():
             return []

@@ -19,8 +19,8 @@ from planner.numerics.arrays import Mask
 from planner.sky.bodies import EARTH
 from planner.sky.timescales import minute_text
 from planner.targets.base import Target
-from planner.targets.elements import WARN_AGE_DAYS
-from planner.targets.ephemeris import EphemerisArc
+from planner.targets.element_arc import WARN_AGE_DAYS
+from planner.targets.ephemeris_arc import EphemerisArc
 from planner.targets.messages import BETTER_ELEMENTS
 
 NO_TIME_AT_A_POLE = warning(

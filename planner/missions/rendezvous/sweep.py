@@ -25,13 +25,13 @@ from planner.results import Column
 from planner.sky.bodies import EARTH
 from planner.targets.base import Arc, Target
 from planner.targets.cache import ElementCache
-from planner.targets.catalogue import catalogue_sets
-from planner.targets.elements import WARN_AGE_DAYS
+from planner.targets.element_arc import WARN_AGE_DAYS
+from planner.targets.groups import element_sets, from_group, histories_of
 from planner.targets.identity import Histories
 from planner.targets.lookup import element_target, file_warnings, names_a_file
-from planner.targets.many import element_sets, from_group, histories_of
 from planner.targets.messages import BeyondElementsError
-from planner.targets.plain import GivenPlane
+from planner.targets.named_satellite import catalogue_sets
+from planner.targets.secular_orbits import GivenPlane
 
 # A chunk has about this many days of one object from one site, which bounds its memory.
 _CHUNK_DAYS = 8000

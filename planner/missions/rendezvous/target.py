@@ -18,9 +18,9 @@ from planner.sky.bodies import BODIES, EARTH
 from planner.sky.ephemeris import PLANETS
 from planner.targets import lookup, names, nasa
 from planner.targets.base import Target
-from planner.targets.catalogue import catalogue_target
-from planner.targets.ephemeris import ephemeris_target
-from planner.targets.plain import GivenPlane, SunSynchronousPlane
+from planner.targets.ephemeris_arc import ephemeris_target
+from planner.targets.named_satellite import catalogue_target
+from planner.targets.secular_orbits import GivenPlane, SunSynchronousPlane
 
 _PASTED = "the pasted elements"
 

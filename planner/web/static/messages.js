@@ -23,9 +23,6 @@ const REMEDIES = {
   unknown_vehicle: ({ remedy }) => sentences(remedy, "Pick one from the list."),
 };
 
-// The notes with these codes explain the command line's table, which the page does not show.
-const CAPTIONS = new Set(["anchor_applied", "how_to_read", "launch_period", "liftoff_offset", "no_clearance", "verdict"]);
-
 // Of the messages about a list of opportunities, those that also bear on the chosen one.
 export const bearsOnEveryOpportunity = (message) => message.code === "ephemeris_ends";
 
@@ -34,7 +31,7 @@ export function shownMessages(messages) {
   const byText = new Map(messages.map((message) => [message.text, message]));
   const distinct = [...byText.values()];
   const warnings = distinct.filter((message) => message.level === "warning");
-  const notes = distinct.filter((message) => message.level === "note" && !CAPTIONS.has(message.code));
+  const notes = distinct.filter((message) => message.level === "note" && !message.is_caption);
   return [...warnings, ...notes];
 }
 

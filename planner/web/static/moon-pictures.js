@@ -3,7 +3,7 @@ import { element, shape } from "./dom.js";
 import { DAY, date, ms } from "./times.js";
 
 const lookOf = (row) => (row.azimuth_allowed ? (row.solution === "toward" ? "first" : "second") : "faint");
-const meanings = (rows) => legend({ first: "Short way", second: "Long way", faint: rows.some((row) => !row.azimuth_allowed) && "Not allowed" });
+const meanings = (rows) => legend({ first: "Heading toward the Moon", second: "Heading away from it", faint: rows.some((row) => !row.azimuth_allowed) && "Not allowed" });
 
 // A line to a day. A window that crosses midnight goes on in the next line.
 export function monthBars(rows, start, days, chosen, onDay) {

@@ -78,7 +78,9 @@ def test_a_station_counts_once_and_is_exempt_with_all_that_is_docked():
     other, _, crewed, *_ = near_misses("prograde", 1, 600)
     names = {49044: "ISS (NAUKA)", 25544: "ISS (ZARYA)", 60000: "PROGRESS-MS 30"}
     station = [
-        crewed._replace(name=name, number=number, anomaly_deg=crewed.anomaly_deg + number * 1e-7)
+        crewed._replace(
+            name=name, number=number, mean_anomaly_deg=crewed.mean_anomaly_deg + number * 1e-7
+        )
         for number, name in names.items()
     ]
     result = planner.blackouts(**options(sets=[*station, other]))

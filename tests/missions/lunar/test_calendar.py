@@ -215,7 +215,7 @@ def test_a_surveys_month_is_the_envelope_of_its_calendar():
 def test_an_extension_ends_where_the_plane_misses_the_moon_by_what_the_turn_makes_good():
     context, rows = planner.Context(), job("lunar extend", **JUNE)
     solver = centre_mission(load_job("lunar extend").parse(JUNE, context), context).solver
-    side = solver.targeting.out_of_plane(
+    side = solver.crossing_finder.out_of_plane(
         rows.seconds("open") - 60 * rows["earlier_min"], np.radians(72)
     )
     assert np.degrees(np.arcsin(np.abs(side))) == pytest.approx(rows["miss_deg"], abs=1e-4)

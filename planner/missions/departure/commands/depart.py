@@ -45,7 +45,7 @@ def departure_windows(request: DepartRequest, context: Context) -> Result:
         columns, warnings = _launches_in_span(mission)
     rows = len(columns[0].values)
     if request.anchor and not request.at:
-        columns.append(liftoff_offset_column(mission.parking_orbit.lead_s, rows))
+        columns.append(liftoff_offset_column(mission.parking_orbit.liftoff_delay_s, rows))
     are_instants = columns[0].name == "time"
     return Result(
         _title(mission),
@@ -59,7 +59,7 @@ def departure_windows(request: DepartRequest, context: Context) -> Result:
 
 def _azimuths_at(mission: DepartureMission, liftoff_s: float) -> _LaunchTable:
     azimuth_rad = np.sort(mission.azimuths_at_rad(liftoff_s))
-    flight = mission.solver.targeting.fly(np.full(2, liftoff_s), azimuth_rad)
+    flight = mission.solver.crossing_finder.fly(np.full(2, liftoff_s), azimuth_rad)
     verdict = mission.site_limits.judge(np.degrees(flight.azimuth_rad))
     columns = liftoff_columns(DepartureGeometry(mission, flight)) + verdict.columns()
     warnings = [dog_leg_warning(verdict.site)] if verdict.dog_leg.any() else []
@@ -145,7 +145,7 @@ def _captions(typed: DepartRequest, mission: DepartureMission) -> list[Message]:
     if typed.at:
         captions.append(messages.both_azimuths_caption())
     elif typed.anchor and typed.azimuth:
-        captions.append(messages.anchor_offset_caption(mission.parking_orbit.lead_s))
+        captions.append(messages.anchor_offset_caption(mission.parking_orbit.liftoff_delay_s))
     elif typed.anchor:
         captions.append(messages.anchor_azimuth_caption(mission.solver.sectors))
     if mission.opportunity is not None:

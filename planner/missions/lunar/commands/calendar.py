@@ -114,7 +114,7 @@ def _payload_warnings(mission: LunarMission, windows: Windows) -> list[Message]:
     if not (mission.vehicle and mission.vehicle.payload_kg):
         return []
     edges = mission.solver.flights_through(windows, 2)
-    declination_deg = mission.solver.targeting.declination_deg(edges.utc_s)
+    declination_deg = mission.solver.crossing_finder.declination_deg(edges.utc_s)
     return payload_warnings(mission.vehicle, mission.arrivals(edges).c3_km2_s2, declination_deg)
 
 

@@ -30,7 +30,7 @@ def lunar_extension(request: ExtendRequest, context: Context) -> SolvedWindows:
     room_s = plane_change.room_beyond_edges_s(solver, windows)
     delta_v_km_s = request.delta_v_m_s / 1e3
     extensions = [
-        plane_change.best_extension(place, delta_v_km_s, solver.targeting, edges, room_s)
+        plane_change.best_extension(place, delta_v_km_s, solver.crossing_finder, edges, room_s)
         for place in BURN_PLACES
     ]
     greatest_gain_s = np.max([extension.gain_s for extension in extensions], axis=0)
@@ -64,7 +64,7 @@ def gain_curves(solved: SolvedWindows) -> dict[BurnPlace, GainCurve]:
         )
         points = len(angle_to_go_rad)
         gain_s = plane_change.time_gained_s(
-            mission.solver.targeting,
+            mission.solver.crossing_finder,
             edge_s=np.repeat(edge.utc_s, points),
             azimuth_rad=np.repeat(edge.azimuth_rad, points),
             room_s=np.repeat(rooms_s[freer], points),

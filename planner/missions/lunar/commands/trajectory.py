@@ -195,7 +195,9 @@ def _conic_beside(centre: LunarMission, solution: TargetingSolution) -> LunarArr
     """The flight to the Moon's centre that goes the same way round as the targeted one."""
     azimuths_rad = _both_azimuths_rad(centre, solution.liftoff_s[0])
     nearer = np.argmin(np.abs(signed_rad(azimuths_rad - solution.azimuth_rad[0])))
-    return centre.arrivals(centre.solver.targeting.fly(solution.liftoff_s, azimuths_rad[nearer]))
+    return centre.arrivals(
+        centre.solver.crossing_finder.fly(solution.liftoff_s, azimuths_rad[nearer])
+    )
 
 
 def _launch_warnings(mission: PeriluneMission, controls: LaunchControls) -> list[Message]:

@@ -31,8 +31,9 @@ class LunarArrivals:
         injection_speed_km_s: Just after the TLI.
         plane_change_rad: That of the TLI.
         v_infinity_km_s: The hyperbolic excess speed at the Moon.
-        min_inclination_rad: The declination of V∞ from the lunar equator. No lunar orbit of less
-            inclination can be entered without a plane change.
+        min_inclination_rad: The declination of V∞ from the lunar equator, positive to the north. No
+            lunar orbit that is inclined by less than its size can be entered without a plane
+            change.
     """
 
     flight: Flight

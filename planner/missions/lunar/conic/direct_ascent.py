@@ -25,7 +25,7 @@ def coast_passes_zero(parking_orbit: ParkingOrbitModel, samples: Flight, count: 
 def direct_ascent_s(solver: WindowSolver, windows: Windows, count: int) -> Array:
     """The first liftoff in each window that needs no coast, or NaN, from ``count`` samples."""
     solver = solver.rough(windows)
-    parking_orbit = solver.targeting.parking_orbit
+    parking_orbit = solver.crossing_finder.parking_orbit
     samples = solver.flights_through(windows, count)
     passes_zero = coast_passes_zero(parking_orbit, samples, count)
 

@@ -92,7 +92,8 @@ def month_envelope(samples: WindowSamples, in_month: Mask, extra_revs: int) -> M
     away_coast_deg = coast_deg[windows.long_way]
     wrapped = away_coast_deg > _NEARLY_A_REVOLUTION_DEG + 360 * extra_revs
     away_coast_deg[wrapped] -= 360
-    # A direct ascent lies between two samples. Two inner ones stand for the coasts beside it.
+    # A direct ascent lies between two samples. The coast is 0 and 360° on its two sides, so it
+    # spans every other sample, and two inner ones can be replaced by those extremes.
     coast_deg[has_direct_ascent, 1] = 0
     coast_deg[has_direct_ascent, 2] = 360
 

@@ -57,6 +57,8 @@ class MeanMoon:
     The ecliptic longitude ℓ and the node Ω are linear in time, and the latitude b follows from
 
         sin b = sin i sin(ℓ - Ω)
+
+    which is the paper's approximation, within 0.01°, to tan b = tan i sin(ℓ - Ω).
     """
 
     def state(self, utc_s: Array) -> StateVector:

@@ -13,7 +13,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from planner.launch.parking_orbit import ParkingOrbitModel
-from planner.launch.targeting import Targeting
+from planner.launch.plane_crossings import CrossingFinder
 from planner.launch.windows import Windows, WindowSolver
 from planner.missions.lunar.conic.arrivals import LunarArrivals
 from planner.missions.lunar.conic.transfer import LunarTransfer
@@ -108,10 +108,14 @@ def distance_fraction(transfer: LunarTransfer, angle_to_go_rad: Array) -> Array:
 
 
 def best_extension(
-    place: BurnPlace, delta_v_km_s: float, targeting: Targeting, edges: LunarArrivals, room_s: Array
+    place: BurnPlace,
+    delta_v_km_s: float,
+    crossing_finder: CrossingFinder,
+    edges: LunarArrivals,
+    room_s: Array,
 ) -> WindowExtension:
     """For the flights at some edges, each of which may move by its ``room_s`` at most."""
-    parking_orbit = targeting.parking_orbit
+    parking_orbit = crossing_finder.parking_orbit
     angle_to_go_rad = _best_angle_to_go_rad(place, delta_v_km_s, parking_orbit, edges)
     plane_change_rad = plane_change_bought_rad(
         place, delta_v_km_s, parking_orbit.speed_km_s, edges.transfer, angle_to_go_rad
@@ -124,7 +128,7 @@ def best_extension(
         plane_change_rad=plane_change_rad,
         miss_rad=miss_rad,
         gain_s=time_gained_s(
-            targeting, edges.flight.utc_s, edges.flight.azimuth_rad, room_s, miss_rad
+            crossing_finder, edges.flight.utc_s, edges.flight.azimuth_rad, room_s, miss_rad
         ),
     )
 
@@ -154,7 +158,11 @@ def _best_angle_to_go_rad(
 
 
 def time_gained_s(
-    targeting: Targeting, edge_s: Array, azimuth_rad: Array, room_s: Array, miss_rad: Array
+    crossing_finder: CrossingFinder,
+    edge_s: Array,
+    azimuth_rad: Array,
+    room_s: Array,
+    miss_rad: Array,
 ) -> Array:
     """How long beyond each edge the plane of its azimuth stays within a miss of the Moon.
 
@@ -163,7 +171,7 @@ def time_gained_s(
 
     def margin(room_fraction: Array, rows: Index) -> Array:
         liftoff_s = edge_s[rows] + room_fraction * room_s[rows]
-        sin_out_of_plane = targeting.out_of_plane(liftoff_s, azimuth_rad[rows])
+        sin_out_of_plane = crossing_finder.out_of_plane(liftoff_s, azimuth_rad[rows])
         return floats(np.sin(miss_rad[rows]) - np.abs(sin_out_of_plane))
 
     grid = np.tile(np.linspace(0, 1, _SCAN_SAMPLES), (len(edge_s), 1))

@@ -23,7 +23,7 @@ MAX_C3_KM2_S2 = 200.0
 LONGEST_FLIGHT_S = 14 * 86400.0
 
 _HIGHEST_APOGEE_KM = 700_000.0
-"""It bounds the search, as a flight by way of it takes over 16 days."""
+"""It bounds the search, as a flight by way of it takes three weeks."""
 
 _JUST_BEFORE_APOGEE_RAD = np.pi - 1e-7
 _ANOMALY_TOLERANCE_RAD = 1e-11

@@ -23,7 +23,12 @@ from planner.astro.kepler import time_from_periapsis_s
 from planner.errors import InputError
 from planner.launch.parking_orbit import ParkingOrbitModel
 from planner.missions.lunar import messages
-from planner.missions.lunar.integrated.propagation import CowellPropagator, IntegratedArc
+from planner.missions.lunar.integrated.propagation import (
+    CowellPropagator,
+    Gravity,
+    IntegratedArc,
+    cislunar_gravity,
+)
 from planner.missions.lunar.state_vectors import SampledPaths, StateVector
 from planner.missions.lunar.targeting import free_return, tli_opportunities
 from planner.missions.lunar.targeting.free_return import AtmosphericEntry, ReturnOrbit
@@ -222,6 +227,7 @@ class DifferentialCorrector:
         return_perigee_km: The altitude of a free return's perigee.
         flight_time_s: From the liftoff, wherever that moves, to the perilune.
         arrival_s: The time of the perilune. With either of the others it is a first guess.
+        gravity: The force model, for which a cross-check puts its own.
     """
 
     parking_orbit: ParkingOrbitModel
@@ -230,6 +236,7 @@ class DifferentialCorrector:
     arrival_s: float
     return_perigee_km: float | None = None
     flight_time_s: float | None = None
+    gravity: Gravity = cislunar_gravity
 
     @classmethod
     def for_opportunity(
@@ -255,7 +262,7 @@ class DifferentialCorrector:
         duration_s = _LATE_SHARE * (self.arrival_s - guess.liftoff_s)
         if self.return_perigee_km is not None:
             duration_s += _LONGEST_RETURN_S
-        propagator = CowellPropagator(self.ephemeris, guess.liftoff_s, duration_s)
+        propagator = CowellPropagator(self.ephemeris, guess.liftoff_s, duration_s, self.gravity)
         flight = self._fly(guess, propagator)
         for steps in range(_MOST_STEPS):
             if flight.miss.size_km < _TOLERANCE_KM:

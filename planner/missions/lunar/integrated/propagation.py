@@ -6,14 +6,14 @@ propagator's epoch. scipy holds a state as one array of six: the position, then 
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from scipy.integrate import solve_ivp
 from scipy.interpolate import CubicHermiteSpline
 
-from planner.astro import forces
 from planner.astro.conics import Conic
+from planner.astro.forces import Components, oblate_body
 from planner.missions.lunar.state_vectors import StateVector
 from planner.missions.lunar.third_bodies import with_moon_and_sun
 from planner.numerics.arrays import Array, Real
@@ -33,6 +33,16 @@ _PERIGEE_WITHIN_KM = 200_000.0
 
 _NOT_YET = -1.0
 """An event's value while it is not being looked for."""
+
+Gravity: TypeAlias = Callable[[Components, Components, Components, Components], Components]
+"""The acceleration, from the positions of the craft, the Moon and the Sun, and the Earth's pole."""
+
+
+def cislunar_gravity(
+    craft_km: Components, moon_km: Components, sun_km: Components, earth_pole: Components
+) -> Components:
+    earth_km_s2 = oblate_body(EARTH.mu_km3_s2, EARTH.j2_km2, craft_km, earth_pole)
+    return with_moon_and_sun(earth_km_s2, craft_km, moon_km, sun_km)
 
 
 @dataclass(frozen=True)
@@ -86,8 +96,15 @@ class _StopEvent:
 class CowellPropagator:
     """Holds the Moon and the Sun as splines, for ``duration_s`` from an epoch."""
 
-    def __init__(self, ephemeris: Ephemeris, epoch_s: float, duration_s: float) -> None:
+    def __init__(
+        self,
+        ephemeris: Ephemeris,
+        epoch_s: float,
+        duration_s: float,
+        gravity: Gravity = cislunar_gravity,
+    ) -> None:
         self.epoch_s = epoch_s
+        self._gravity = gravity
         self._duration_s = duration_s
         elapsed_s = np.arange(-_TABLE_STEP_S, duration_s + 2 * _TABLE_STEP_S, _TABLE_STEP_S)
         utc_s = epoch_s + elapsed_s
@@ -163,12 +180,10 @@ class CowellPropagator:
     def _derivative(self, elapsed_s: float, state: Array) -> list[float]:
         """In plain floats, which for one state are several times quicker than arrays."""
         x, y, z, *velocity_km_s = state.tolist()
-        craft_km = (x, y, z)
         moon_km, sun_km = self._moon_and_sun_km(float(elapsed_s))
-        earth_km_s2 = forces.oblate_body(EARTH.mu_km3_s2, EARTH.j2_km2, craft_km, self._earth_pole)
-        return [*velocity_km_s, *with_moon_and_sun(earth_km_s2, craft_km, moon_km, sun_km)]
+        return [*velocity_km_s, *self._gravity((x, y, z), moon_km, sun_km, self._earth_pole)]
 
-    def _moon_and_sun_km(self, elapsed_s: float) -> tuple[forces.Components, forces.Components]:
+    def _moon_and_sun_km(self, elapsed_s: float) -> tuple[Components, Components]:
         """The splines, by Horner's rule. The table begins one step before the epoch."""
         row = min(int(elapsed_s / _TABLE_STEP_S) + 1, len(self._cubics) - 1)
         t = elapsed_s - (row - 1) * _TABLE_STEP_S

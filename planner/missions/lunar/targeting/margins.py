@@ -11,10 +11,11 @@ from planner.missions.lunar.targeting.tli_opportunities import MOST_PLANE_CHANGE
 from planner.numerics.arrays import Array, floats
 
 _RETURN_TOLERANCE_KM2_S = 200.0
-"""In angular momentum. It is some 35 km of perigee."""
+"""In angular momentum: some 35 km of perigee. It only tells a flight time that was found from one
+that was not. How well it was found is set by the targeter's own tolerance."""
 
 _FAILED = -1.0
-"""The margin of a launch for which the targeter did not converge."""
+"""The margin of a launch that came out as NaN, or for which no flight time leads home."""
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,13 @@ craft must head, and the rule sets on which side: the direction B̂ in the B-pla
     B̂ = T̂ cos θ + R̂ sin θ,   with the path's normal ĥ = B̂ × Ŝ
 
 T̂ lies in the rule's reference plane, and R̂ points south of it. The perilune lies in the plane of
-Ŝ and B̂, at an angle γ from Ŝ. Numbers have any shape (...), and vectors the shape (..., 3).
+Ŝ and B̂, at an angle γ from Ŝ.
+
+Ŝ here is not quite the incoming asymptote: it is the velocity's direction û at the start of the
+pseudostate's overlap, a day or two out. So θ and the margins are not quite the asymptotic ones, but
+the plane and the perilune that they give are exact.
+
+Numbers have any shape (...), and vectors the shape (..., 3).
 """
 
 import math
@@ -66,16 +72,18 @@ class ByInclination:
         lunar_pole = lunar_pole_at(perilune_s)
         return ReferenceAxes(lunar_pole, reference_normal=lunar_pole)
 
-    def aim(self, approach: Array, perilune_angle_rad: Array, axes: ReferenceAxes) -> BPlaneAim:
+    def aim(
+        self, approach_direction: Array, perilune_angle_rad: Array, axes: ReferenceAxes
+    ) -> BPlaneAim:
         """With δ the declination of Ŝ, cos i = cos θ cos δ. So i must lie in |δ|..180° - |δ|."""
         inclination_rad = math.radians(self.inclination_deg)
-        declination_rad = arcsin(dot(approach, axes.lunar_pole))
+        declination_rad = arcsin(dot(approach_direction, axes.lunar_pole))
         b_plane_angle_rad = arccos(math.cos(inclination_rad) / np.cos(declination_rad))
         if self.approach == "north":
             b_plane_angle_rad = -b_plane_angle_rad
         highest_latitude_rad = min(inclination_rad, math.pi - inclination_rad)
         return BPlaneAim(
-            _b_direction(approach, axes.lunar_pole, b_plane_angle_rad),
+            _b_direction(approach_direction, axes.lunar_pole, b_plane_angle_rad),
             margin_rad=highest_latitude_rad - np.abs(declination_rad),
         )
 
@@ -90,9 +98,13 @@ class ByLatitude:
         """The reference is the south pole of the Moon's orbit, about which the craft goes."""
         return ReferenceAxes(lunar_pole_at(perilune_s), reference_normal=-moon.normal)
 
-    def aim(self, approach: Array, perilune_angle_rad: Array, axes: ReferenceAxes) -> BPlaneAim:
+    def aim(
+        self, approach_direction: Array, perilune_angle_rad: Array, axes: ReferenceAxes
+    ) -> BPlaneAim:
         latitude_rad = -math.radians(self.latitude_deg)  # as the reference normal points south
-        return _aim_at_latitude(latitude_rad, approach, perilune_angle_rad, axes.reference_normal)
+        return _aim_at_latitude(
+            latitude_rad, approach_direction, perilune_angle_rad, axes.reference_normal
+        )
 
 
 @dataclass(frozen=True)
@@ -120,8 +132,10 @@ class OverLandingSite:
             reference_normal=transformed(transposed(to_lunar_equator), orbit_normal),
         )
 
-    def aim(self, approach: Array, perilune_angle_rad: Array, axes: ReferenceAxes) -> BPlaneAim:
-        return _aim_at_latitude(0.0, approach, perilune_angle_rad, axes.reference_normal)
+    def aim(
+        self, approach_direction: Array, perilune_angle_rad: Array, axes: ReferenceAxes
+    ) -> BPlaneAim:
+        return _aim_at_latitude(0.0, approach_direction, perilune_angle_rad, axes.reference_normal)
 
 
 PlaneRule: TypeAlias = ByInclination | ByLatitude | OverLandingSite
@@ -175,7 +189,7 @@ def lunar_pole_at(utc_s: Array) -> Array:
 
 
 def _aim_at_latitude(
-    latitude_rad: float, approach: Array, perilune_angle_rad: Array, normal: Array
+    latitude_rad: float, approach_direction: Array, perilune_angle_rad: Array, normal: Array
 ) -> BPlaneAim:
     """Puts the perilune at a latitude φ above a plane, with the craft going that plane's way round.
 
@@ -185,7 +199,7 @@ def _aim_at_latitude(
 
     which has a solution if φ is within γ of δ, and within 180° - γ of -δ.
     """
-    approach_latitude_rad = arcsin(dot(approach, normal))
+    approach_latitude_rad = arcsin(dot(approach_direction, normal))
     b_plane_angle_rad = arcsin(
         (np.sin(approach_latitude_rad) * np.cos(perilune_angle_rad) - math.sin(latitude_rad))
         / (np.cos(approach_latitude_rad) * np.sin(perilune_angle_rad))
@@ -194,9 +208,9 @@ def _aim_at_latitude(
         perilune_angle_rad - np.abs(approach_latitude_rad - latitude_rad),
         np.pi - perilune_angle_rad - np.abs(approach_latitude_rad + latitude_rad),
     )
-    return BPlaneAim(_b_direction(approach, normal, b_plane_angle_rad), margin_rad)
+    return BPlaneAim(_b_direction(approach_direction, normal, b_plane_angle_rad), margin_rad)
 
 
-def _b_direction(approach: Array, pole: Array, b_plane_angle_rad: Array) -> Array:
-    t_axis, r_axis = b_plane_axes(approach, pole)
+def _b_direction(approach_direction: Array, pole: Array, b_plane_angle_rad: Array) -> Array:
+    t_axis, r_axis = b_plane_axes(approach_direction, pole)
     return scaled(t_axis, np.cos(b_plane_angle_rad)) + scaled(r_axis, np.sin(b_plane_angle_rad))

@@ -72,7 +72,8 @@ def lunar_flyby(
     """The flyby of a conic whose velocity relative to the Moon is u, as it reaches its aim point.
 
     The hyperbola has the velocity u at the time Δ before its perilune. Take P̂ toward the perilune
-    and Q̂ along the velocity there. With q = √(e² - 1), that point's state is
+    and Q̂ along the velocity there. With a and H both taken as positive, and q = √(e² - 1), that
+    point's state is
 
         x_P = a (e - cosh H),       x_Q = -a q sinh H
         v_P = √(μa) sinh H / r,     v_Q = √(μa) q cosh H / r
@@ -93,13 +94,13 @@ def lunar_flyby(
     pseudo_p_km = a * (point.eccentricity - point.cosh_anomaly) + velocity_p_km_s * overlap_s
     pseudo_q_km = -a * q * point.sinh_anomaly + velocity_q_km_s * overlap_s
 
-    approach = unit(relative_velocity_km_s)
+    approach_direction = unit(relative_velocity_km_s)
     perilune_angle_rad = np.arctan2(velocity_q_km_s, velocity_p_km_s)
-    aim = perilune.plane.aim(approach, perilune_angle_rad, axes)
+    aim = perilune.plane.aim(approach_direction, perilune_angle_rad, axes)
     cos_angle = np.cos(perilune_angle_rad)
     sin_angle = np.sin(perilune_angle_rad)
-    p_axis = scaled(approach, cos_angle) + scaled(aim.b_direction, sin_angle)
-    q_axis = scaled(approach, sin_angle) - scaled(aim.b_direction, cos_angle)
+    p_axis = scaled(approach_direction, cos_angle) + scaled(aim.b_direction, sin_angle)
+    q_axis = scaled(approach_direction, sin_angle) - scaled(aim.b_direction, cos_angle)
 
     perilune_speed_km_s = np.sqrt(mu / a + 2 * mu / perilune.radius_km)
     along_p_km = scaled(p_axis, pseudo_p_km)

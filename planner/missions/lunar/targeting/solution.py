@@ -34,8 +34,8 @@ class TliOpportunity:
             pseudostate, with its correction.
         true_anomaly_rad: That of the aim point on the transfer.
         true_anomaly_rate_rad_s: How that grows with the transfer's duration.
-        sin_out_of_plane: Of the aim point's angle to the left of the parking orbit's plane, less
-            the angle by which J2 will carry the craft that way.
+        sin_out_of_plane: sin β, where the miss β is the aim point's angle to the left of the
+            parking orbit's plane, less the small angle by which J2 will carry the craft that way.
         flyby: The closed form's pass of the Moon.
         pseudostate_correction: The integrated inbound pseudostate, less the closed form's.
         closed_form_return: The conic after the flyby. It stays zero if no free return is wanted.

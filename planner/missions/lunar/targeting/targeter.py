@@ -12,7 +12,11 @@ One *iteration* is in closed form. It has three steps, and leaves about a tenth 
 A *round* is three iterations. The closed form lacks the Sun, and only approximates the Moon. So
 between rounds ``_with_new_corrections`` integrates back from the perilune, and finds the aim point
 that really leads there. Its difference from the closed form changes slowly, and is held fixed
-through the next round. Rounds go on until one hardly moves the plane target.
+through the next round. Rounds go on until one hardly moves the plane target, or they stop gaining,
+or twelve are done. A launch that has not settled is kept with its ``residual_km``, from which a
+window's edge gets a warning.
+
+J2 always acts on the transfer. On the parking orbit it acts only if a vehicle is given.
 
 Numbers have shape (n,), and vectors the shape (n, 3), in the ICRF unless their names say otherwise.
 """
@@ -68,7 +72,7 @@ _RETURN_TOLERANCE_KM = 2.0
 _FLIGHT_TIME_WEIGHT_KM_S = 0.2
 """Makes a change in a free return's flight time count as a residual."""
 
-# After some rounds of grace, a launch whose residual does not fall to this share is given up.
+# After some rounds of grace, a launch whose residual does not fall to this share is left as it is.
 _ROUNDS_OF_GRACE = 2
 _STALLED_RATIO = 0.8
 
@@ -99,7 +103,7 @@ class _RoundFrame(NamedTuple):
     perilune_axes: list[ReferenceAxes]
 
 
-class _Approach(NamedTuple):
+class _Departure(NamedTuple):
     """An opportunity as it leaves the Earth, with what else sets its encounter."""
 
     liftoff_s: Array
@@ -164,7 +168,8 @@ class Targeter:
         """The liftoffs on given azimuths.
 
         An azimuth's plane sweeps over the target twice a day. ``crossing_sense`` is +1 for the
-        crossing that leaves the target on its left, and -1 for the other.
+        crossing that leaves the target on its left, and -1 for the other. That is the ``sense`` of
+        ``astro.planes``: at the first, the target is in the northbound half of the orbit.
         """
         guess = self.first_guess(liftoff_guess_s, azimuth_rad)
         return self._solve(guess, _Free.LIFTOFF, crossing_sense)
@@ -281,15 +286,15 @@ class Targeter:
             transfer_normal = tli_opportunities.transfer_normal(
                 transformed(to_icrf, flight.perigee), parking_normal, opportunity.plane_change_rad
             )
-        approach = _Approach(
+        departure = _Departure(
             solution.liftoff_s, opportunity, transfer_normal, frame.perilune_axes[tli]
         )
 
         # From the TLI to the Moon, which gives the new aim point.
         flight_time_s = opportunity.flight_time_s
         if self._return_sets_flight_time(tli):
-            flight_time_s = flight_time_s + self._flight_time_step_s(approach, solution.first)
-        encounter = self._encounter(approach, flight_time_s)
+            flight_time_s = flight_time_s + self._flight_time_step_s(departure, solution.first)
+        encounter = self._encounter(departure, flight_time_s)
         aim_offset_km = (
             encounter.flyby.inbound.position_km + opportunity.pseudostate_correction.position_km
         )
@@ -311,9 +316,9 @@ class Targeter:
             return replace(opportunity, closed_form_return=encounter.closed_form_return)
         return opportunity
 
-    def _encounter(self, approach: _Approach, flight_time_s: Array) -> _Encounter:
-        opportunity = approach.opportunity
-        moon = self.third_bodies.moon(approach.liftoff_s + flight_time_s)
+    def _encounter(self, departure: _Departure, flight_time_s: Array) -> _Encounter:
+        opportunity = departure.opportunity
+        moon = self.third_bodies.moon(departure.liftoff_s + flight_time_s)
         aim_point_km = moon.position_km + opportunity.aim_offset_km
         duration_s = flight_time_s - opportunity.time_to_injection_s
         transfer = LunarTransfer.with_duration(
@@ -321,7 +326,7 @@ class Targeter:
         )
         # The conic has the corrected pseudostate, and the closed form needs the uncorrected one.
         relative_velocity_km_s = (
-            transfer.arrival_velocity_km_s(unit(aim_point_km), approach.transfer_normal)
+            transfer.arrival_velocity_km_s(unit(aim_point_km), departure.transfer_normal)
             - moon.velocity_km_s
             - opportunity.pseudostate_correction.velocity_km_s
         )
@@ -329,7 +334,7 @@ class Targeter:
             relative_velocity_km_s,
             overlap_time_s(duration_s),
             self.perilune,
-            approach.perilune_axes,
+            departure.perilune_axes,
         )
         return _Encounter(moon, transfer, flyby)
 
@@ -338,18 +343,18 @@ class Targeter:
             return self.return_perigee_km is not None
         return self.second_tli == "free-return"
 
-    def _flight_time_step_s(self, approach: _Approach, first: TliOpportunity) -> Array:
+    def _flight_time_step_s(self, departure: _Departure, first: TliOpportunity) -> Array:
         """Newton's step toward the wanted perigee; or, with none, toward the first TLI's return."""
 
         def residual_km2_s(flight_time_s: Array) -> Array:
-            encounter = self._encounter(approach, flight_time_s)
-            orbit = encounter.closed_form_return + approach.opportunity.return_correction
+            encounter = self._encounter(departure, flight_time_s)
+            orbit = encounter.closed_form_return + departure.opportunity.return_correction
             pole = encounter.moon.normal
             if self.return_perigee_km is None:
                 return free_return.matching_miss_km2_s(orbit, first.return_orbit, pole)
             return free_return.perigee_miss(orbit, pole, self.return_perigee_km).residual_km2_s
 
-        flight_time_s = approach.opportunity.flight_time_s
+        flight_time_s = departure.opportunity.flight_time_s
         residual = residual_km2_s(flight_time_s)
         later_residual = residual_km2_s(flight_time_s + _FLIGHT_TIME_DIFFERENCE_S)
         derivative = (later_residual - residual) / _FLIGHT_TIME_DIFFERENCE_S
@@ -363,8 +368,8 @@ class Targeter:
 
             plane target = A + (|A| sin β - A·ĥ) ĥ
 
-        β is the angle that the launch has yet to remove: the first opportunity's own, or with two
-        the one that they share.
+        With one opportunity, β is its miss (``sin_out_of_plane``), so this only takes J2's shift
+        off the aim point. With two, β is the miss that they share.
         """
         first = solution.first
         sin_out_of_plane = first.sin_out_of_plane
@@ -408,7 +413,7 @@ class Targeter:
     def _azimuth_step_rad(
         self, solution: TargetingSolution, normal_of_date: Array, target_of_date: Array
     ) -> Array:
-        """Toward ĥ·t̂ = 0. As the plane turns about the pad, that is a sinusoid of the azimuth."""
+        """Toward ĥ·t̂ = 0. It is Newton's step, -f/f′, to first order; arcsin bounds it at 90°."""
         site = self.parking_orbit.site(solution.liftoff_s)
         below = self.parking_orbit.insertion(site, solution.azimuth_rad - _AZIMUTH_DIFFERENCE_RAD)
         above = self.parking_orbit.insertion(site, solution.azimuth_rad + _AZIMUTH_DIFFERENCE_RAD)
@@ -478,8 +483,9 @@ class Targeter:
     def paths(self, solution: TargetingSolution) -> SampledPaths:
         """From the first TLI to the perilune, or on a free return to the entry.
 
-        A few more rounds first put J2 into the corrections, so that the path back from each
-        perilune meets its TLI. Step 1 then counts J2 twice, so those rounds serve for nothing else.
+        The paths are integrated back from their perilunes, with J2. For them to meet their TLIs, a
+        few more rounds first find the perilunes with J2 in the corrections too. The launches are
+        held meanwhile, and those rounds are not kept: their misses would count J2 twice.
         """
         propagator = self.fine_propagator
         with np.errstate(all="ignore"):

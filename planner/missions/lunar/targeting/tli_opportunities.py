@@ -4,8 +4,10 @@ In that revolution the node regresses and the aim point may move, so no launch p
 in the plane. The launch goes between the two, and each TLI changes the plane by what is left. The
 stage has less propellant at the second, which therefore gets the smaller plane change.
 
-An aim point lies at the angle β to the left of the parking orbit's plane, and at the true anomaly ν
-on its transfer. Numbers have shape (n,), and vectors the shape (n, 3).
+Without a plane change, the craft would pass its aim point by the miss β, which is positive for an
+aim point to the left. That point is at the true anomaly ν on its transfer.
+
+Numbers have shape (n,), and vectors the shape (n, 3).
 """
 
 import math
@@ -16,8 +18,11 @@ from planner.numerics.angles import arcsin
 from planner.numerics.arrays import Array, floats
 from planner.numerics.vectors import rotated_in_plane
 
-BOIL_OFF_RAD = math.radians(1.5)
-"""K, the plane change that costs as much as a revolution's wait. Chosen with Apollo in view."""
+WAIT_PENALTY_RAD = math.radians(1.5)
+"""K, the plane change that costs as much as a revolution's boil-off.
+
+It was chosen with the Apollo flights in view.
+"""
 
 BURN_CENTROID_ANOMALY_RAD = math.radians(4.5)
 """ν_b, where a TLI changes the plane: at its centroid, a little past the perigee. Assumed."""
@@ -43,7 +48,7 @@ def first_share(planes_apart_rad: Array) -> Array:
         s = min(1, 1/2 + K² / 2D²)
     """
     twice_apart_squared = np.maximum(2 * planes_apart_rad**2, 1e-12)
-    return floats(np.minimum(1, 0.5 + BOIL_OFF_RAD**2 / twice_apart_squared))
+    return floats(np.minimum(1, 0.5 + WAIT_PENALTY_RAD**2 / twice_apart_squared))
 
 
 def shared_out_of_plane(

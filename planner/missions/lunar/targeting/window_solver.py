@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.launch.parking_orbit import Flight, TargetVector
-from planner.launch.targeting import PlaneCrossings, Targeting
+from planner.launch.plane_crossings import CrossingFinder, PlaneCrossings
 from planner.launch.windows import Windows, WindowSolver
 from planner.missions.lunar.conic.moons import MEAN_DISTANCE_KM
 from planner.missions.lunar.targeting.solution import TargetingSolution
@@ -69,7 +69,7 @@ class _Launches(NamedTuple):
 
 
 @dataclass(frozen=True)
-class PeriluneTargeting(Targeting):
+class PeriluneCrossingFinder(CrossingFinder):
     """Launch targeting for a perilune. The inherited ``target`` is the Moon's centre.
 
     It keeps the solutions that ``crossings`` has found, by azimuth and in order of liftoff.
@@ -144,7 +144,7 @@ class PeriluneTargeting(Targeting):
             solution = solution.with_rows(unsolved, rest)
         return solution
 
-    def interpolating(self, solution: TargetingSolution) -> Targeting:
+    def interpolating(self, solution: TargetingSolution) -> CrossingFinder:
         """Targeting that is right at some solutions, in order of liftoff, and nearly so between."""
         first = solution.first
         true_anomaly_at_once_rad = first.true_anomaly_for_rad(time_to_injection_s=0)
@@ -166,10 +166,10 @@ class PeriluneTargeting(Targeting):
                 true_anomaly_rad=lambda to_injection_s: at_once_rad - rate_rad_s * to_injection_s,
             )
 
-        return Targeting(self.parking_orbit, plane_target)
+        return CrossingFinder(self.parking_orbit, plane_target)
 
-    def at_the_centre(self) -> Targeting:
-        return Targeting(self.parking_orbit, self.target)
+    def at_the_centre(self) -> CrossingFinder:
+        return CrossingFinder(self.parking_orbit, self.target)
 
     def edge_errors_s(self, edges: TargetedFlight) -> Array:
         """How far each edge may be from an integrated one.
@@ -185,7 +185,7 @@ class PeriluneTargeting(Targeting):
         sweep_km_s = np.abs(across_plane_km(1) - across_plane_km(-1)) / 2
         return floats(error_km / np.maximum(sweep_km_s, 1e-9))
 
-    def _targeting_on(self, azimuth_rad: float) -> Targeting:
+    def _targeting_on(self, azimuth_rad: float) -> CrossingFinder:
         if azimuth_rad in self._solved:
             return self.interpolating(self._solved[azimuth_rad])
         return self.at_the_centre()
@@ -233,22 +233,22 @@ def _nearest_launch(solved: TargetingSolution, liftoff_s: Array) -> tuple[Index,
 
 @dataclass(frozen=True)
 class PeriluneWindowSolver(WindowSolver):
-    targeting: PeriluneTargeting
+    crossing_finder: PeriluneCrossingFinder
 
     def flights_at(self, windows: Windows, rows: Index, utc_s: Array) -> TargetedFlight:
         """An edge has its sector's azimuth. Between the edges, the azimuth is solved for."""
-        targeter = self.targeting.targeter
+        targeter = self.crossing_finder.targeter
         at_edge = (utc_s == windows.open_s[rows]) | (utc_s == windows.close_s[rows])
         if at_edge.all():
-            return self.targeting.fly(utc_s, self.azimuths_at(windows, rows, utc_s))
+            return self.crossing_finder.fly(utc_s, self.azimuths_at(windows, rows, utc_s))
         inside = ~at_edge
         rough = self.rough(windows[np.unique(rows[inside])])
         azimuth_rad = rough.azimuths_at(windows, rows, utc_s)
-        at_edges = self.targeting.solve_at_fixed_azimuth(utc_s[at_edge], azimuth_rad[at_edge])
+        at_edges = self.crossing_finder.solve_at_fixed_azimuth(utc_s[at_edge], azimuth_rad[at_edge])
         between = targeter.solve_for_azimuth(utc_s[inside], azimuth_rad[inside])
         solution = targeter.first_guess(utc_s, azimuth_rad)
         solution = solution.with_rows(at_edge, at_edges).with_rows(inside, between)
-        return self.targeting.flight_of(solution)
+        return self.crossing_finder.flight_of(solution)
 
     def flights_through(self, windows: Windows, count: int) -> TargetedFlight:
         flight = super().flights_through(windows, count)
@@ -261,7 +261,9 @@ class PeriluneWindowSolver(WindowSolver):
         azimuth_rad = np.append(windows.open_azimuth_rad, windows.close_azimuth_rad)
         known = np.flatnonzero(np.isfinite(edge_s))
         if not len(known):
-            return WindowSolver(self.targeting.at_the_centre(), self.sectors)
+            return WindowSolver(self.crossing_finder.at_the_centre(), self.sectors)
         in_order = known[np.argsort(edge_s[known])]
-        solution = self.targeting.solve_at_fixed_azimuth(edge_s[in_order], azimuth_rad[in_order])
-        return WindowSolver(self.targeting.interpolating(solution), self.sectors)
+        solution = self.crossing_finder.solve_at_fixed_azimuth(
+            edge_s[in_order], azimuth_rad[in_order]
+        )
+        return WindowSolver(self.crossing_finder.interpolating(solution), self.sectors)

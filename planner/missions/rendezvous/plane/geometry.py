@@ -140,9 +140,8 @@ class CrossingGeometry:
     @cached_property
     def node_drift_per_radian(self) -> Array:
         """(dΩ/dt) / n under J2. A plane that was given no height stands still."""
-        body = self.pad.body
-        radius_ratio = body.radius_km / self._semi_latus_rectum_km
-        drift = j2.node_drift_per_radian(body.j2, radius_ratio, self.normal[:, 2])
+        j2_ratio = self.pad.body.j2_km2 / self._semi_latus_rectum_km**2
+        drift = j2.node_drift_per_radian(j2_ratio, self.normal[:, 2])
         return np.where(self.crossings.orbits.per_row(lambda arc: arc.has_size), drift, 0.0)
 
     @cached_property

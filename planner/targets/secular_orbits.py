@@ -172,7 +172,7 @@ class MeanElementArc(Arc):
         perigee = rotated_in_plane(planes.node_direction(normal), normal, argument_rad)
         orbit = replace(self._at_epoch, periapsis=perigee, normal=normal)
         mean_anomaly_rad = (
-            math.radians(elements.anomaly_deg) + self._mean_anomaly_rate_rad_s * elapsed_s
+            math.radians(elements.mean_anomaly_deg) + self._mean_anomaly_rate_rad_s * elapsed_s
         )
         return orbit.state(true_from_mean_anomaly_rad(mean_anomaly_rad, elements.eccentricity))
 

@@ -18,18 +18,8 @@ from planner.sky.bodies import EARTH
 from planner.sky.timescales import DAY_S
 from planner.targets import messages
 from planner.targets.base import Arc
-from planner.targets.messages import BETTER_ELEMENTS, BeyondElementsError, Span, label
+from planner.targets.messages import Span
 from planner.targets.sgp4_orbit import MeanNode, Sgp4Orbit
-
-__all__ = [
-    "BETTER_ELEMENTS",
-    "MAX_AGE_DAYS",
-    "WARN_AGE_DAYS",
-    "BeyondElementsError",
-    "ElementArc",
-    "in_use",
-    "label",
-]
 
 WARN_AGE_DAYS = 7
 MAX_AGE_DAYS = 400

@@ -13,7 +13,7 @@ from planner.sky.timescales import DAY_S, date_text
 from planner.targets import celestrak, names
 from planner.targets.base import Target
 from planner.targets.cache import ElementCache
-from planner.targets.elements import WARN_AGE_DAYS
+from planner.targets.element_arc import WARN_AGE_DAYS
 from planner.targets.identity import identity, is_placeholder
 from planner.targets.lookup import element_target
 from planner.targets.names import Identity
@@ -104,7 +104,7 @@ def _find_after_download(query: str, cache: ElementCache, download: Outcome) -> 
 def _not_found(query: str, download: Outcome, at_hand: list[Identity]) -> DataUnavailableError:
     failure = download.failure or "the last download had none of just that name"
     cause = f"There are no elements for {quoted(query)} in the cache, and {failure}."
-    near_miss = suggestion(query, [known.name for known in at_hand]).strip()
+    near_miss = suggestion(query, [known.name for known in at_hand])
     hint = near_miss or f"At hand are {names.listing(at_hand, most=3)}."
     remedy = f"{hint} Check the name, try later, or give a file of elements."
     if download.code is Ending.FAILED:

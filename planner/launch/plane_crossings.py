@@ -1,7 +1,7 @@
-"""Launch targeting: which azimuth, at which time, puts a target vector in the orbit's plane.
+"""Which azimuth, at which time, puts a target vector in the orbit's plane.
 
 The plane of one azimuth is fixed to the turning Earth, and sweeps over the target twice a day or
-not at all. Those crossings are the zeros of ``Targeting.out_of_plane``.
+not at all. Those crossings are the zeros of ``CrossingFinder.out_of_plane``.
 """
 
 from collections.abc import Callable, Sequence
@@ -51,7 +51,7 @@ class PlaneCrossings(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Targeting:
+class CrossingFinder:
     """A parking-orbit model, and its target vector as a function of the liftoff time.
 
     One plane holds the pad and the target, and it can be flown both ways. The short way heads
