@@ -103,7 +103,9 @@ class Comparison:
             numerical=_time_or_none(numerical_s),
         )
 
-    def result(self, title: str, inputs: Mapping[str, Any], messages: Sequence[Message]) -> Result:
+    def result(
+        self, title: str, inputs: Mapping[str, Any], messages: Sequence[Message] = ()
+    ) -> Result:
         """The rows, and the messages with the verdict last."""
         failures = sum(1 for row in self._rows if not row.agrees)
         verdict = f"{failures} of {len(self._rows)} do NOT agree." if failures else "All agree."
