@@ -46,6 +46,10 @@ _DAY_MONTH_YEAR = re.compile(
 )
 _DATE_WORDS = re.compile(rf"{_MONTH}[a-z]*|(?<=\d) ?(st|nd|rd|th|[ap]\.?m|t(?=\d))|\b(at|of|on)\b")
 _ONLY_A_CLOCK = re.compile(r"(at )?\d\d?((:\d\d){1,2}| ?(:\d\d ?)?[ap]\.?m\.?)")
+_DECIMAL_DAY = re.compile(
+    rf"(?:{_MONTH}[a-z]*\.?[- ]|^\d{{4}}[- ]\d\d?[- ])\d\d?(?P<after_month>\.\d+)(?![\d.:])"
+    rf"|^\d\d?(?P<before_month>\.\d+)(?= {_MONTH})"
+)
 
 
 class Period(NamedTuple):
@@ -62,7 +66,9 @@ def parse_period(text: str, now: datetime) -> Period:
         utc_s = parse_time_s(text)
         return Period(utc_s, utc_s)
     try:
-        first, last = _ends_of(_in_usual_order(text.lower()[:_LONGEST_TIME]), now)
+        if len(text) > _LONGEST_TIME:
+            raise ValueError(text)
+        first, last = _ends_of(_in_usual_order(text.lower()), now)
     except (ValueError, OverflowError) as error:
         if isinstance(error, InputError) and error.code == "ambiguous_time":
             raise error.restated(f"{quoted(text)}: {error.cause}") from None
@@ -128,11 +134,27 @@ def _without_zone(words: str) -> tuple[str, tzinfo]:
     is_name_after_date = zone["name"] and re.search(r"\d{4}", before)
     if not (_CLOCK.search(before) or is_name_after_date):
         return words, UTC
+    if _may_be_a_second_clock(before, zone):
+        raise InputError(
+            f"{last_word.lstrip('-')} may be a second time of day, or a zone's offset.",
+            code="ambiguous_time",
+            remedy="Give one time, and write any offset as in 10:00 UTC-11.",
+        )
     if zone["name"] == "local":  # whose, in a config or a link?
         raise InputError(
             "name the zone, as in 12:00 EST or 12:00 Europe/Paris.", code="ambiguous_time"
         )
     return before, letters_info(zone["offset"] or zone["name"] or zone["unsigned_offset"])
+
+
+def _may_be_a_second_clock(before: str, zone: re.Match[str]) -> bool:
+    """``10:00 11:00`` and ``10:00-11:00``. Only ISO 8601's own forms make that an offset."""
+    if zone["unsigned_offset"]:
+        return not re.search(r"\dt\d", before)
+    ends = re.search(r"(?<![\d:])(\d\d?):(\d\d) ?-(\d\d?):(\d\d)$", before + zone[0])
+    if not ends or re.match(r"\d{4}-\d\d-\d\d", before):
+        return False
+    return (int(ends[3]), int(ends[4])) > (int(ends[1]), int(ends[2]))
 
 
 def _on_the_calendar(words: str, now: datetime) -> tuple[datetime, datetime]:
@@ -143,7 +165,7 @@ def _on_the_calendar(words: str, now: datetime) -> tuple[datetime, datetime]:
     if re.fullmatch(r"\d{4}", words):
         year = int(words)
         return datetime(year, 1, 1, tzinfo=zone), datetime(year, 12, 31, tzinfo=zone)
-    first, last = _zoneless_ends(words, now.date())
+    first, last = _zoneless_ends(_with_clock_for_decimal_day(words), now.date())
     if stated_weekday is not None and first.weekday() != stated_weekday:
         raise InputError(
             f"{first:%Y-%m-%d} is a {first:%A}.",
@@ -175,6 +197,20 @@ def _with_dates_for_words(words: str, today: date) -> str:
     return re.sub(rf"^next (?={_MONTH})", "", words)
 
 
+def _with_clock_for_decimal_day(words: str) -> str:
+    """``2027 Mar 14.75``, as astronomers write it, as ``2027 Mar 14 18:00:00``."""
+    day = _DECIMAL_DAY.search(words)
+    if not day:
+        return words
+    part = "after_month" if day["after_month"] else "before_month"
+    date_words = words[: day.start(part)] + words[day.end(part) :]
+    if len(day[part]) == len(".2027") and not _YEAR.search(date_words):
+        return words  # in Mar 14.2027 the four digits are the year
+    milliseconds = min(round(float(day[part]) * DAY_S * 1e3), round(DAY_S * 1e3) - 1)
+    clock = datetime.min.replace(tzinfo=UTC) + timedelta(milliseconds=milliseconds)
+    return f"{date_words} {clock:%H:%M:%S.%f}"
+
+
 def _without_weekday(words: str, today: date) -> tuple[str, int | None]:
     """A weekday alone becomes the coming one's date. One beside a date is given back, to check."""
     named = _WEEKDAY.search(words)
@@ -201,8 +237,6 @@ def _zoneless_ends(words: str, today: date) -> tuple[datetime, datetime]:
     first, last = _dateutil_ends(words, _A_LEAP_YEAR)  # so that 29 February can be read
     if has_year:
         return first, last
-    if first.year != _A_LEAP_YEAR:  # two digits were taken for a year
-        raise ValueError(words)
     has_passed = (last.month, last.day) < (today.month, today.day)
     return _dateutil_ends(words, today.year + 1 if has_passed else today.year)
 
@@ -238,4 +272,47 @@ def _dateutil_ends(words: str, year: int) -> tuple[datetime, datetime]:
     last = parsed(12, 31)
     if first.month != last.month:  # the words name no month
         raise ValueError(words)
+    if first.year != year and not _YEAR.search(words):  # two digits were taken for a year
+        raise ValueError(words)
+    _require_every_number_used(words, first, has_day=first.day == last.day)
     return first, last
+
+
+def _require_every_number_used(words: str, time: datetime, has_day: bool) -> None:
+    """Dateutil drops or reuses a number that is left over, as the 3 of ``3-5 March 2027``.
+
+    So each number that was typed must be a field of the time that was read, and its own one.
+    """
+    fields = {"day": time.day} if has_day else {}
+    if not re.search(_MONTH, words):
+        fields["month"] = time.month
+    if has_day:
+        is_twelve_hour = re.search(r"\d ?[ap]\.?m", words)
+        fields["hour"] = (time.hour - 1) % 12 + 1 if is_twelve_hour and time.hour else time.hour
+        fields["minute"] = time.minute
+        fields["second"] = time.second
+    unused = [f"{value:02}" for value in fields.values()]
+    if re.search(r"\b12(:\d\d)* ?a\.?m", words):
+        unused.append("12")  # which is hour 0
+
+    numbers = re.findall(r"\d+", re.sub(r"(:\d\d)[.,]\d+", r"\1", words))  # less any fraction
+    year = f"{time.year:04}"
+    if _YEAR.search(words) and not any(number.startswith(year) for number in numbers):
+        raise _left_over()
+    for number in numbers:
+        if year and number.startswith(year):
+            number = number.removeprefix(year)
+            year = ""
+        # A run of digits, as in 20270314 or 1606, holds several fields.
+        for pair in re.findall(r"\d\d?", number):
+            if pair.zfill(2) not in unused:
+                raise _left_over()
+            unused.remove(pair.zfill(2))
+
+
+def _left_over() -> InputError:
+    return InputError(
+        "it has a number too many for one time.",
+        code="ambiguous_time",
+        remedy="Give one, as 14 Mar 2027 23:07.",
+    )

@@ -35,6 +35,15 @@ def read(text):
         ("Thu, 24 Dec 2026 17:00:00 GMT|Thu Dec 24 18:00:00 CET 2026", "2026-12-24 17:00"),
         ("24 Dec 2026 17:00:00.000 UTCG|A.D. 2026-Dec-24 17:00", "2026-12-24 17:00"),
         ("2027-07-01 12:00 EST|2027-07-01 13:00 ET|2027-07-01 13:00 EDT", "2027-07-01 17:00"),
+        (
+            "2027 Mar 14.75|2027 03 14.75|14.75 March 2027|Mar 14.75, 2027|2027-Mar-14.75000",
+            "2027-03-14 18:00",
+        ),
+        (
+            "14 Mar 2027 1800|14 Mar 2027 18|14 Mar 2027 6pm|14 Mar 2027 19:00 +01:00|14 Mar 2027 13:00-05:00",
+            "2027-03-14 18:00",
+        ),
+        ("14 Mar 2027 12:30 am|14 Mar 2027 0:30|3/14/2027 00:30:00.0", "2027-03-14 00:30"),
     ],
 )
 def test_times(texts, meant):
@@ -46,6 +55,11 @@ def test_times(texts, meant):
     [
         ("03/04/2025|3.4.2025|13/4/25|03-04-2025 12:00", "two meanings"),
         ("2026-12-24 12:00 IST|24 Dec 2026 12:00 CST", "ambiguous"),
+        (
+            "3-5 March 2027|March 3-5, 2027|3 5 March 2027|1 Mar 2027 9-11am|1 Mar 2027 10.30|March 2027 2028",
+            "too many|not a time",
+        ),
+        ("1 Mar 2027 10:00 11:00|1 Mar 2027 10:00-11:00|tomorrow 9:00-11:30", "second time of day"),
         ("Fri 24 Dec 2026", "is a Thursday"),
         ("2026-11-01 01:30 ET|2027-03-14 02:30 ET", "clocks change"),
         ("soon|24|2026-13|Dec 24 26|marzipan 2027|2026-Dec-24 12:00 TDB|31 Feb 2027", "not a time"),
@@ -67,6 +81,31 @@ def test_what_has_no_one_meaning_says_so(texts, words):
 def test_a_written_time_comes_back(time, form, hours):
     expected = time - timedelta(hours=hours)
     assert parse_period(f"{time:{form}} UTC{hours:+}", SUNDAY).first_s == expected.timestamp()
+
+
+@given(
+    st.sampled_from(
+        [
+            "14 March 2027",
+            "March 14 2027",
+            "2027 Mar 14",
+            "14 Mar 2027 10:20",
+            "14 Mar 2027 10:20:30",
+        ]
+    ),
+    st.integers(0, 4),
+    st.integers(1, 99),
+)
+def test_one_more_number_is_used_or_refused_but_never_dropped(text, place, number):
+    words = text.split()
+    words.insert(place, str(number))
+    try:
+        time = datetime.fromtimestamp(parse_period(" ".join(words), SUNDAY).first_s, UTC)
+    except ValueError as error:
+        assert error.code in ("ambiguous_time", "bad_time")
+    else:
+        assert ":" not in text and (time.year, time.month) == (2027, 3)
+        assert sorted([time.day, time.hour]) == sorted([14, number])
 
 
 @given(
