@@ -43,6 +43,7 @@ class _LaunchOptions(ZoneOptions, total=False):
     vehicle: str | None
     profile: str | None
     laps: int | None
+    plane_only: bool
     azimuth: Azimuths | None
     within_limits: bool | None
     phase: Range | None

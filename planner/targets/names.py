@@ -22,6 +22,10 @@ _WELL_KNOWN = {
     "chinese space station": 48274,
     "tiangong": 48274,
 }
+_STATION_NUMBERS = {str(_WELL_KNOWN[name]) for name in ("iss", "css")}
+_STATION_NAME = re.compile(
+    r"(ISS|CSS|ZARYA|TIANHE|TIANGONG|MIR|SKYLAB|SALYUT)([- ]\d+)?( \(.*\))?", re.IGNORECASE
+)
 
 
 class Identity(NamedTuple):
@@ -48,6 +52,11 @@ def wanted_number(query: str) -> int | None:
         with suppress(ValueError):
             return parse(query.strip())
     return _WELL_KNOWN.get(folded(query))
+
+
+def is_station(name: str, number: str) -> bool:
+    """Whether an object is a space station, or one of its modules, by its number or its name."""
+    return number in _STATION_NUMBERS or _STATION_NAME.fullmatch(name.strip()) is not None
 
 
 def wanted_designator(query: str) -> str | None:

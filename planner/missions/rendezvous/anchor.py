@@ -13,12 +13,14 @@ from planner.launch.sites import Pad
 from planner.launch.vehicles import Vehicle
 from planner.missions.rendezvous.liftoff.offsets import AnchoredOffset, vehicle_leads
 from planner.missions.rendezvous.liftoff.phasing import catch_up_range_deg, implied_leads_s
+from planner.missions.rendezvous.plane.adamo import direction_names
 from planner.missions.rendezvous.plane.geometry import CrossingGeometry
 from planner.missions.rendezvous.plane.search import find_crossings
 from planner.missions.rendezvous.plane.uncertainty import in_plane_uncertainty_s
 from planner.missions.rendezvous.request import InPlaneRequest
 from planner.missions.rendezvous.target import find_target
 from planner.numerics.angles import TAU
+from planner.numerics.arrays import Array
 from planner.sky.timescales import DAY_S, to_datetime
 
 # Assumed: between the days of one mission, where it flies the same number of phasing revolutions.
@@ -51,14 +53,35 @@ def find_anchored_offset(
     nearest = int(np.argmin(apart_s))
     if apart_s[nearest] > MOST_LEAD_S:
         raise far_from(liftoff_s, reachable.utc_s[nearest], "in-plane time")
+    if request.direction != "both":
+        nearest = _nearest_in_direction(reachable, apart_s, request.direction)
 
     flown = reachable[np.array([nearest])]
-    leads_s = implied_leads_s(flown, liftoff_s, catch_up_range_deg(vehicle))
+    if request.plane_only:
+        leads_s = liftoff_s - flown.utc_s
+    else:
+        leads_s = implied_leads_s(flown, liftoff_s, catch_up_range_deg(vehicle))
     lead_s = leads_s[np.argmin(np.abs(leads_s - own_leads_s[nearest]))]
     scatter_s = math.hypot(
         _DAY_TO_DAY_SCATTER_S, rounding_s(liftoff_s), in_plane_uncertainty_s(flown)[0]
     )
     return AnchoredOffset(float(lead_s), scatter_s, int(flown.crossings.sense[0]))
+
+
+def _nearest_in_direction(crossings: CrossingGeometry, apart_s: Array, direction: str) -> int:
+    """An anchor says nothing of the other pass. On a grazing plane it may fit either."""
+    other = "south" if direction == "north" else "north"
+    is_other = direction_names(crossings.crossings.sense) == other
+    apart_s = np.where(is_other, np.inf, apart_s)
+    if apart_s.min() > MOST_LEAD_S:
+        raise InputError(
+            f"it fits the {other}bound pass, and says nothing of the {direction}bound one.",
+            "anchor",
+            {"direction": other},
+            code="conflicting_options",
+            remedy=f"Use --direction {other}, or check its time and zone.",
+        )
+    return int(np.argmin(apart_s))
 
 
 def _crossings_around(

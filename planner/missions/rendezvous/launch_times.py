@@ -91,7 +91,9 @@ def find_launch_times(
     geometry = _crossings_near_span(arcs, pad, request)
     liftoffs = None
     if request.lifts_off:
-        liftoffs = plan_liftoffs(geometry, vehicle, request.laps, request.profile, anchor)
+        liftoffs = plan_liftoffs(
+            geometry, vehicle, request.laps, request.profile, anchor, plane_only=request.plane_only
+        )
     candidates = _candidates(geometry, vehicle, liftoffs)
     sun_and_clock = _sun_and_clock(request, geometry, candidates)
     selection = _select(request, pad, candidates, sun_and_clock)

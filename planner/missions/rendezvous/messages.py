@@ -8,7 +8,7 @@ from planner.astro.conics import Conic
 from planner.errors import PlannerError, counted
 from planner.launch.limits import MOST_MISS_DEG, dog_leg_warning, limits_text
 from planner.launch.vehicles import Vehicle
-from planner.messages import Message, caption, warning
+from planner.messages import Message, caption, note, warning
 from planner.missions.rendezvous.launch_times import LaunchTimes
 from planner.missions.rendezvous.liftoff.offsets import vehicle_leads
 from planner.missions.rendezvous.liftoff.plan import PHASE_KNOWN_DAYS, Liftoffs
@@ -22,6 +22,7 @@ from planner.targets.base import Target
 from planner.targets.element_arc import WARN_AGE_DAYS
 from planner.targets.ephemeris_arc import EphemerisArc
 from planner.targets.messages import BETTER_ELEMENTS
+from planner.targets.names import is_station
 
 NO_TIME_AT_A_POLE = warning(
     "site_at_pole",
@@ -31,7 +32,7 @@ NO_TIME_AT_A_POLE = warning(
 _LEAD_SOURCES = {
     "fitted": "fitted to its flights",
     "ascent": "from its ascent",
-    "anchor": "from the anchor. A day with one lap more or less to catch up moves by minutes",
+    "anchor": "from the anchor",
     "phase": "as it leaves at a set phase",
 }
 
@@ -57,6 +58,7 @@ def in_plane_messages(
     yield from _none_to_fly(found)
 
     if liftoffs:
+        yield from _rendezvous_assumed(found, liftoffs, target)
         yield from _lead_captions(found, liftoffs)
     kind = "the one to steer" if found.vehicle else "inertial"
     yield caption("how_to_read", f"The azimuth is {kind}, in degrees east of north.")
@@ -183,7 +185,8 @@ def _vehicle_warnings(
 ) -> Iterator[Message]:
     source = liftoffs.source[found.kept]
     set_phase_deg = vehicle_leads(found.geometry, vehicle, request.profile).phase_deg
-    if np.any(np.isfinite(set_phase_deg[found.crossing]) & (source != "anchor")):
+    keeps_a_phase = np.isfinite(set_phase_deg[found.crossing]) & (source != "anchor")
+    if keeps_a_phase.any() and not request.plane_only:
         yield warning(
             "set_phase",
             f"{vehicle.name} leaves when its target is at a set phase, which "
@@ -240,6 +243,20 @@ def _is_low_and_circular(found: LaunchTimes) -> Mask:
     return np.asarray(is_low & (orbit.eccentricity <= _MOST_CIRCULAR_ECCENTRICITY))
 
 
+def _rendezvous_assumed(
+    found: LaunchTimes, liftoffs: Liftoffs, target: Target
+) -> Iterator[Message]:
+    """Few launches meet anything but a station. Most only join their target's plane."""
+    catches_up = np.isfinite(liftoffs.catch_up_rad[found.kept]).any()
+    if catches_up and not is_station(target.name, target.key):
+        yield note(
+            "rendezvous_assumed",
+            f"These liftoffs are timed to catch up with {target.name}, which moves them by up to "
+            "a few minutes.",
+            "To join its plane with no rendezvous, use --plane-only.",
+        )
+
+
 def _lead_captions(found: LaunchTimes, liftoffs: Liftoffs) -> Iterator[Message]:
     """A line for each different lead, with the directions in which it holds."""
     rows = zip(
@@ -250,8 +267,11 @@ def _lead_captions(found: LaunchTimes, liftoffs: Liftoffs) -> Iterator[Message]:
         strict=True,
     )
     directions_by_lead: dict[str, list[str]] = {}
+    catches_up = np.isfinite(liftoffs.catch_up_rad).any()
     for direction, lead_s, source, profile in rows:
         lead = f"{lead_s:+.0f} s, {_LEAD_SOURCES[source]}"
+        if source == "anchor" and catches_up:
+            lead += ". A day with one lap more or less to catch up moves by minutes"
         if profile:
             lead += f" ({profile})"
         listed = directions_by_lead.setdefault(lead, [])

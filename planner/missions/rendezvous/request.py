@@ -103,6 +103,9 @@ class LaunchRequest(SpanRequest):
     laps: Annotated[int, HelpGroup.LAUNCH, FeedIdentity()] = Field(
         0, ge=-100, le=100, description="Whole laps to add to the catch-up angle."
     )
+    plane_only: Annotated[bool, HelpGroup.LAUNCH, FeedIdentity()] = Field(
+        False, description="Join the target's plane, with no rendezvous and so no catch-up term."
+    )
     azimuth: Annotated[Azimuths | None, HelpGroup.LAUNCH, Filter(), FeedIdentity()] = Field(
         None, description="Keep only this sector of azimuths."
     )
@@ -155,6 +158,13 @@ class LaunchRequest(SpanRequest):
                 "profile",
                 code="missing_option",
                 remedy="Add --vehicle.",
+            )
+        if self.laps and self.plane_only:
+            raise InputError(
+                "laps belong to a rendezvous, and --plane-only has none.",
+                "laps",
+                code="conflicting_options",
+                remedy="Leave one out.",
             )
         if self.laps and not self.lifts_off:
             raise InputError(

@@ -34,7 +34,7 @@ class Liftoffs:
 
     Attributes:
         crossing: The index of the crossing that each row belongs to.
-        catch_up_rad: NaN for a bare plane.
+        catch_up_rad: NaN for a bare plane, and where there is no rendezvous.
         source: Where the lead is from: ``ascent``, ``fitted``, ``anchor``, or ``phase`` where the
             vehicle leaves at a set phase angle.
         profile: The profiles whose fits the lead stands for, with ``/`` between them; or None.
@@ -59,22 +59,28 @@ def plan_liftoffs(
     extra_revolutions: int = 0,
     profile: str | None = None,
     anchor: AnchoredOffset | None = None,
+    *,
+    plane_only: bool = False,
 ) -> Liftoffs:
     """The liftoffs, with ``extra_revolutions`` of phasing added to each catch-up angle.
 
         liftoff = in-plane time + lead + k φ
 
-    The window moves with the liftoff.
+    The window moves with the liftoff. With ``plane_only`` there is no rendezvous, and so no k φ.
     """
     offsets = liftoff_offsets(geometry, vehicle, profile, anchor)
-    if extra_revolutions:
+    if extra_revolutions or plane_only:
         set_phase_s = np.full_like(geometry.utc_s, np.nan)
     else:
         set_phase_s = _liftoff_at_set_phase_s(geometry, offsets)
     has_set_phase = np.isfinite(set_phase_s)
-    crossing, catch_up_rad = _catch_up_rows(
-        geometry, vehicle, offsets.lead_s, extra_revolutions, has_set_phase
-    )
+    if plane_only:
+        crossing = np.arange(len(geometry.crossings))
+        catch_up_rad = np.full(len(crossing), np.nan)
+    else:
+        crossing, catch_up_rad = _catch_up_rows(
+            geometry, vehicle, offsets.lead_s, extra_revolutions, has_set_phase
+        )
 
     # A set phase fixes the catch-up angle and the liftoff, and the lead is whatever is left.
     at_set_phase = has_set_phase[crossing]
