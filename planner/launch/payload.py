@@ -3,8 +3,9 @@
 import numpy as np
 
 from planner.errors import InputError
+from planner.formats.text import folded
 from planner.launch.vehicles import Vehicle
-from planner.messages import Message, warning
+from planner.messages import Message, note, warning
 from planner.numerics.arrays import Array, floats
 from planner.results import Column
 
@@ -37,15 +38,23 @@ def most_c3_km2_s2(vehicle: Vehicle | None, wanted_kg: float) -> float:
     return float(np.interp(wanted_kg, mass, c3, right=-np.inf))
 
 
+def variant_name(vehicle: Vehicle) -> str:
+    """The vehicle whose curve it is, in full: ``sls`` alone does not say which block."""
+    return vehicle.description.rstrip(".") or vehicle.name
+
+
 def payload_warnings(
     vehicle: Vehicle | None, c3_km2_s2: Array, declination_deg: Array
 ) -> list[Message]:
+    """Where a payload may mislead, and a note of the variant if the name does not say it."""
     if not (vehicle and vehicle.payload_kg):
         return []
     first_c3 = vehicle.payload_kg[0][0]
     last_c3 = vehicle.payload_kg[-1][0]
     known = np.isfinite(payload_kg(vehicle, c3_km2_s2))
     messages = []
+    if known.any() and folded(variant_name(vehicle)) != folded(vehicle.name):
+        messages.append(note("payload_variant", f"The payload is for {variant_name(vehicle)}."))
     if np.any(~known & np.isfinite(c3_km2_s2)):
         cause = (
             f"{vehicle.name}'s payload is known for C3 {first_c3:g} to {last_c3:g} only, and is "

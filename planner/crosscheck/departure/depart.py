@@ -1,6 +1,8 @@
 """``planner compare depart``: launch times by three methods, and the asymptote actually flown."""
 
 import math
+from collections.abc import Iterable
+from functools import partial
 
 import numpy as np
 from scipy.integrate import solve_ivp
@@ -9,7 +11,8 @@ from planner.context import Context
 from planner.crosscheck.comparison import Comparison, require_short_span
 from planner.crosscheck.departure import launch1
 from planner.crosscheck.frames import skyfield_time
-from planner.crosscheck.windows import Bearing, compare_windows
+from planner.crosscheck.scan import all_roots
+from planner.crosscheck.windows import Bearing, NumericalWindow, compare_windows
 from planner.errors import InputError
 from planner.messages import caption
 from planner.missions.departure.columns import launch_columns
@@ -20,13 +23,17 @@ from planner.numerics.arrays import Array, floats
 from planner.results import Result
 from planner.sky import earth
 from planner.sky.bodies import EARTH
-from planner.sky.timescales import iso_text
+from planner.sky.timescales import DAY_S, iso_text
 
 _TIME_TOLERANCE_S = 0.01
 _C3_TOLERANCE_KM2_S2 = 1e-6
 _DIRECTION_TOLERANCE_DEG = 0.01
 _LEAST_COS_DLA = 0.1  # nearer to a pole, the right ascension says little
 _INTEGRATED_LAUNCHES = 2
+
+_SCAN_STEP_S = 900.0
+_MOST_OFFSET_AT_A_ROOT = 1e-6  # a change of sign with more than this is a jump
+_COMPASS_POINTS_DEG = (0.0, 90.0, 180.0, 270.0)
 
 # So far out that even a parabola heads along its asymptote, and long enough for one to get there.
 _FAR_KM = 1e14
@@ -58,12 +65,14 @@ def compare_departure(request: DepartRequest, context: Context) -> Result:
         )
     mission = DepartureMission.from_request(request, context)
     span_s = mission.request.span_s
-    windows = mission.solver.find_windows(*span_s)
+    windows = mission.windows()
     launches = DepartureGeometry(mission, mission.solver.flights_through(windows, 1))
 
     comparison = Comparison()
     bearing = Bearing(mission.solver, lambda utc_s: _asymptote_icrf(mission, utc_s))
     numerical = compare_windows(comparison, bearing, windows, span_s, _TIME_TOLERANCE_S)
+    if not mission.request.azimuth:
+        _compare_days(comparison, mission, bearing, windows.open_s, numerical)
     if mission.parking_orbit.ascent is None:
         for row, window in enumerate(numerical):
             if not math.isnan(window.open_s):
@@ -84,6 +93,44 @@ def _asymptote_icrf(mission: DepartureMission, utc_s: Array) -> Array:
     if mission.request.frame == "date" and mission.problem is None:
         return floats(np.einsum("jin,nj->ni", skyfield_time(utc_s).M, of_date))
     return floats(np.einsum("nji,nj->ni", earth.date_from_j2000(utc_s), of_date))
+
+
+def _compare_days(
+    comparison: Comparison,
+    mission: DepartureMission,
+    bearing: Bearing,
+    liftoff_s: Array,
+    numerical: list[NumericalWindow],
+) -> None:
+    """The whole UTC days that have a launch, beside those on which any allowed azimuth has one.
+
+    The times alone cannot show a day that a poor choice of the default azimuth has lost. A root at
+    the chosen azimuth proves its day. On any other, the planes that reach farthest are tried.
+    """
+    start_s, stop_s = mission.request.span_s
+    days = set(range(math.ceil(start_s / DAY_S), math.floor(stop_s / DAY_S)))
+    if not days:
+        return
+    listed = days & _days_of(liftoff_s)
+    possible = days & _days_of(window.open_s for window in numerical)
+
+    allowed = mission.usable_azimuths
+    azimuths_deg = allowed.ends + [each for each in _COMPASS_POINTS_DEG if allowed.contains(each)]
+    for day in days - possible:
+        if any(_has_launch(bearing, azimuth_deg, day * DAY_S) for azimuth_deg in azimuths_deg):
+            possible.add(day)
+    comparison.count("days with a launch", len(listed), len(possible))
+
+
+def _days_of(utc_s: Iterable[float]) -> set[int]:
+    """Counted from 1970."""
+    return {int(round(time_s, 3) // DAY_S) for time_s in utc_s if not math.isnan(time_s)}
+
+
+def _has_launch(bearing: Bearing, azimuth_deg: float, day_s: float) -> bool:
+    offset = partial(bearing.offset, limit_deg=azimuth_deg)
+    roots_s = all_roots(offset, day_s, day_s + DAY_S, _SCAN_STEP_S)
+    return any(abs(offset(floats([root_s]))[0]) < _MOST_OFFSET_AT_A_ROOT for root_s in roots_s)
 
 
 def _compare_closed_forms(

@@ -4,7 +4,7 @@ import numpy as np
 
 from planner.errors import InputError, counted
 from planner.launch.limits import Limits, limits_text
-from planner.launch.payload import payload_kg
+from planner.launch.payload import payload_kg, variant_name
 from planner.launch.vehicles import Vehicle
 from planner.messages import Message, caption, sentences, warning
 from planner.missions.departure.azimuths import EAST_DEG
@@ -20,6 +20,7 @@ from planner.missions.departure.problem import TransferProblem
 from planner.missions.departure.transfers import TYPE_NAMES
 from planner.numerics.arrays import Array, floats
 from planner.numerics.sectors import Sectors
+from planner.requests.base import flag_of
 from planner.requests.fields import Interval
 from planner.sky.timescales import DAY_S, date_text
 
@@ -89,7 +90,7 @@ def _most_payload_text(vehicle: Vehicle | None, c3_km2_s2: float, beyond_curve: 
     mass_kg = payload_kg(vehicle, floats(c3_km2_s2))
     if np.isnan(mass_kg):
         return beyond_curve
-    return f"The most that can go is {mass_kg:,.0f} kg."
+    return f"The most that can go is {mass_kg:,.0f} kg, on {variant_name(vehicle)}."
 
 
 # Opportunities
@@ -269,14 +270,8 @@ def default_azimuth_warnings(used: Sectors, site_limits: Limits) -> list[Message
     return [warning("default_azimuth_moved", cause, remedy)]
 
 
-def days_out_of_reach_warning(
-    declination_deg: float, reach_deg: float, azimuths: Sectors
-) -> Message:
-    cause = (
-        f"Some days have no launch: the declination reaches {declination_deg:.1f}°, beyond the "
-        f"{reach_deg:.1f}° of azimuth {azimuths}."
-    )
-    return warning("declination_out_of_reach", cause)
+def over_c3_limit_text(option: str) -> str:
+    return f"The launches then need more C3 than {flag_of(option)} allows."
 
 
 def azimuth_gap_warning(declination_deg: float, first_deg: float, last_deg: float) -> Message:

@@ -20,10 +20,11 @@ from planner.launch.parking_orbit import ParkingOrbitModel, TargetVector
 from planner.launch.plane_crossings import CrossingFinder
 from planner.launch.sites import find_pad
 from planner.launch.vehicles import Vehicle, find_vehicle
-from planner.launch.windows import WindowSolver
+from planner.launch.windows import Windows, WindowSolver
 from planner.messages import Message
 from planner.missions.departure import messages
-from planner.missions.departure.azimuths import EAST_DEG, solver_nearest_to_east
+from planner.missions.departure.arrivals import ArrivalSchedule, BestArrivals
+from planner.missions.departure.azimuths import EAST_DEG, SolvedLaunches, launches_nearest_to_east
 from planner.missions.departure.launch_periods import TransferOpportunities, next_opportunity
 from planner.missions.departure.problem import TransferLimits, TransferProblem
 from planner.missions.departure.request import DepartRequest
@@ -38,7 +39,6 @@ from planner.sky.ephemeris import load_ephemeris
 from planner.sky.timescales import DAY_S, to_datetime
 
 _SHORTEST_FLIGHT_DAYS = 5
-_DECLINATION_MARGIN_DEG = 0.5  # for its change within a day
 _ANCHOR_SPAN_DAYS = 1.2  # centred on the anchor: enough to hold both of a day's launches
 _EASTWARD = Sectors((Sector(0, 180),))
 
@@ -48,13 +48,6 @@ class DepartureAsymptote(NamedTuple):
 
     c3_km2_s2: Array
     direction: Array
-
-
-class ArrivalSchedule(NamedTuple):
-    """Liftoffs and their arrivals, to interpolate in. One pair alone is a fixed arrival."""
-
-    liftoff_s: Array
-    arrive_s: Array
 
 
 @dataclass(frozen=True)
@@ -109,16 +102,21 @@ class DepartureMission:
 
     @cached_property
     def solver(self) -> WindowSolver:
-        crossing_finder = CrossingFinder(self.parking_orbit, self._target_vector)
         if self.request.azimuth:
-            return WindowSolver(crossing_finder, self.request.azimuth)
-        return solver_nearest_to_east(crossing_finder, self.usable_azimuths, *self.request.span_s)
+            return WindowSolver(self._crossing_finder, self.request.azimuth)
+        return self._default_launches.solver
+
+    def windows(self, *, ongoing: bool = False) -> Windows:
+        """Those that open in the span, and if asked those that are still open at its start."""
+        if self.request.azimuth:
+            return self.solver.find_windows(*self.request.span_s, ongoing=ongoing)
+        return self._default_launches.windows
 
     def arrival_s(self, liftoff_s: Array) -> Array:
         """NaN where there is no body to arrive at."""
         if self.arrivals is None:
             return np.full_like(liftoff_s, np.nan)
-        return np.interp(liftoff_s, self.arrivals.liftoff_s, self.arrivals.arrive_s)
+        return self.arrivals.at(liftoff_s)
 
     def asymptote(self, liftoff_s: Array) -> DepartureAsymptote:
         """The one that was given; or for a body, that of a transfer that leaves at each liftoff."""
@@ -143,7 +141,9 @@ class DepartureMission:
 
     def azimuths_at_rad(self, liftoff_s: float) -> Array:
         """The two azimuths that serve at one time: toward the asymptote, and away from it."""
-        return self.solver.launch_azimuth_rad(np.full(2, liftoff_s), np.array([False, True]))
+        return self._crossing_finder.launch_azimuth_rad(
+            np.full(2, liftoff_s), np.array([False, True]), self.request.azimuth or Sectors()
+        )
 
     def why_no_launch(self) -> Message:
         return why_no_window(self.solver, *self.request.span_s, choices=self.usable_azimuths)
@@ -157,6 +157,15 @@ class DepartureMission:
         """The request, with the defaults that the site and the vehicle gave it."""
         used = {"azimuth": str(self.solver.sectors), "parking_km": self.parking_orbit.parking_km}
         return self.request.echo() | used
+
+    @property
+    def _crossing_finder(self) -> CrossingFinder:
+        return CrossingFinder(self.parking_orbit, self._target_vector)
+
+    @cached_property
+    def _default_launches(self) -> SolvedLaunches:
+        span_s = self.request.span_s
+        return launches_nearest_to_east(self._crossing_finder, self.usable_azimuths, *span_s)
 
     def _target_vector(self, liftoff_s: Array) -> TargetVector:
         """The asymptote, at its true anomaly ν∞ on a hyperbola with the parking orbit's perigee.
@@ -177,7 +186,7 @@ class DepartureMission:
         if target.name == origin.name:
             raise messages.target_is_origin_error()
         reach_deg = self.parking_orbit.sector_reach_deg(self.usable_azimuths)
-        limits = TransferLimits(max_declination_deg=reach_deg - _DECLINATION_MARGIN_DEG)
+        limits = TransferLimits(max_declination_deg=reach_deg)
         return TransferProblem(origin, target, ephemeris, self.vehicle, limits)
 
     def _arriving_at(self, problem: TransferProblem, arrive_s: float) -> Self:
@@ -198,14 +207,21 @@ class DepartureMission:
         if not len(found):
             raise messages.no_launch_period_error(found)
         opportunity = found.cheapest()
-        midnights_s = np.arange(opportunity.open_s[0], opportunity.close_s[0] + 1, DAY_S)
-        arrivals = ArrivalSchedule(midnights_s, opportunity.best_arrivals_s(midnights_s))
 
-        first_s = max(start_s, midnights_s[0])
-        days = (midnights_s[-1] + DAY_S - first_s) / DAY_S
+        first_s = max(start_s, opportunity.open_s[0])
+        days = (opportunity.close_s[0] + DAY_S - first_s) / DAY_S
         if "days" in request.model_fields_set:
             days = min(days, request.days)
         mission = self._over_span(first_s, days)
+
+        scales = opportunity.search.scales
+        best_arrivals = BestArrivals(
+            problem,
+            int(opportunity.best.transfer_type[0]),
+            scales.shortest_flight_s,
+            scales.longest_flight_s,
+        )
+        arrivals = best_arrivals.schedule(*mission.request.span_s)
         return replace(mission, problem=problem, arrivals=arrivals, opportunity=opportunity)
 
     def _anchored(self, anchor_s: float) -> Self:
@@ -239,7 +255,7 @@ class DepartureMission:
         return Sectors((Sector(azimuth_deg, azimuth_deg),))
 
     def _liftoffs_s(self) -> Array:
-        return self.solver.find_windows(*self.request.span_s).open_s
+        return self.windows().open_s
 
     def _over_span(self, start_s: float, days: float) -> Self:
         span = {"start": to_datetime(start_s), "days": days}

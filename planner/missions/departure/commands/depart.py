@@ -7,8 +7,15 @@ import numpy as np
 from planner.context import Context
 from planner.launch.filters import Selection
 from planner.launch.limits import dog_leg_warning
+from planner.launch.missing_days import (
+    MissingDays,
+    days_without_launch,
+    missing_days_warnings,
+    out_of_reach,
+)
 from planner.launch.no_window import break_warnings
 from planner.launch.payload import payload_warnings
+from planner.launch.windows import Windows
 from planner.messages import Message
 from planner.missions.departure import messages
 from planner.missions.departure.columns import (
@@ -21,9 +28,10 @@ from planner.missions.departure.framing import better_dates
 from planner.missions.departure.hyperbola import DepartureGeometry
 from planner.missions.departure.mission import DepartureMission
 from planner.missions.departure.request import DepartRequest
-from planner.numerics.arrays import Array
+from planner.numerics.arrays import Array, Mask
 from planner.numerics.vectors import latitude_rad
 from planner.results import Column, Result
+from planner.sky.timescales import DAY_S
 
 _FROZEN_USUAL_AZIMUTH = "90"
 """FROZEN: what calendar feeds' UIDs hash in place of a default azimuth, as it was released."""
@@ -68,10 +76,13 @@ def _azimuths_at(mission: DepartureMission, liftoff_s: float) -> _LaunchTable:
 
 def _launches_in_span(mission: DepartureMission) -> _LaunchTable:
     solver = mission.solver
-    windows = solver.find_windows(*mission.request.span_s, ongoing=True)
+    windows = mission.windows(ongoing=True)
     verdict = mission.site_limits.judge_windows(solver, windows)
     selection = Selection.in_span(mission.request, windows.open_s, windows.close_s)
     warnings = break_warnings(solver, windows) if len(windows) else [mission.why_no_launch()]
+    within_c3 = _are_within_c3(mission, windows)
+    selection.require(_c3_limiting_option(mission), within_c3)
+    warnings += _missing_day_warnings(mission, windows, within_c3)
 
     windows = windows[selection.kept]
     if solver.sectors.width:
@@ -86,6 +97,44 @@ def _launches_in_span(mission: DepartureMission) -> _LaunchTable:
     return _LaunchTable(columns + verdict[selection.kept].columns(), warnings)
 
 
+def _are_within_c3(mission: DepartureMission, windows: Windows) -> Mask:
+    """Whether both edges of each window keep to the limit on C3 that picked the dates.
+
+    The launch period has the days that keep to it at 0 h, and a launch is hours later.
+    """
+    problem = mission.problem
+    if problem is None or not problem.limits.c3_is_limited or not len(windows):
+        return np.ones(len(windows), bool)
+    c3_km2_s2 = np.maximum(
+        mission.asymptote(windows.open_s).c3_km2_s2, mission.asymptote(windows.last_s).c3_km2_s2
+    )
+    return np.asarray(c3_km2_s2 <= problem.limits.max_c3_km2_s2)
+
+
+def _c3_limiting_option(mission: DepartureMission) -> str:
+    """Of the two options that limit C3, the one that set the limit."""
+    if mission.problem and mission.problem.limits.max_c3_km2_s2 == mission.request.max_c3:
+        return "max_c3"
+    return "payload_kg"
+
+
+def _missing_day_warnings(
+    mission: DepartureMission, windows: Windows, within_c3: Mask
+) -> list[Message]:
+    """A span with no window at all has its own warning."""
+    if not len(windows):
+        return []
+    flown = windows[within_c3]
+    days_s = days_without_launch(flown.open_s, flown.close_s, *mission.request.span_s)
+    too_dear = windows[~within_c3]
+    too_dear_days_s = np.append(too_dear.open_s, too_dear.last_s) // DAY_S * DAY_S
+    reasons = [
+        MissingDays(too_dear_days_s, messages.over_c3_limit_text(_c3_limiting_option(mission))),
+        out_of_reach(mission.solver.crossing_finder, mission.usable_azimuths, days_s),
+    ]
+    return missing_days_warnings(days_s, reasons)
+
+
 def _asymptote_warnings(mission: DepartureMission, liftoff_s: Array) -> list[Message]:
     """About the asymptote at the launches, and on any days between that have none."""
     if not len(liftoff_s):
@@ -93,23 +142,22 @@ def _asymptote_warnings(mission: DepartureMission, liftoff_s: Array) -> list[Mes
     through_span_s = np.linspace(*mission.request.span_s, _SAMPLES_OF_SPAN)
     asymptote = mission.asymptote(np.append(through_span_s, liftoff_s))
     declination_rad = np.abs(latitude_rad(asymptote.direction))
+    launch_c3_km2_s2 = asymptote.c3_km2_s2[_SAMPLES_OF_SPAN:]
+    launch_declination_deg = np.degrees(declination_rad[_SAMPLES_OF_SPAN:])
     return [
-        *_declination_warnings(mission, np.nanmax(declination_rad)),
+        *_azimuth_gap_warnings(mission, np.nanmax(declination_rad)),
         *_transfer_warnings(mission, asymptote.c3_km2_s2, liftoff_s),
-        *payload_warnings(mission.vehicle, asymptote.c3_km2_s2, np.degrees(declination_rad)),
+        *payload_warnings(mission.vehicle, launch_c3_km2_s2, launch_declination_deg),
     ]
 
 
-def _declination_warnings(mission: DepartureMission, declination_rad: float) -> list[Message]:
-    """If a declination is beyond the reach of all the usable azimuths, or of some typed ones."""
+def _azimuth_gap_warnings(mission: DepartureMission, declination_rad: float) -> list[Message]:
+    """If a declination is beyond the reach of some of the typed azimuths, but not of all."""
     sectors = mission.usable_azimuths
     azimuth_deg = np.concatenate([sector.divided(_SAMPLES_OF_SECTOR) for sector in sectors])
     falls_short = mission.parking_orbit.reach_rad(azimuth_deg) < declination_rad
     declination_deg = np.degrees(declination_rad)
-    if falls_short.all():
-        reach_deg = mission.parking_orbit.sector_reach_deg(sectors)
-        return [messages.days_out_of_reach_warning(declination_deg, reach_deg, sectors)]
-    if falls_short.any() and mission.request.azimuth:
+    if mission.request.azimuth and falls_short.any() and not falls_short.all():
         gap_deg = azimuth_deg[falls_short] % 360
         return [messages.azimuth_gap_warning(declination_deg, gap_deg[0], gap_deg[-1])]
     return []

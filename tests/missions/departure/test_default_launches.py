@@ -1,0 +1,163 @@
+"""``depart`` with its defaults: every day that can be flown, each with one answer."""
+
+import os
+from datetime import UTC, date, datetime, timedelta
+
+import numpy as np
+import pytest
+from scipy.optimize import minimize_scalar
+
+import planner
+from planner.missions.departure import azimuths
+from planner.missions.departure.arrivals import BestArrivals
+from planner.missions.departure.problem import TransferLimits, TransferProblem
+from planner.missions.departure.resolve import planet
+from planner.missions.departure.transfers import TYPE_I, prograde_transfers
+from planner.sky.ephemeris import load_ephemeris
+from tests.support import assert_agrees, job, seconds
+
+SCALE = int(os.environ.get("PLANNER_TEST_SCALE", "1"))
+
+
+def dates(result):
+    return sorted({row.time.date() for row in result})
+
+
+def every_date(first, last):
+    return [first + timedelta(days=day) for day in range((last - first).days + 1)]
+
+
+def said(result, code):
+    return " ".join(message.text for message in result.messages if message.code == code)
+
+
+@pytest.fixture(scope="module")
+def from_guiana():
+    """A period in which the asymptote crosses the equator, and then leaves due east's reach."""
+    return planner.departure_windows("mars", site="kourou-zlv", start="2028-06-01")
+
+
+def test_no_day_is_lost_where_the_asymptote_changes_hemisphere(from_guiana):
+    assert from_guiana["dla_deg"].min() < -10 and from_guiana["dla_deg"].max() > 25
+    listed = dates(from_guiana)
+    assert listed == every_date(listed[0], listed[-1])
+    assert abs(len(from_guiana) - 2 * len(listed)) <= 1
+    assert not said(from_guiana, "days_without_launch")
+
+
+@pytest.mark.parametrize("start", ["2028-12-30T09:00", "2029-02-10"])
+def test_a_days_launches_do_not_depend_on_the_span(from_guiana, start):
+    part = planner.departure_windows("mars", site="kourou-zlv", start=start, days=4)
+    rows = from_guiana.seconds("time").searchsorted(seconds(start)) + np.arange(len(part))
+    assert len(part) >= 7
+    assert part.seconds("time") == pytest.approx(from_guiana.seconds("time")[rows], abs=2e-3)
+    assert part.seconds("arrival") == pytest.approx(from_guiana.seconds("arrival")[rows], abs=0.1)
+    assert list(part["azimuth_deg"]) == list(from_guiana["azimuth_deg"][rows])
+
+
+def test_each_arrival_is_the_one_of_least_c3(from_guiana):
+    ephemeris = load_ephemeris(None)
+    for row in from_guiana.rows[5::50]:
+        depart_s = np.array([row.time.timestamp()])
+        earth = planet("earth", ephemeris).states(depart_s)
+
+        def c3(flight_days, earth=earth, depart_s=depart_s):
+            mars = planet("mars", ephemeris).states(depart_s + 86400 * flight_days)
+            return prograde_transfers(earth, mars).c3_km2_s2[0]
+
+        best = minimize_scalar(c3, bounds=(285, 450), method="bounded")
+        assert (row.arrival - row.time) / timedelta(days=1) == pytest.approx(best.x, abs=0.02)
+
+
+def test_the_curve_steps_from_one_valley_to_another_through_no_poor_transfer():
+    ephemeris = load_ephemeris(None)
+    problem = TransferProblem(
+        planet("earth", ephemeris),
+        planet("venus", ephemeris),
+        ephemeris,
+        limits=TransferLimits(max_declination_deg=90),
+    )
+    jump_s = seconds("2028-03-20T07:00")
+
+    class TwoValleys(BestArrivals):
+        def arrive_s(self, depart_s):
+            return depart_s + 86400 * np.where(depart_s < jump_s, 100, 125)
+
+    schedule = TwoValleys(problem, TYPE_I, 1, 1).schedule(jump_s, jump_s)
+    liftoff_s = jump_s + np.arange(-86400, 86400, 60.0)
+    flight_days = (schedule.at(liftoff_s) - liftoff_s) / 86400
+    assert set(flight_days.round(1)) == {100, 125}
+    assert liftoff_s[flight_days < 110].max() - jump_s == pytest.approx(0, abs=1400)
+
+
+def test_a_date_that_falls_between_two_rotations_launches_gets_its_own_azimuth():
+    """The asymptote drifts east, so its pair of launches comes later each day, across midnight."""
+    trip = {"to": "mars", "arrival": "2029-09-20", "site": "10,-20", "start": "2028-10-01"}
+    result = planner.departure_windows(**trip, days=8)
+    assert dates(result) == every_date(date(2028, 10, 1), date(2028, 10, 8))
+    assert_agrees(job("compare depart", **trip, days=8))
+
+
+def test_the_cross_check_finds_a_day_that_the_default_azimuth_lost(monkeypatch):
+    options = {"site": "kourou-zlv", "c3": 10, "dla": -12, "rla": 200, "start": "2029-02-12"}
+    monkeypatch.setattr(azimuths, "_declination_to_reach_deg", lambda _, bounds: 0 * bounds[1:])
+    monkeypatch.setattr(azimuths, "_launches_on_day", lambda *_: None)
+    (failed,) = (row for row in job("compare depart", **options, days=2) if not row.agrees)
+    assert (failed.quantity, failed.analytic, failed.numerical) == ("days with a launch", 0, 2)
+
+
+def test_days_beyond_an_azimuths_reach_are_named():
+    trip = {"arrival": "2027-08-19", "site": "cape-41", "start": "2026-11-01", "days": 12}
+    result = planner.departure_windows("mars", **trip, azimuth=90)
+    missing = sorted(set(every_date(date(2026, 11, 1), date(2026, 11, 12))) - set(dates(result)))
+    text = said(result, "days_without_launch")
+    assert f"{missing[0]} to {missing[-1]}" in text and "azimuth 90 reaches 28.4°" in text
+
+
+@pytest.mark.parametrize("azimuth", [None, "150..190"])
+def test_no_launch_lifts_less_than_the_payload_asked_for(azimuth):
+    options = {"site": "vandenberg-4e", "vehicle": "vulcan-vc6", "azimuth": azimuth}
+    result = planner.departure_windows("mars", **options, payload_kg=2000, start="2024-12-28")
+    assert 2000 <= result["payload_kg"].min() < 2300
+    assert "--payload-kg removed" in said(result, "filtered_out")
+
+
+def test_a_payload_names_the_variant_that_lifts_it():
+    asymptote = {"site": "ksc-39b", "c3": 15, "dla": 5, "rla": 40}
+    for vehicle, variant in [("sls", "SLS Block 1B"), ("falcon-heavy", "expended")]:
+        result = planner.departure_windows(**asymptote, vehicle=vehicle)
+        assert variant in said(result, "payload_variant")
+    assert not said(planner.departure_windows(**asymptote, vehicle="new-glenn"), "payload_variant")
+    moon = planner.lunar_calendar("ksc-39b", days=1, vehicle="sls")
+    assert "Block 1B" in said(moon, "payload_variant")
+
+
+def test_sls_block_1_sends_27_t_to_the_moon():
+    moon = planner.lunar_calendar("ksc-39b", days=1, vehicle="sls-block-1")
+    assert moon["payload_open_kg"] == pytest.approx(27_000, abs=100)
+
+
+@pytest.mark.parametrize("seed", range(2 * SCALE))
+def test_depart_agrees_with_opportunities_from_any_shipped_site(seed):
+    random = np.random.default_rng(seed)
+    site = str(random.choice(planner.sites()["name"]))
+    body = str(random.choice(["venus", "mars", "mercury", "jupiter"]))
+    start = datetime(2000, 1, 1, tzinfo=UTC) + timedelta(days=int(random.integers(14_000)))
+    result = planner.departure_windows(body, site=site, start=start)
+    listed = dates(result)
+
+    years = (listed[-1] - start.date()).days / 365 + 0.1
+    (period,) = (
+        row
+        for row in planner.opportunities(body, site=site, start=start, years=years)
+        if f"to {row.period_close:%F}, of type {row.type}." in said(result, "launch_period")
+    )
+    assert listed == every_date(period.period_open.date(), period.period_close.date())
+    assert result["azimuth_allowed"].all() and not result["dog_leg"].any()
+
+    # No launch beats the best transfer, and C3 at that transfer's own time is the same.
+    assert result["c3_km2_s2"].min() > 0.995 * period.c3_km2_s2
+    (cell,) = planner.porkchop(body, depart=result[0].time, arrive=result[0].arrival)
+    assert (cell.type, cell.c3_km2_s2) == (period.type, pytest.approx(result[0].c3_km2_s2))
+    nearest = np.abs(result.seconds("time") - period.depart.timestamp()).argmin()
+    assert result["c3_km2_s2"][nearest] == pytest.approx(period.c3_km2_s2, rel=0.03)
