@@ -27,6 +27,7 @@ class DepartureOptions(SpanOptions, total=False):
     frame: Frame | None
     to: FilePath | None
     elements: str | None
+    object: str | int | None
     max_c3: float | None
     payload_kg: float | None
     anchor: Time | None
@@ -45,6 +46,7 @@ class DepartureOptions(SpanOptions, total=False):
 
 class _TransferOptions(ZoneOptions, total=False):
     elements: str | None
+    object: str | int | None
     from_: FilePath | None
     start: Time | None
     max_c3: float | None

@@ -62,7 +62,7 @@ def _names(name: str, ctx: click.Context) -> Iterable[str]:
     from planner.launch.vehicles import Vehicle
     from planner.sky.ephemeris import PLANETS
     from planner.targets.cache import ElementCache
-    from planner.targets.sbdb import known_names
+    from planner.targets.small_body_names import known_names
 
     context = with_general_options(Context(), dict(ctx.params))
     if name == "site":

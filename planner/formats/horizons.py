@@ -7,6 +7,7 @@ import json
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from datetime import UTC, datetime
 from typing import NamedTuple
 
 from planner.errors import InputError, quoted
@@ -35,7 +36,16 @@ _UNITS = {
 }
 _TIME_SCALES = {"TDB": "TDB", "CT": "TDB", "TT": "TT", "UT": "UTC", "UTC": "UTC", "UT1": "UTC"}
 _STATE_LABELS = ("X", "Y", "Z", "VX", "VY", "VZ")
-_DATED = re.compile(r"(?P<julian_date>\d{7}\.\d+) *= *A\.D\. +\S+ +\S+ +(?P<time_scale>\w+)")
+_DATED = re.compile(
+    r"(?P<julian_date>\d{7}\.\d+) *= *(?P<calendar_date>A\.D\. +\S+ +\S+) +(?P<time_scale>\w+)"
+)
+_MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
+_CALENDAR_DATE = re.compile(
+    rf"(?P<year>\d{{4}})-(?P<month>{'|'.join(_MONTHS)})-(?P<day>\d\d)"
+    r" +(?P<hour>\d\d):(?P<minute>\d\d):(?P<second>\d\d(?:\.\d+)?)"
+)
+_FIRST_GREGORIAN_YEAR = 1583
+_DATES_AGREE_S = 1.5  # a calendar date may be cut to the second
 _WANTED_TABLE = "a table of geometric state vectors (type 2) from the body's centre"
 _ASK_AGAIN = f"Ask Horizons for {_WANTED_TABLE}."
 
@@ -47,6 +57,7 @@ class HorizonsRow(NamedTuple):
     julian_date: str
     time_scale: str
     cells: list[str]
+    calendar_date: str
 
 
 class VectorTable(NamedTuple):
@@ -132,7 +143,7 @@ def is_horizons(head: str) -> bool:
 def read_horizons(text: str, source: str) -> Contents:
     """An ephemeris; or for a table of one state, the element set through it."""
     with whole_or_refused(source):
-        header, body = header_and_body(text, source)
+        header, body = next(headers_and_bodies(text, source))
         table = vector_table(header, body)
         if len(table.states.rows) == 1:
             contents = Contents(warnings=[one_state_warning(source)])
@@ -144,22 +155,43 @@ def read_horizons(text: str, source: str) -> Contents:
     return Contents(segments=segments)
 
 
-def header_and_body(text: str, source: str) -> tuple[HorizonsHeader, list[NumberedLine]]:
+def headers_and_bodies(
+    text: str, source: str
+) -> Iterator[tuple[HorizonsHeader, list[NumberedLine]]]:
+    """Each table of a file, which may hold one reply after another."""
     # A spreadsheet pads each line with empty cells, and may quote them or part them otherwise.
     texts = [line.strip(",; \t") for line in _unwrapped(text).replace('"', "").split("\n")]
-    if "$$SOE" not in texts or "$$EOE" not in texts or texts.index("$$EOE") < texts.index("$$SOE"):
+    lines = [NumberedLine(number, line) for number, line in enumerate(texts, start=1)]
+    starts = [index for index, line in enumerate(texts) if line == "$$SOE"]
+    ends = [index for index, line in enumerate(texts) if line == "$$EOE"]
+    if not starts or len(starts) != len(ends) or ends[0] < starts[0]:
         raise InputError(
             f"{source}: the Horizons table is cut off, and has no $$SOE or $$EOE line.",
             code="damaged_file",
             remedy="Save it again.",
         )
-    lines = [NumberedLine(number, line) for number, line in enumerate(texts, start=1)]
-    start = texts.index("$$SOE")
-    end = texts.index("$$EOE")
-    body = [line for line in lines[start + 1 : end] if line.text]
-    if not body:
-        raise LineError(lines[start].number, "the table has no states.", remedy=_ASK_AGAIN)
-    return HorizonsHeader(lines[: start + 1]), body
+    top = 0
+    for start, end in zip(starts, ends, strict=True):
+        body = [line for line in lines[start + 1 : end] if line.text]
+        if not body or start < top:
+            raise LineError(lines[start].number, "the table has no states.", remedy=_ASK_AGAIN)
+        yield HorizonsHeader(lines[top : start + 1]), body
+        top = end + 1
+
+
+def check_date(row: HorizonsRow) -> None:
+    """A row gives its time twice. A spreadsheet may have rounded the Julian date."""
+    date = _CALENDAR_DATE.search(row.calendar_date.upper())
+    if date is None or int(date["year"]) < _FIRST_GREGORIAN_YEAR:
+        return
+    with at_line(row.line):
+        month = _MONTHS.index(date["month"]) + 1
+        midnight_s = datetime(int(date["year"]), month, int(date["day"]), tzinfo=UTC).timestamp()
+        time_s = (parse_number(row.julian_date) - UNIX_EPOCH_JD) * DAY_S
+    of_day_s = 3600 * int(date["hour"]) + 60 * int(date["minute"]) + float(date["second"])
+    if abs(midnight_s + of_day_s - time_s) > _DATES_AGREE_S:
+        cause = f"the Julian date {row.julian_date.strip()} is not {date[0].title()}."
+        raise LineError(row.line, cause)
 
 
 def is_csv(body: list[NumberedLine]) -> bool:
@@ -178,6 +210,7 @@ def vector_table(header: HorizonsHeader, body: list[NumberedLine]) -> VectorTabl
         if row_scale is None or (time_scale and row_scale != time_scale):
             raise LineError(row.line, "the time scale must be TDB, TT or UT throughout.")
         time_scale = row_scale
+        check_date(row)
         with at_line(row.line):
             numbers = [parse_number(cell) for cell in row.cells]
             time_s = (parse_number(row.julian_date) - UNIX_EPOCH_JD) * DAY_S
@@ -212,13 +245,18 @@ def _unwrapped(text: str) -> str:
     return text
 
 
-def _plain_rows(body: list[NumberedLine]) -> Iterator[HorizonsRow]:
-    """A line each for the date, the position and the velocity. Any more are passed."""
+def dated_blocks(body: list[NumberedLine]) -> Iterator[list[NumberedLine]]:
+    """The lines of each time of a plain table, of which the first has the date."""
     dated = [index for index, line in enumerate(body) if re.match(r"[\d.]+ *=", line.text)]
     starts = [0, *dated[1:]]
     stops = [*dated[1:], len(body)]
     for start, stop in zip(starts, stops, strict=True):
-        date_line, *under_it = body[start:stop]
+        yield body[start:stop]
+
+
+def _plain_rows(body: list[NumberedLine]) -> Iterator[HorizonsRow]:
+    """A line each for the date, the position and the velocity. Any more are passed."""
+    for date_line, *under_it in dated_blocks(body):
         vectors = " ".join(line.text for line in under_it[:2])
         labels = tuple(re.findall(r"(\w+) *=", vectors))
         cells = re.sub(r"\w+ *=", " ", vectors).split()
@@ -229,17 +267,30 @@ def _plain_rows(body: list[NumberedLine]) -> Iterator[HorizonsRow]:
                 "this is no date with a position and a velocity under it.",
                 remedy=f"Correct it, or ask Horizons for {_WANTED_TABLE}.",
             )
-        yield HorizonsRow(date_line.number, time["julian_date"], time["time_scale"], cells)
+        yield HorizonsRow(
+            date_line.number, time["julian_date"], time["time_scale"], cells, time["calendar_date"]
+        )
+
+
+def csv_headings(header: HorizonsHeader) -> list[str]:
+    return [cell.strip() for cell in _heading_line(header).split(_delimiter(header))]
+
+
+def _heading_line(header: HorizonsHeader) -> str:
+    lines_upward = (line.text.upper() for line in reversed(header.lines))
+    return next((line for line in lines_upward if line.startswith("JD")), "")
+
+
+def _delimiter(header: HorizonsHeader) -> str:
+    return max(",;\t", key=_heading_line(header).count)
 
 
 def csv_rows(
     body: list[NumberedLine], header: HorizonsHeader, labels: Sequence[str]
 ) -> Iterator[HorizonsRow]:
     """The cells under some headings. The first heading names the time scale: ``JDTDB``."""
-    lines_upward = (line.text.upper() for line in reversed(header.lines))
-    heading_line = next((line for line in lines_upward if line.startswith("JD")), "")
-    delimiter = max(",;\t", key=heading_line.count)
-    headings = [cell.strip() for cell in heading_line.split(delimiter)]
+    delimiter = _delimiter(header)
+    headings = csv_headings(header)
     if not set(labels) <= set(headings):
         raise LineError(body[0].number, f"no heading has {', '.join(labels)}.", remedy=_ASK_AGAIN)
     time_scale = headings[0].removeprefix("JD")
@@ -250,4 +301,5 @@ def csv_rows(
             raise LineError(
                 line.number, f"the row has {len(cells)} cells but the heading has {len(headings)}."
             )
-        yield HorizonsRow(line.number, cells[0], time_scale, [cells[column] for column in columns])
+        wanted = [cells[column] for column in columns]
+        yield HorizonsRow(line.number, cells[0], time_scale, wanted, calendar_date=cells[1])

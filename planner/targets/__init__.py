@@ -9,7 +9,9 @@ A satellite becomes a ``base.Target``, a run of arcs that give its state and pla
 3. ``lookup`` builds the arcs: ``element_arc`` by SGP4, ``ephemeris_arc`` from a table of states
    that ``continuity`` has checked, and ``secular_orbits`` from a few numbers and J2's rates.
 
-An asteroid or comet is found by ``sbdb``, and its orbit is integrated by ``heliocentric``.
+An asteroid or comet is found by ``small_body_names``, in the ``small_body_cache`` or from ``sbdb``,
+unless ``moons`` says that a planet is meant. Its orbit is integrated by ``heliocentric``, and
+``stated_orbit`` checks that against the rest of its file.
 
 Every download goes through ``download``, which keeps to the services' rules by the ``request_log``
 and asks by ``http``. ``messages`` words what the modules of physics have to say.

@@ -37,12 +37,15 @@ def download(
     *,
     express: bool = False,
     known: bool = True,
+    is_search: bool = False,
 ) -> Outcome:
     """Asks an address, unless it is too soon.
 
     Args:
         express: A user typed it, so it may try again sooner after a fault of the network.
         known: It renews what is known to exist, so mistyped names do not count against it.
+        is_search: The service is made for searching, so that a list of matches, or none, is an
+            answer and no failure.
     """
     log = RequestLog(context, url)
     if context.offline:
@@ -58,7 +61,10 @@ def download(
         may_retry = express and _may_retry_early(last, now_s)
         if last.in_force(now_s) and not may_retry:
             return last
-        stop = _reason_to_stop(log.in_force(now_s), known)
+        recent = log.in_force(now_s)
+        if is_search:
+            recent = [outcome for outcome in recent if not outcome.unknown]
+        stop = _reason_to_stop(recent, known)
         if stop is not None:
             return replace(stop, numbers=last.numbers, remembered=True)
 

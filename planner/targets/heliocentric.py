@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from planner.formats.small_bodies import Osculating
+from planner.formats.osculating import Osculating
 from planner.numerics.arrays import Array, floats
 from planner.numerics.interpolation import StateTable
 from planner.numerics.vectors import norm

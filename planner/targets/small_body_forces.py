@@ -9,7 +9,7 @@ import numpy as np
 
 from planner.astro.forces import point_mass_km_s2
 from planner.formats.horizons import AU_KM
-from planner.formats.small_bodies import Outgassing
+from planner.formats.osculating import Outgassing
 from planner.numerics.arrays import Array, floats
 from planner.numerics.vectors import cross, dot, norm, scaled, unit
 from planner.sky.bodies import SUN_MU_KM3_S2

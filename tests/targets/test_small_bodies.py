@@ -14,7 +14,7 @@ from planner.formats.text import read_text
 from planner.sky.ephemeris import load_ephemeris
 from planner.sky.timescales import utc_from_scale
 from planner.targets.heliocentric import SmallBodyOrbit
-from planner.targets.sbdb import find_small_body
+from planner.targets.small_body_names import find_small_body
 from tests.support.small_bodies import reply
 
 # The Minor Planet Center's orbits of Ceres for 2020-05-31, and of comet Hale-Bopp.
@@ -119,7 +119,7 @@ def test_a_name_is_looked_up_once_and_then_serves_offline(cli, service):
 @pytest.mark.parametrize(
     ("body", "status", "words", "exit_status"),
     [
-        ({"list": [{"pdes": "1P", "name": "1P/Halley"}] * 2}, 300, "1P/Halley [1P]", 2),
+        ({"list": [{"pdes": "9P", "name": "9P/Tempel 1"}] * 2}, 300, "9P/Tempel 1 [9P]", 2),
         ({"message": "specified object was not found"}, 200, "Ceres, Apophis", 2),
         ({"message": "down"}, 503, "status 503", 3),
         ([1], 200, "no orbit", 3),
@@ -128,7 +128,7 @@ def test_a_name_is_looked_up_once_and_then_serves_offline(cli, service):
 def test_a_name_that_gives_no_orbit(cli, service, body, status, words, exit_status):
     service.reply(json.dumps(body), status)
     for _ in range(2):
-        cli("opportunities halley").assert_refused(words, status=exit_status)
+        cli("opportunities tempel").assert_refused(words, status=exit_status)
     assert len(service.asked) == 1
     assert "1 Ceres" in cli("opportunities ceres --years 2").out
 

@@ -6,7 +6,7 @@ from scipy.integrate import solve_ivp
 from scipy.interpolate import CubicSpline
 
 import planner
-from planner.formats.small_bodies import Osculating, Outgassing
+from planner.formats.osculating import Osculating, Outgassing
 from planner.sky.ephemeris import load_ephemeris
 from planner.sky.timescales import utc_from_scale
 from planner.targets.heliocentric import SmallBodyOrbit

@@ -83,6 +83,15 @@ def files_not_allowed_error(field: str) -> InputError:
     )
 
 
+def same_planet_error(planet_name: str) -> InputError:
+    return InputError(
+        f"it means {planet_name}, where the flight begins.",
+        "body",
+        code="bad_value",
+        remedy="Give another, or --from.",
+    )
+
+
 def _most_payload_text(vehicle: Vehicle | None, c3_km2_s2: float, beyond_curve: str = "") -> str:
     """A sentence on what can be sent to a C3, or nothing if the vehicle has no curve."""
     if not (vehicle and vehicle.payload_kg):

@@ -182,7 +182,15 @@ class DepartureMission:
         ephemeris = load_ephemeris(request.ephemeris)
         start_s = request.span_s[0]
         origin = planet("earth", ephemeris)
-        target = find_body(request.to, request.elements, ephemeris, context, start_s, field="to")
+        target = find_body(
+            request.to,
+            request.elements,
+            ephemeris,
+            context,
+            start_s,
+            field="to",
+            wanted=request.object,
+        )
         if target.name == origin.name:
             raise messages.target_is_origin_error()
         reach_deg = self.parking_orbit.sector_reach_deg(self.usable_azimuths)

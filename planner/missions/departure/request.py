@@ -59,6 +59,11 @@ OrbitText = Annotated[
     PastedFile(),
     Field(description="The text of a small body's orbit file, as the destination."),
 ]
+ObjectInFile = Annotated[
+    Annotated[Name, Placeholder("NAME")] | None,
+    FeedIdentity(),
+    Field(description="Which body of a file of several, by designation or name."),
+]
 MaxC3 = Annotated[
     Number | None,
     HelpGroup.FILTERS,
@@ -103,6 +108,7 @@ class DepartRequest(SpanRequest):
         None, description=f"In place of those three: {BODY_HELP.lower()}"
     )
     elements: OrbitText = None
+    object: ObjectInFile = None
     arrival: Annotated[Instant | None, FeedIdentity()] = Field(
         None, description="When to arrive. Default: each day's best, in the next launch period."
     )
@@ -183,6 +189,7 @@ class DepartRequest(SpanRequest):
         if not self.has_body:
             yield Unused("revolutions", "it goes with --to")
             yield Unused("ephemeris", "it goes with --to")
+            yield Unused("object", "it goes with --to")
         elif not self.arrival:
             yield Unused("revolutions", "it goes with --arrival")
         if self.arrival or not self.has_body:
@@ -234,6 +241,7 @@ class TransferRequest(Request):
 
     body: Annotated[Body | None, FeedIdentity()] = Field(None, description=BODY_HELP)
     elements: OrbitText = None
+    object: ObjectInFile = None
     from_: Body = Field("earth", description="The body to leave, as for a return.")
     start: Annotated[Instant | None, HelpGroup.DATES] = Field(
         None, description="Look for departures from then on. Default: now."

@@ -1,12 +1,14 @@
 """From the names in a request to the bodies, the vehicle and the limits that they stand for."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 from planner.context import Context
-from planner.formats.small_bodies import Osculating, read_small_body
+from planner.formats.osculating import Osculating
+from planner.formats.small_bodies import choose_body
 from planner.formats.text import decode_pasted, read_text
 from planner.launch.limits import Limits
 from planner.launch.parking_orbit import ParkingOrbitModel
@@ -23,7 +25,9 @@ from planner.sky.ephemeris import PLANETS, Ephemeris, load_ephemeris
 from planner.sky.timescales import DAY_S
 from planner.targets.heliocentric import SmallBodyOrbit
 from planner.targets.lookup import names_a_file
-from planner.targets.sbdb import find_small_body
+from planner.targets.moons import PlanetMeant, planet_by_name, planet_holding, planet_in_file
+from planner.targets.small_body_names import find_small_body
+from planner.targets.stated_orbit import disagreement_warnings
 
 _integrated_orbit = lru_cache(maxsize=8)(
     SmallBodyOrbit
@@ -66,8 +70,7 @@ def resolve_transfer(request: TransferRequest, context: Context, near_s: float) 
             warnings += site_limits.warnings(request.azimuth)
             azimuths_forbidden = bool(request.azimuth - site_limits.allowed)
 
-    origin = find_body(request.from_, None, ephemeris, context, near_s, field="from")
-    target = find_body(request.body, request.elements, ephemeris, context, near_s, field="body")
+    origin, target = _find_ends(request, ephemeris, context, near_s)
     limits = TransferLimits(
         max_c3_km2_s2=c3_limit_km2_s2(request.max_c3, request.payload_kg, vehicle),
         max_declination_deg=max_declination_deg,
@@ -89,6 +92,33 @@ def c3_limit_km2_s2(
     return min(typed_km2_s2, most_c3_km2_s2(vehicle, payload_kg))
 
 
+def _find_ends(
+    request: TransferRequest, ephemeris: Ephemeris, context: Context, near_s: float
+) -> tuple[HeliocentricBody, HeliocentricBody]:
+    """The origin and the target. ``--object`` picks the origin if only that is from a file."""
+    origin_object = None
+    target_object = request.object
+    target_is_named = request.body and not names_a_file(request.body, look=context.allow_files)
+    if target_is_named and names_a_file(request.from_, look=context.allow_files):
+        origin_object = request.object
+        target_object = None
+    origin = find_body(
+        request.from_, None, ephemeris, context, near_s, field="from", wanted=origin_object
+    )
+    target = find_body(
+        request.body,
+        request.elements,
+        ephemeris,
+        context,
+        near_s,
+        field="body",
+        wanted=target_object,
+    )
+    if target.orbit is None and target.name == origin.name:
+        raise messages.same_planet_error(target.name)
+    return origin, target
+
+
 def find_body(
     name: str | None,
     orbit_text: str | None,
@@ -97,23 +127,26 @@ def find_body(
     near_s: float,
     *,
     field: str,
+    wanted: str | None = None,
 ) -> HeliocentricBody:
     """A body by the text of its orbit, or else by its name or the name of its file.
 
-    Of a table of states, the one nearest to ``near_s`` serves. An error blames ``field``.
+    ``wanted`` picks from a file of several. Of a table of states, the one nearest to ``near_s``
+    serves. An error blames ``field``.
     """
     if orbit_text:
-        states = read_small_body(decode_pasted(orbit_text, "the text"), "the text")
-        return _small_body(states, ephemeris, near_s)
+        text = decode_pasted(orbit_text, "the text")
+        return _body_in_text(text, "the text", wanted, ephemeris, near_s)
     assert name
-    if name in (*PLANETS, "earth"):
-        return planet(name, ephemeris)
-    if names_a_file(name, look=context.allow_files):
+    if names_a_file(name, look=context.allow_files) and name not in (*PLANETS, "earth"):
         if not context.allow_files:
             raise messages.files_not_allowed_error(field)
-        return _small_body(read_small_body(read_text(Path(name)), name), ephemeris, near_s)
-    state, lookup_messages = find_small_body(name, context, field, PLANETS)
-    return _small_body([state], ephemeris, near_s, tuple(lookup_messages))
+        return _body_in_text(read_text(Path(name)), name, wanted, ephemeris, near_s)
+    body = _body_by_name(name, ephemeris, context, field)
+    if wanted:
+        unused = unused_warning("object", "it picks from a file of several bodies")
+        return replace(body, lookup_messages=(*body.lookup_messages, unused))
+    return body
 
 
 def planet(name: str, ephemeris: Ephemeris) -> HeliocentricBody:
@@ -121,12 +154,38 @@ def planet(name: str, ephemeris: Ephemeris) -> HeliocentricBody:
     return HeliocentricBody(name.title(), lambda utc_s: ephemeris.state(name, "sun", utc_s))
 
 
-def _small_body(
-    states: list[Osculating],
-    ephemeris: Ephemeris,
-    near_s: float,
-    lookup_messages: tuple[Message, ...] = (),
+def _body_by_name(
+    name: str, ephemeris: Ephemeris, context: Context, field: str
 ) -> HeliocentricBody:
-    nearest = min(states, key=lambda state: abs(state.epoch_tt_s - near_s))
-    orbit = _integrated_orbit(nearest, ephemeris)
-    return HeliocentricBody(nearest.name or "the body", orbit.state, orbit, lookup_messages)
+    meant = planet_by_name(name)
+    if meant is not None:
+        return _planet_meant(meant, ephemeris)
+    state, lookup_messages = find_small_body(name, context, field, PLANETS)
+    return _small_body(state, ephemeris, lookup_messages)
+
+
+def _body_in_text(
+    text: str, source: str, wanted: str | None, ephemeris: Ephemeris, near_s: float
+) -> HeliocentricBody:
+    listed = choose_body(text, source, wanted)
+    meant = planet_in_file(listed.name, source)
+    if meant is not None:
+        return _planet_meant(meant, ephemeris)
+    stated = listed.read()
+    nearest = min(stated.states, key=lambda state: abs(state.epoch_tt_s - near_s))
+    meant = planet_holding(nearest, ephemeris, source)
+    if meant is not None:
+        return _planet_meant(meant, ephemeris)
+    warnings = disagreement_warnings(nearest, stated, ephemeris, source)
+    return _small_body(nearest, ephemeris, warnings)
+
+
+def _planet_meant(meant: PlanetMeant, ephemeris: Ephemeris) -> HeliocentricBody:
+    return replace(planet(meant.planet, ephemeris), lookup_messages=meant.notes)
+
+
+def _small_body(
+    state: Osculating, ephemeris: Ephemeris, lookup_messages: list[Message]
+) -> HeliocentricBody:
+    orbit = _integrated_orbit(state, ephemeris)
+    return HeliocentricBody(state.name or "the body", orbit.state, orbit, tuple(lookup_messages))

@@ -33,8 +33,8 @@ export async function planets({ opportunity, zoom, day, arrival, depart, arrive,
   const grid = ownDates && !chosen ? await sketched("porkchop", { ...asked, ...withStep({ depart, arrive, step_days }) }) : null;
   const best = grid?.rows.toSorted((a, b) => b.feasible - a.feasible || a.c3_km2_s2 - b.c3_km2_s2).find((row) => row.feasible);
   const dates = day && arrival ? { day, arrival } : datesOf(chosen ?? best);
-  const { body: to, elements, site, azimuth, vehicle, tz } = asked;
-  const options = dates && { to, elements, site, azimuth, vehicle, tz, start: dates.day, arrival: dates.arrival };
+  const { body: to, elements, object, site, azimuth, vehicle, tz } = asked;
+  const options = dates && { to, elements, object, site, azimuth, vehicle, tz, start: dates.day, arrival: dates.arrival };
   const launch = dates && await answer("depart", options).catch((error) => ({ rows: [], error }));
   const pad = launch?.inputs?.site ?? site;
   const name = list.summary?.target_key.replace(/^Earth to /, "") ?? asked.body;
