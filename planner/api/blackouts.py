@@ -11,6 +11,7 @@ from planner.results import FilePath, Result
 
 class BlackoutOptions(ZoneOptions, total=False):
     trajectory_text: str | None
+    liftoff: Time | None
     site: Site | None
     vehicle: str | None
     azimuth: float | None
@@ -22,6 +23,7 @@ class BlackoutOptions(ZoneOptions, total=False):
     elements: str | None
     ignore_checksums: bool | None
     exempt: str | int | Sequence[str | int] | None
+    crewed: str | int | Sequence[str | int] | None
     start: Time | None
     minutes: float | None
     flight_hours: float | None
@@ -45,7 +47,8 @@ def blackouts(
     It is a planning aid on public elements, and no clearance.
 
     Args:
-        trajectory: A CSV or an ephemeris of the path. Without one, give ``site`` and ``azimuth``.
+        trajectory: A CSV, ephemeris or report of the path, with ``liftoff`` if it starts in flight.
+            Without one, give ``site`` and ``azimuth``.
         context: The clock, cache and catalogues to use.
         **options: Those of ``planner blackouts``, such as ``catalog=`` and ``minutes=``.
 

@@ -1,10 +1,12 @@
 """``planner compare blackouts``: closures beside scipy's minima, and a scan of each second.
 
-It shares the path, the objects and SGP4 with the screening. It has no sieve and no interpolation
-of the objects, and turns them to the Earth's axes with skyfield. Vectors have shape (n, 3).
+It shares the path, the catalogue and SGP4 with the screening. It takes each object of the catalogue
+on its own, with its own zone. It has no sieve and no interpolation of the objects, and turns them
+to the Earth's axes with skyfield. Vectors have shape (n, 3).
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -18,12 +20,15 @@ from planner.crosscheck.frames import normalised, skyfield_time
 from planner.formats.records import ElementSet
 from planner.messages import caption
 from planner.missions.blackouts.blackouts import SolvedBlackouts, find_blackouts
+from planner.missions.blackouts.catalogue import orbit_key
 from planner.missions.blackouts.launch_path import SCREENING_FLOOR_KM, LaunchPath
 from planner.missions.blackouts.messages import NOTICE
 from planner.missions.blackouts.object_states import teme_states
+from planner.missions.blackouts.population import with_crewed
 from planner.missions.blackouts.request import BlackoutRequest
 from planner.missions.blackouts.zones import KeepOutZone
 from planner.numerics.arrays import Array, Mask, floats
+from planner.numerics.vectors import rotated_about_z
 from planner.results import Result
 from planner.sky.bodies import EARTH
 from planner.targets.messages import label
@@ -39,6 +44,7 @@ _AT_WINDOW_END_S = 0.01
 # These bound the time that a check takes.
 _MOST_CLOSURES = 6
 _MOST_OBJECTS_SCANNED = 12
+_MOST_UNMERGED_SCANNED = 40
 _MOST_SECONDS_SQUARED = 6e6
 """The seconds of liftoff that are scanned, times the seconds of flight."""
 
@@ -51,6 +57,14 @@ _MOST_CLOSING_IN_A_SECOND_KM = 25.0
 """A vehicle and an object that both move at the escape speed close by 22 km in a second."""
 
 _ONE_KM = KeepOutZone.sphere(1)
+
+_HOUR_S = 3600
+_ROTATION_STEP_S = 60
+
+
+class _ZonedObject(NamedTuple):
+    elements: ElementSet
+    zone: KeepOutZone
 
 
 class _EarthFixedTrack(NamedTuple):
@@ -74,10 +88,13 @@ def compare_blackouts(request: BlackoutRequest, context: Context) -> Result:
     objects = _objects_to_scan(solved, scanned_s)
     for object_index in objects:
         _compare_seconds(comparison, solved, object_index, scanned_s)
+    unmerged = _unmerged_objects(request, solved)
+    _compare_clear_times(comparison, solved, unmerged, scanned_s)
 
     method = (
         f"{len(rows)} of {len(result)} closures beside scipy on skyfield's frames. Then the closed "
-        f"seconds of {len(objects)} objects, by brute force over the first {scanned_s:.0f} s."
+        f"seconds of {len(objects)} objects, by brute force over the first {scanned_s:.0f} s. "
+        f"Last, the clear times beside {len(unmerged)} objects, each on its own."
     )
     messages = [message for message in result.messages if not message.is_caption]
     return comparison.result(
@@ -98,8 +115,45 @@ def _objects_to_scan(solved: SolvedBlackouts, scanned_s: float) -> list[int]:
     closing = np.unique(closures.object_index[closures.open_s < scanned_s])
     half = _MOST_OBJECTS_SCANNED // 2
     from_closing = closing[_spread(len(closing), half)].tolist()
-    from_all = _spread(len(solved.screening.population.sets), half)
+    hosts = np.unique(np.array(solved.screening.population.hosts, np.intp))
+    from_all = hosts[_spread(len(hosts), half)].tolist()
     return sorted({*from_closing, *from_all})
+
+
+def _objects_of_row(solved: SolvedBlackouts, object_index: int) -> list[_ZonedObject]:
+    """All that one object's rows stand for. Those with the same track and zone count once."""
+    screening = solved.screening
+    members = {}
+    for index, host in enumerate(screening.population.hosts):
+        if host == object_index:
+            member = _ZonedObject(screening.population.sets[index], screening.zone_of(index))
+            members[orbit_key(member.elements), member.zone] = member
+    return list(members.values())
+
+
+def _unmerged_objects(request: BlackoutRequest, solved: SolvedBlackouts) -> list[_ZonedObject]:
+    """Objects straight from the catalogue, of those that a merge could wrong.
+
+    First come any that were not screened, and then the crewed and those that have no row of their
+    own. Those that the answer names as exempt are left out.
+    """
+    screening = solved.screening
+    population = screening.population
+    exempt = {*population.exempt, *population.exempt_with}
+    screened = set(population.sets)
+    has_own_row = {population.sets[host] for host in population.hosts}
+
+    dropped = {}
+    at_risk = {}
+    for elements, kind, _ in with_crewed(population.catalogue.objects, request.crewed):
+        each = _ZonedObject(elements, screening.zones[kind])
+        if elements not in screened:
+            if label(elements) not in exempt:
+                dropped[orbit_key(elements), each.zone] = each
+        elif kind == "crewed" or elements not in has_own_row:
+            at_risk[orbit_key(elements), each.zone] = each
+    largest_first = sorted(at_risk.values(), key=lambda each: each.zone, reverse=True)
+    return [*dropped.values(), *largest_first][:_MOST_UNMERGED_SCANNED]
 
 
 def _name(elements: ElementSet) -> str:
@@ -109,12 +163,24 @@ def _name(elements: ElementSet) -> str:
 def _earth_fixed_track(elements: ElementSet, utc_s: Array) -> _EarthFixedTrack:
     (position_km,), (velocity_km_s,) = teme_states([elements], utc_s)
     in_track = normalised(np.cross(np.cross(position_km, velocity_km_s), position_km))
+    minutes_s, angles_rad = _rotation_table(utc_s.min() // _HOUR_S, utc_s.max() // _HOUR_S)
+    rotation_rad = np.interp(utc_s, minutes_s, angles_rad)
+    return _EarthFixedTrack(
+        position_km=rotated_about_z(position_km, -rotation_rad),
+        in_track=rotated_about_z(in_track, -rotation_rad),
+    )
+
+
+@lru_cache(maxsize=64)
+def _rotation_table(first_hour: float, last_hour: float) -> tuple[Array, Array]:
+    """Each minute of some hours since 1970, and the angle about z from skyfield's TEME to its ITRS.
+
+    The angle grows evenly, and skyfield's nutation at every time would be most of a check's work.
+    """
+    utc_s = np.arange(_HOUR_S * first_hour, _HOUR_S * (last_hour + 1) + 1, _ROTATION_STEP_S)
     time = skyfield_time(utc_s)
     teme_to_itrs = np.einsum("ijn,kjn->nik", itrs.rotation_at(time), TEME.rotation_at(time))
-    return _EarthFixedTrack(
-        position_km=np.einsum("nik,nk->ni", teme_to_itrs, position_km),
-        in_track=np.einsum("nik,nk->ni", teme_to_itrs, in_track),
-    )
+    return utc_s, np.unwrap(np.arctan2(teme_to_itrs[:, 0, 1], teme_to_itrs[:, 0, 0]))
 
 
 def _in_zones(offset_km: Array, in_track: Array, zone: KeepOutZone) -> Array:
@@ -133,19 +199,23 @@ def _compare_closure(comparison: Comparison, solved: SolvedBlackouts, row: int) 
     result = solved.result
     object_index = solved.outcome.closures.object_index[row]
     elements = screening.population.sets[object_index]
-    zone = screening.zone_of(object_index)
+    members = _objects_of_row(solved, object_index)
 
     closest_s = result.seconds("closest_liftoff")[row]
+    distances_km = [
+        _least_separation(each.elements, _ONE_KM, screening.path, closest_s) for each in members
+    ]
+    miss_km = result["least_distance_km"][row]
     comparison.value(
         f"{_name(elements)}: distance",
-        result["least_distance_km"][row],
-        _least_separation(elements, _ONE_KM, screening.path, closest_s),
+        miss_km,
+        min(distances_km, key=lambda distance_km: abs(distance_km - miss_km)),
         "km",
         _DISTANCE_TOLERANCE_KM,
     )
 
     def clearance(liftoff_s: float) -> float:
-        return _least_separation(elements, zone, screening.path, liftoff_s) - 1
+        return min(_least_separation(*each, screening.path, liftoff_s) for each in members) - 1
 
     edges_s = {edge: result.seconds(edge)[row] for edge in ("open", "close")}
     within_s = min(1, (edges_s["close"] - edges_s["open"]) / 2)
@@ -201,8 +271,7 @@ def _compare_seconds(
     """How many whole seconds one object closes, and whether they are the same ones."""
     screening = solved.screening
     elements = screening.population.sets[object_index]
-    zone = screening.zone_of(object_index)
-    by_scan = scanned_seconds(elements, zone, screening.path, screening.start_s, scanned_s)
+    by_scan = _closed_by_any(solved, _objects_of_row(solved, object_index), scanned_s)
 
     its_rows = solved.result.take(solved.outcome.closures.object_index == object_index)
     edges_utc_s = np.column_stack([its_rows.seconds("open"), its_rows.seconds("close")])
@@ -212,6 +281,28 @@ def _compare_seconds(
     differing = int(np.count_nonzero(by_closures != by_scan))
     if differing:
         comparison.count("  that differ", differing, 0)
+
+
+def _compare_clear_times(
+    comparison: Comparison, solved: SolvedBlackouts, objects: list[_ZonedObject], scanned_s: float
+) -> None:
+    """How many whole seconds that some objects close are in none of the answer's rows."""
+    by_scan = _closed_by_any(solved, objects, scanned_s)
+    result = solved.result
+    edges_utc_s = np.column_stack([result.seconds("open"), result.seconds("close")])
+    edges_s = edges_utc_s - solved.screening.start_s
+    by_closures = closed_seconds(edges_s[edges_s[:, 0] <= scanned_s + 1], by_scan)
+    comparison.count("closed, but called clear", int(np.count_nonzero(by_scan & ~by_closures)), 0)
+
+
+def _closed_by_any(
+    solved: SolvedBlackouts, objects: Sequence[_ZonedObject], scanned_s: float
+) -> Mask:
+    screening = solved.screening
+    closed = np.zeros(int(scanned_s) + 1, bool)
+    for elements, zone in objects:
+        closed |= scanned_seconds(elements, zone, screening.path, screening.start_s, scanned_s)
+    return closed
 
 
 def scanned_seconds(

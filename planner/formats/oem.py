@@ -1,5 +1,6 @@
 """Orbit Ephemeris Messages (CCSDS 502.0): read from KVN or XML, and written as KVN."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -17,6 +18,9 @@ _REQUIRED = ("CENTER_NAME", "REF_FRAME", "TIME_SYSTEM", "START_TIME", "STOP_TIME
 _MOST_WARNINGS = 5
 _MOST_DIGITS_IN_A_REMARK = 20
 """A line among the states that has more digits is a state that lost its time, and no remark."""
+
+_LIFTOFF_COMMENT = re.compile(r"(?im)^[ \t]*<?COMMENT[> \t]+LIFTOFF[ \t]*=([^<\n]*)")
+"""An OEM has no keyword for a liftoff, so a comment carries it."""
 
 
 @dataclass
@@ -86,6 +90,20 @@ def oem_text(segment: Segment, created_s: float, comments: Sequence[str] = ()) -
         velocity = " ".join(f"{component:.9f}" for component in velocity_km_s)
         lines.append(f"{_time_text(utc_s)} {position} {velocity}")
     return "\n".join(lines) + "\n"
+
+
+def liftoff_comment(liftoff_s: float) -> str:
+    return f"LIFTOFF = {iso_text(liftoff_s)}"
+
+
+def stated_liftoff_s(text: str, source: str) -> float | None:
+    """The UTC of a message's ``liftoff_comment``, if it has one."""
+    comment = _LIFTOFF_COMMENT.search(text)
+    if comment is None:
+        return None
+    line = text.count("\n", 0, comment.start()) + 1
+    with whole_or_refused(source), at_line(line, "LIFTOFF"):
+        return parse_time_s(comment[1], needs_clock=True)
 
 
 def _time_text(utc_s: float) -> str:

@@ -18,6 +18,11 @@ DECLARED_TIME_SLACK_S = 1.0
 """A header's start and stop may be rounded, and so miss the first and last state by this much."""
 
 
+def require_modern_time(line: int, time_s: float) -> None:
+    if not _EARLIEST_S < time_s < _LATEST_S:
+        raise LineError(line, "the time is not in the years 1600 to 2599.")
+
+
 @dataclass
 class StateRows:
     """An ephemeris as it is being read.
@@ -33,8 +38,7 @@ class StateRows:
     def add(self, line: int, time_s: float, state: Sequence[float]) -> None:
         """A row that only repeats the last is passed over."""
         row = [time_s, *state]
-        if not _EARLIEST_S < time_s < _LATEST_S:
-            raise LineError(line, "the time is not in the years 1600 to 2599.")
+        require_modern_time(line, time_s)
         if self.rows and time_s < self.rows[-1][0]:
             raise LineError(line, "the states are not in order of time.")
         if not self.rows or row != self.rows[-1]:

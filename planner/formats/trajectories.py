@@ -1,107 +1,107 @@
-"""A launch's path as a CSV: seconds from liftoff, and places fixed to the Earth."""
+"""A launch's path as a table: a CSV, or a report of STK's or GMAT's."""
 
-from collections.abc import Collection
-from typing import NamedTuple
-
-import numpy as np
+import re
 
 from planner.formats.faults import LineError, at_line, whole_or_refused
-from planner.formats.tables import TableRow, find_header, table_rows
-from planner.numerics.arrays import Array, floats
-from planner.numerics.vectors import direction, scaled
-from planner.sky.bodies import EARTH
+from planner.formats.path_headings import PathColumns, TimeColumn, is_path_header, path_columns
+from planner.formats.path_records import RecordedPath, from_geodetic, require_place
+from planner.formats.states import require_modern_time
+from planner.formats.stk import parse_gregorian_s
+from planner.formats.tables import (
+    HEADER_WITHIN_CHARACTERS,
+    TableRow,
+    column_key,
+    find_header,
+    table_rows,
+)
+from planner.numerics.arrays import floats
+from planner.sky.timescales import utc_from_scale
 
 FORMS_TEXT = "time_s, with x_km, y_km and z_km or with latitude_deg, longitude_deg and altitude_km"
 
-# Each quantity's headings, with the size of their unit in seconds, km or degrees.
-_HEADINGS = {
-    "time": {"time_s": 1, "t_s": 1, "time_sec": 1, "seconds": 1, "met_s": 1, "time_min": 60.0},
-    "x": {"x_km": 1, "x_m": 1e-3},
-    "y": {"y_km": 1, "y_m": 1e-3},
-    "z": {"z_km": 1, "z_m": 1e-3},
-    "latitude": {"latitude_deg": 1.0, "lat_deg": 1, "latitude": 1, "lat": 1},
-    "longitude": {"longitude_deg": 1.0, "lon_deg": 1, "longitude": 1, "lon": 1},
-    "altitude": {
-        "altitude_km": 1,
-        "altitude_m": 1e-3,
-        "alt_km": 1,
-        "alt_m": 1e-3,
-        "height_km": 1,
-        "height_m": 1e-3,
-    },
-}
-_CARTESIAN = ("time", "x", "y", "z")
-_GEODETIC = ("time", "latitude", "longitude", "altitude")
-_LOWEST_ALTITUDE_KM = -1
 _LARGEST_VALUE = 1e12
 
-
-class Points(NamedTuple):
-    """Earth-fixed. ``velocity_km_s`` is over the ground, where it is known."""
-
-    after_s: Array
-    position_km: Array
-    lines: list[int]
-    velocity_km_s: Array | None = None
+# In columns that spaces part, a cell is a date, a heading with its unit, or else one word.
+_SPACED_CELL = re.compile(
+    r"\d\d? [A-Za-z]{3} \d{4} \S+|\d{4}-\d\d-\d\d \d\d?:\S+|\w+(?: \w+){0,3} \([^()]{1,20}\)|\S+"
+)
+_UNDERLINE = re.compile(r"[- \t]+")
 
 
-def read_trajectory(text: str, source: str) -> Points | None:
+def read_trajectory(text: str, source: str) -> RecordedPath | None:
     """None where the text has no such header."""
-    header = find_header(text, lambda keys: _has(_CARTESIAN, keys) or _has(_GEODETIC, keys))
+    header = find_header(text, is_path_header)
     if not header:
-        return None
+        header = find_header(_with_tabs(text[:HEADER_WITHIN_CHARACTERS]), is_path_header)
+        if not header:
+            return None
+        text = _with_tabs(text)
+    *title, headings = text.split("\n", header.lines_above + 1)[: header.lines_above + 1]
+    keys = [column_key(heading) for heading in headings.split(header.delimiter)]
+
     rows: list[list[float]] = []
     lines = []
-    form = None
     with whole_or_refused(source, usual_remedy="Correct it."):
+        columns = path_columns(keys, "\n".join(title), line=header.lines_above + 1)
         for row in table_rows(text, source, header):
-            if row.fault:
-                raise LineError(row.line, row.fault)
-            if form is None:
-                form = _CARTESIAN if _has(_CARTESIAN, row.cells) else _GEODETIC
-            values = _values(row, form)
+            values = _values(row, columns)
             if not rows or values != rows[-1]:
                 rows.append(values)
                 lines.append(row.line)
-    table = floats(rows).reshape(-1, 4)
-    after_s = table[:, 0]
-    if form == _GEODETIC:
-        return Points(after_s, _from_geodetic(table[:, 1], table[:, 2], table[:, 3]), lines)
-    return Points(after_s, table[:, 1:], lines)
+    return _recorded_path(columns, rows, lines)
 
 
-def _key_of(quantity: str, keys: Collection[str]) -> str | None:
-    return next((key for key in _HEADINGS[quantity] if key in keys), None)
+def _with_tabs(text: str) -> str:
+    """Columns that spaces part, as ones that tabs do. Every line keeps its number."""
+    lines = []
+    for line in text.split("\n"):
+        if line.lstrip().startswith("#"):
+            lines.append(line.replace("\t", " "))
+        elif _UNDERLINE.fullmatch(line):
+            lines.append("")
+        else:
+            lines.append("\t".join(_SPACED_CELL.findall(line)))
+    return "\n".join(lines)
 
 
-def _has(quantities: tuple[str, ...], keys: Collection[str]) -> bool:
-    return all(_key_of(quantity, keys) for quantity in quantities)
-
-
-def _values(row: TableRow, form: tuple[str, ...]) -> list[float]:
-    values = []
+def _values(row: TableRow, columns: PathColumns) -> list[float]:
+    """The time on its own scale, the position, and any velocity."""
+    if row.fault:
+        raise LineError(row.line, row.fault)
     with at_line(row.line):
-        for quantity in form:
-            key = _key_of(quantity, row.cells) or quantity
-            values.append(row.number(key) * _HEADINGS[quantity][key])
-    if form == _GEODETIC:
-        _, latitude_deg, longitude_deg, altitude_km = values
-        if altitude_km < _LOWEST_ALTITUDE_KM:
-            raise LineError(row.line, "it is under the ground.")
-        if abs(latitude_deg) > 90 or abs(longitude_deg) > 360:
-            raise LineError(row.line, "that is no latitude and longitude.")
-    if any(abs(value) > _LARGEST_VALUE for value in values):
+        time_s = _time_s(row, columns.time)
+        numbers = [
+            row.number(column.key) * column.unit
+            for column in (*columns.position, *columns.velocity)
+        ]
+    if columns.is_geodetic:
+        require_place(row.line, *numbers)
+    if any(abs(value) > _LARGEST_VALUE for value in (time_s, *numbers)):
         raise LineError(row.line, "a number is too large to be real.")
-    return values
+    if columns.time.clock == "utc":
+        require_modern_time(row.line, time_s)
+    return [time_s, *numbers]
 
 
-def _from_geodetic(latitude_deg: Array, longitude_deg: Array, altitude_km: Array) -> Array:
-    """Earth-fixed positions (n, 3) in km, by way of the geocentric latitude φ′ and radius r.
+def _time_s(row: TableRow, column: TimeColumn) -> float:
+    if column.unit_s is None:
+        return column.zero_s + parse_gregorian_s(row.cells[column.key])
+    return column.zero_s + row.number(column.key) * column.unit_s
 
-    r (cos φ′ cos λ, cos φ′ sin λ, sin φ′)
-    """
-    places = zip(np.radians(latitude_deg).tolist(), altitude_km.tolist(), strict=True)
-    geocentric = floats([EARTH.geocentric(latitude, altitude) for latitude, altitude in places])
-    geocentric_latitude_rad = geocentric[:, 0]
-    radius_km = geocentric[:, 1]
-    return scaled(direction(np.radians(longitude_deg), geocentric_latitude_rad), radius_km)
+
+def _recorded_path(columns: PathColumns, rows: list[list[float]], lines: list[int]) -> RecordedPath:
+    table = floats(rows).reshape(-1, 4 + len(columns.velocity))
+    time_s = table[:, 0]
+    if columns.time.clock == "utc":
+        time_s = utc_from_scale(time_s, columns.time.time_scale)
+    position_km = table[:, 1:4]
+    if columns.is_geodetic:
+        position_km = from_geodetic(*position_km.T)
+    return RecordedPath(
+        clock=columns.time.clock,
+        time_s=time_s,
+        position_km=position_km,
+        lines=lines,
+        velocity_km_s=table[:, 4:] if columns.velocity else None,
+        frame=columns.frame,
+    )

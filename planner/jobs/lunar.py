@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from planner.context import Context
 from planner.formats.atomic import output_file
-from planner.formats.oem import oem_text
+from planner.formats.oem import liftoff_comment, oem_text
 from planner.formats.records import Segment
 from planner.jobs.job import Job, deferred
 from planner.missions.lunar.commands import calendar, extend, survey
@@ -35,7 +35,10 @@ def _save_oem(request: TrajectoryRequest, context: Context, solved: "SolvedTraje
         velocity_km_s=states.velocity_km_s,
     )
     end = "entry" if request.free_return else "perilune"
-    comments = [f"Injection to {end} under the Earth with J2, the Moon and the Sun."]
+    comments = [
+        f"Injection to {end} under the Earth with J2, the Moon and the Sun.",
+        liftoff_comment(solved.flown[0].controls.liftoff_s),
+    ]
     with output_file(request.oem, "oem") as file:
         file.write(oem_text(segment, context.now_s(), comments).encode())
 

@@ -1,5 +1,7 @@
 """Launch paths by scipy's integration, and objects that are made to pass near them."""
 
+from functools import cache
+
 import numpy as np
 from scipy.integrate import solve_ivp
 
@@ -32,8 +34,9 @@ def _rate(_, state):
     return [*state[3:], *(-MU / radius**3 * position * (1 + flattened))]
 
 
+@cache
 def flight(kind, until_s=10_800, step_s=20):
-    """Times from liftoff, and states on the axes that the Earth had then."""
+    """Times from liftoff, and states on the axes that the Earth had then. Do not change them."""
     height, speed, *angles = PATHS[kind]
     climb, tilt = np.radians(angles)
     heading = [np.sin(climb), np.cos(climb) * np.cos(tilt), np.cos(climb) * np.sin(tilt)]

@@ -6,10 +6,11 @@ serves every liftoff time. Where a choice is to be made, it is made toward calli
 
 ``blackouts.py`` answers a ``request.py`` in this order:
 
-1. ``path_sources.py`` finds the ``launch_path.py``: from a file that passes ``path_checks.py``, or
-   a ``rough_ascent.py``. ``path_extension.py`` coasts it on to the length of the flight.
-2. ``population.py`` gathers the objects, and ``docking.py`` finds those that fly as one.
-   ``zones.py`` gives each its kind and its keep-out zone.
+1. ``path_sources.py`` finds the ``launch_path.py``: a ``rough_ascent.py``, or one that
+   ``path_files.py`` reads, ``path_checks.py`` passes and ``path_timing.py`` counts from its
+   liftoff. ``path_extension.py`` coasts it on to the length of the flight.
+2. ``catalogue.py`` gathers the objects, and ``zones.py`` gives each its kind and keep-out zone.
+   ``population.py`` leaves out the exempt, and ``docking.py`` finds those that share a row.
 3. ``screening.py`` parts the objects into batches. In each, ``sieve.py`` throws out what cannot
    come near, and ``encounters.py`` solves what is left for the liftoff times that it closes.
 4. ``closures.py`` joins those times, and finds the clear ones between them: the ``outcome.py``.

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline, CubicSpline
 
-from planner.formats.trajectories import Points
+from planner.formats.path_records import Points
 from planner.numerics.arrays import Array, floats
 from planner.numerics.roots import scanned_roots
 from planner.sky.bodies import EARTH

@@ -6,19 +6,22 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from planner.astro.ascent import Ascent
-from planner.errors import DataUnavailableError, counted
-from planner.formats.trajectories import Points
+from planner.errors import DataUnavailableError, InputError, counted
+from planner.formats.path_records import Points
 from planner.launch.limits import Limits, dog_leg_warning, limits_text
 from planner.launch.sites import Site
-from planner.messages import Message, caption, sentences, warning
+from planner.messages import Message, caption, note, sentences, warning
+from planner.missions.blackouts.catalogue import Catalogue, FlaggedObject
 from planner.missions.blackouts.launch_path import LEAST_FLIGHT_HOURS, SCREENING_FLOOR_KM
 from planner.missions.blackouts.outcome import ScreeningOutcome
-from planner.missions.blackouts.population import FlaggedObject
-from planner.missions.blackouts.zones import KINDS, KeepOutZone, ObjectKind
+from planner.missions.blackouts.population import Population
+from planner.missions.blackouts.zones import KINDS, KeepOutZone, ObjectKind, is_rocket_body
 from planner.numerics.arrays import floats
 from planner.numerics.vectors import norm
 from planner.sky.bodies import EARTH
+from planner.sky.timescales import iso_text
 from planner.targets.element_arc import WARN_AGE_DAYS
+from planner.targets.names import shortened_list
 
 NOTICE = "A planning aid on public elements, and no clearance."
 
@@ -26,11 +29,16 @@ _MOST_NAMED = 5
 _SPARSE_ABOVE_RAD = 0.35
 """The angle between two points, seen from the Earth's centre, beyond which a spline strays."""
 
+# A catalogue with fewer than these is not the whole public one. Each is about half of what that is
+# assumed to hold.
+_FEWEST_DEBRIS = 5000
+_FEWEST_ROCKET_BODIES = 1000
+
 
 # The path
 
 
-def given_points_warnings(points: Points) -> list[Message]:
+def given_points_warnings(points: Points, until_s: float) -> list[Message]:
     warnings = []
     first_height_km = EARTH.height_km(points.position_km[0])
     if first_height_km > SCREENING_FLOOR_KM:
@@ -40,10 +48,34 @@ def given_points_warnings(points: Points) -> list[Message]:
         )
         warnings.append(warning("partial_path", cause))
     steps_rad = norm(np.diff(points.position_km, axis=0)) / norm(points.position_km[1:])
-    if steps_rad.max() > _SPARSE_ABOVE_RAD:
+    if np.any(steps_rad[points.after_s[:-1] < until_s] > _SPARSE_ABOVE_RAD):
         cause = "The path's points lie far apart, so it may be kilometres off between them."
         warnings.append(warning("sparse_path", cause))
     return warnings
+
+
+def liftoff_note(liftoff_utc_s: float, first_s: float) -> Message:
+    cause = f"The file's path is timed from a liftoff at {iso_text(liftoff_utc_s)}"
+    if first_s >= 1:
+        cause += f", {first_s:.0f} s before its first state"
+    return note("path_liftoff", f"{cause}.")
+
+
+def unnamed_axes_warning(source: str) -> Message:
+    return warning(
+        "loose_reading",
+        f"{source} does not name its axes, which were taken as fixed to the Earth.",
+        "A line above its headings, such as Fixed or J2000, names them.",
+    )
+
+
+def starts_too_late_error(first_s: float, hours: float) -> InputError:
+    return InputError(
+        f"the path starts {first_s / 3600:.2f} h from liftoff, and is followed to {hours:g} h.",
+        "flight_hours",
+        code="conflicting_options",
+        remedy="Follow it for longer, or give a path that starts earlier.",
+    )
 
 
 def coasted_warning(given_s: float, hours: float, *, falls: bool) -> Message:
@@ -53,11 +85,10 @@ def coasted_warning(given_s: float, hours: float, *, falls: bool) -> Message:
 
 
 def cut_short_warning(hours: float) -> Message:
-    return warning(
-        "partial_path",
-        f"The path is followed for {hours:g} h only. "
-        f"The rule asks for {LEAST_FLIGHT_HOURS:g} at least.",
-    )
+    cause = f"The path is followed for {hours:g} h only."
+    if hours < LEAST_FLIGHT_HOURS:
+        cause += f" The rule asks for {LEAST_FLIGHT_HOURS:g} at least."
+    return warning("partial_path", cause)
 
 
 def under_floor_warning() -> Message:
@@ -114,6 +145,49 @@ def screening_warnings(outcome: ScreeningOutcome) -> list[Message]:
     return warnings
 
 
+def catalogue_warnings(population: Population) -> list[Message]:
+    """What was wrong with the catalogue, and what it lacks."""
+    catalogue = population.catalogue
+    warnings = list(catalogue.warnings)
+    if not catalogue.is_cache:  # which has its own warning
+        warnings += _lack_warnings(catalogue)
+    if catalogue.disputed:
+        fault = "had element sets that disagree, each of which was screened"
+        warnings.append(warning("inconsistent_orbit", _about(catalogue.disputed, fault)))
+
+    sets_and_kinds = zip(population.sets, population.kinds, strict=True)
+    unnamed = sum(1 for elements, kind in sets_and_kinds if not elements.name and kind != "crewed")
+    if unnamed:
+        cause = f"{counted(unnamed, 'object')} had no name, by which to tell a crewed craft."
+        remedy = "Give a catalogue with names, or --crewed with the number of any such craft."
+        warnings.append(warning("unnamed_objects", cause, remedy))
+    return warnings
+
+
+def _lack_warnings(catalogue: Catalogue) -> list[Message]:
+    debris = sum(1 for each in catalogue.objects if each.kind == "debris")
+    rocket_bodies = sum(1 for each in catalogue.objects if is_rocket_body(each.elements))
+    lacking = []
+    if debris < _FEWEST_DEBRIS:
+        lacking.append(f"only {debris:,} of the debris" if debris else "no debris")
+    if rocket_bodies < _FEWEST_ROCKET_BODIES:
+        few = f"only {rocket_bodies:,} of the rocket bodies"
+        lacking.append(few if rocket_bodies else "no rocket bodies")
+    if not any(each.kind == "crewed" for each in catalogue.objects):
+        lacking.append("no space station")
+    if not lacking:
+        return []
+    cause = (
+        f"By its names, the catalogue holds {' and '.join(lacking)}. What it lacks may close a "
+        "time that is called clear."
+    )
+    remedy = (
+        "Space-Track.org has the full catalogue, with its debris, for --catalog. --group takes "
+        "CelesTrak's stations, fengyun-1c-debris, cosmos-2251-debris and iridium-33-debris."
+    )
+    return [warning("incomplete_catalogue", cause, remedy)]
+
+
 def _about(objects: Sequence[FlaggedObject], fault: str) -> str:
     names = ", ".join(each.name for each in objects[:_MOST_NAMED])
     if len(objects) > _MOST_NAMED:
@@ -149,11 +223,14 @@ def closures_caption(outcome: ScreeningOutcome, closures_shown: int) -> Message:
     return caption("how_to_read", text)
 
 
-def zone_captions(zones: Mapping[ObjectKind, KeepOutZone], exempt: Sequence[str]) -> list[Message]:
+def zone_captions(zones: Mapping[ObjectKind, KeepOutZone], population: Population) -> list[Message]:
     sizes = ", ".join(f"{kind} {_size(zone)}" for kind, zone in zones.items())
     captions = [caption("how_to_read", f"Zones in km: {sizes}.")]
-    if exempt:
-        captions.append(caption("how_to_read", f"Exempt: {', '.join(exempt)}."))
+    if population.exempt:
+        text = f"Exempt: {', '.join(population.exempt)}."
+        if population.exempt_with:
+            text += f" So is what is docked: {shortened_list(population.exempt_with, most=20)}."
+        captions.append(caption("how_to_read", text))
     return captions
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.formats.records import ElementSet
+from planner.missions.blackouts.catalogue import FlaggedObject
 from planner.missions.blackouts.closures import Closures
-from planner.missions.blackouts.population import FlaggedObject
 from planner.missions.blackouts.zones import ObjectKind
 from planner.numerics.arrays import Array
 
@@ -20,7 +20,7 @@ class ScreeningOutcome:
         closing_sets: The elements of the object that closes each.
         closing_kinds: Its kind.
         clear_s: The spans that nothing closes, of shape (spans, 2).
-        screened: How many objects were screened throughout.
+        screened: How many objects were screened throughout. Those that fly as one count once.
         unscreened: Those that were not, and so may close any time.
         old: Those that were, on elements from far before or after the window.
     """

@@ -4,18 +4,19 @@ import numpy as np
 from scipy.interpolate import CubicHermiteSpline
 
 from planner.errors import InputError
-from planner.formats.trajectories import Points
+from planner.formats.path_records import Points
 from planner.missions.blackouts.launch_path import spline_through
 from planner.missions.blackouts.path_extension import unexplained_km_s2
 from planner.numerics.arrays import Array, Mask
-from planner.numerics.vectors import cross, dot, norm
+from planner.numerics.vectors import cross, dot, norm, rotated_about_z
 from planner.sky.bodies import EARTH
 
 # All of these limits are assumed.
 _FEWEST_POINTS = 4
-_LATEST_START_S = 7200.0
-_HIGHEST_START_KM = 1e5
+_HIGHEST_START_KM = 2e6
 _FASTEST_KM_S = 17.0
+"""On inertial axes. Over the ground, a craft at the Moon's distance moves at 28 km/s."""
+
 _DEEPEST_KM = 12.0
 """By how much a path that was worked out over a round Earth may lie under the ellipsoid."""
 
@@ -51,11 +52,6 @@ def require_plausible(points: Points, source: str) -> None:
         "the times are out of order, or one is repeated.",
         "Sort the rows by time.",
     )
-    refuse_any(
-        np.abs(points.after_s[:1]) > _LATEST_START_S,
-        "the time must count seconds from liftoff.",
-        "Subtract that.",
-    )
     height_km = EARTH.height_km(points.position_km)
     refuse_any(
         height_km[:1] > _HIGHEST_START_KM,
@@ -65,7 +61,8 @@ def require_plausible(points: Points, source: str) -> None:
     refuse_any(
         height_km < -_DEEPEST_KM, "the path is under the ground.", "Check its unit: it must be km."
     )
-    steps_km = norm(np.diff(points.position_km, axis=0))
+    inertial_km = rotated_about_z(points.position_km, EARTH.spin_rate_rad_s * points.after_s)
+    steps_km = norm(np.diff(inertial_km, axis=0))
     refuse_any(
         _at_later_point(steps_km > _FASTEST_KM_S * steps_s),
         "no launch is that fast.",
@@ -77,7 +74,8 @@ def require_plausible(points: Points, source: str) -> None:
         raise InputError(
             f"{source}: the path moves as if on inertial axes.",
             code="bad_path",
-            remedy="Give it fixed to the Earth, or as an ephemeris that names its frame.",
+            remedy="Give it fixed to the Earth, or as an ephemeris that names its frame. Above "
+            "the headings of a report with dates, a line such as J2000 names it.",
         )
 
 

@@ -5,7 +5,7 @@ from scipy.interpolate import CubicHermiteSpline
 
 from planner.astro.forces import oblate_body_km_s2
 from planner.astro.propagators import propagate_with_j2
-from planner.formats.trajectories import Points
+from planner.formats.path_records import Points
 from planner.missions.blackouts.earth_fixed import earth_fixed_state, inertial_velocity_km_s
 from planner.missions.blackouts.launch_path import spline_through
 from planner.numerics.arrays import Array, floats

@@ -1,4 +1,4 @@
-"""The path that a request means: that of a CSV or an ephemeris, or a rough one from a site."""
+"""The path that a request means: that of a file, or a rough one from a site."""
 
 import math
 from typing import NamedTuple
@@ -8,24 +8,27 @@ import numpy as np
 from planner.astro.ascent import Ascent
 from planner.context import Context
 from planner.errors import InputError
-from planner.formats.orbits import read_orbits
-from planner.formats.records import Segment
+from planner.formats.oem import stated_liftoff_s
+from planner.formats.path_records import Points
 from planner.formats.text import decode_pasted, read_text
-from planner.formats.trajectories import FORMS_TEXT, Points, read_trajectory
 from planner.launch.limits import Limits
 from planner.launch.sites import Pad, find_pad
 from planner.launch.vehicles import find_vehicle
 from planner.messages import Message
 from planner.missions.blackouts import messages, rough_ascent
-from planner.missions.blackouts.earth_fixed import earth_fixed_state
 from planner.missions.blackouts.launch_path import LEAST_FLIGHT_HOURS, LaunchPath
 from planner.missions.blackouts.path_checks import require_plausible
 from planner.missions.blackouts.path_extension import extended
+from planner.missions.blackouts.path_files import read_path
+from planner.missions.blackouts.path_timing import (
+    TimedPoints,
+    from_first_point,
+    starts_on_pad,
+    timed_from_liftoff,
+)
 from planner.missions.blackouts.request import MOST_FLIGHT_HOURS, BlackoutRequest
 from planner.missions.blackouts.zones import widening_km
 from planner.numerics.arrays import floats
-from planner.sky.bodies import EARTH
-from planner.sky.frames import to_equator_frame
 
 _HOUR_S = 3600
 _MOST_AZIMUTH_SINE = 1.001
@@ -42,13 +45,18 @@ def find_path(request: BlackoutRequest, context: Context) -> FoundPath:
     if request.site:
         points, warnings = _rough_points(request, context)
     else:
-        points = _given_points(request)
-        warnings = messages.given_points_warnings(points)
+        points, liftoff_utc_s, warnings = _given_points(request)
+        if liftoff_utc_s is not None:
+            warnings.append(messages.liftoff_note(liftoff_utc_s, float(points.after_s[0])))
 
     given_s = float(points.after_s[-1])
     default_hours = min(max(LEAST_FLIGHT_HOURS, given_s / _HOUR_S), MOST_FLIGHT_HOURS)
     hours = request.flight_hours or default_hours
     wanted_s = _HOUR_S * hours
+    if points.after_s[0] >= wanted_s:
+        raise messages.starts_too_late_error(float(points.after_s[0]), hours)
+    if not request.site:
+        warnings += messages.given_points_warnings(points, wanted_s)
     spline = extended(points, wanted_s)
     reached_s = float(spline.x[-1])
     last_s = min(reached_s, wanted_s)
@@ -64,72 +72,21 @@ def find_path(request: BlackoutRequest, context: Context) -> FoundPath:
     return FoundPath(path, warnings)
 
 
-def _given_points(request: BlackoutRequest) -> Points:
+def _given_points(request: BlackoutRequest) -> TimedPoints:
     if request.trajectory:
         source = str(request.trajectory)
         text = read_text(request.trajectory)
     else:
         source = "the trajectory"
         text = decode_pasted(request.trajectory_text or "", source)
-    points = read_trajectory(text, source)
-    if points is None:
-        points = _ephemeris_points(_geocentric_segments(text, source))
-    require_plausible(points, source)
-    return points
+    recorded = read_path(text, source)
+    require_plausible(from_first_point(recorded), source)
 
-
-def _geocentric_segments(text: str, source: str) -> list[Segment]:
-    """In order of time."""
-    no_path = InputError(
-        f"{source} holds no path from the Earth.",
-        code="unsupported_file",
-        remedy=f"Give a geocentric ephemeris, or a CSV with {FORMS_TEXT}.",
-    )
-    try:
-        contents = read_orbits(text, source)
-    except InputError as error:
-        if error.code == "no_orbit_in_file":
-            raise no_path from None
-        raise
-    if contents.sets:
-        raise InputError(
-            f"{source} holds element sets, and no path.",
-            code="unsupported_file",
-            remedy="Give it as --catalog.",
-        )
-    if not contents.segments or any(segment.centre != "EARTH" for segment in contents.segments):
-        raise no_path
-    return sorted(contents.segments, key=lambda segment: segment.utc_s[0])
-
-
-def _ephemeris_points(segments: list[Segment]) -> Points:
-    """The first state is taken for the liftoff. Where segments overlap, the earlier one holds."""
-    positions_km = []
-    velocities_km_s = []
-    for segment in segments:
-        inertial_km, inertial_km_s = to_equator_frame(
-            EARTH,
-            segment.frame,
-            segment.utc_s,
-            segment.position_km,
-            segment.velocity_km_s,
-            segment.frame_epoch_s,
-        )
-        rotation_rad = EARTH.spin_rad(segment.utc_s)
-        position_km, velocity_km_s = earth_fixed_state(inertial_km, inertial_km_s, rotation_rad)
-        positions_km.append(position_km)
-        velocities_km_s.append(velocity_km_s)
-
-    utc_s = np.concatenate([segment.utc_s for segment in segments])
-    lines = np.concatenate([segment.lines for segment in segments])
-    latest_so_far_s = np.maximum.accumulate(utc_s)
-    is_new = np.append(True, utc_s[1:] > latest_so_far_s[:-1])
-    return Points(
-        after_s=utc_s[is_new] - utc_s[0],
-        position_km=np.vstack(positions_km)[is_new],
-        lines=lines[is_new].tolist(),
-        velocity_km_s=np.vstack(velocities_km_s)[is_new],
-    )
+    given_s = request.liftoff.timestamp() if request.liftoff else None
+    timed = timed_from_liftoff(recorded, source, given_s, stated_liftoff_s(text, source))
+    if recorded.frame is None and not starts_on_pad(recorded):
+        timed.warnings.append(messages.unnamed_axes_warning(source))
+    return timed
 
 
 def _rough_points(request: BlackoutRequest, context: Context) -> tuple[Points, list[Message]]:

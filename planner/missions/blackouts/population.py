@@ -1,166 +1,138 @@
-"""The objects to keep clear of: where their elements come from, and which of them are screened."""
+"""Which of a catalogue's objects are screened, as what kind, and under whose name."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from planner.context import Context
 from planner.errors import InputError, quoted, suggestion
-from planner.formats.records import SGP4, ElementSet
-from planner.formats.text import decode_pasted, read_text
-from planner.messages import Message, warning
+from planner.formats.records import ElementSet
+from planner.missions.blackouts.catalogue import (
+    Catalogue,
+    CataloguedObject,
+    FlaggedObject,
+    age_days,
+    read_catalogue,
+)
 from planner.missions.blackouts.docking import hosts_of
 from planner.missions.blackouts.request import BlackoutRequest
-from planner.sky.timescales import DAY_S
+from planner.missions.blackouts.zones import ObjectKind, is_cargo_ship, is_station
 from planner.targets import names
-from planner.targets.cache import ElementCache
-from planner.targets.element_arc import MAX_AGE_DAYS, WARN_AGE_DAYS
-from planner.targets.groups import element_sets, from_group, histories_of
-from planner.targets.identity import Histories, identity
-from planner.targets.lookup import file_warnings
+from planner.targets.element_arc import WARN_AGE_DAYS
+from planner.targets.identity import is_placeholder
 from planner.targets.messages import label
 
 _MOST_NAMES_SUGGESTED_FROM = 2000
 
 
-class FlaggedObject(NamedTuple):
-    """An object that was not screened, or not soundly. JSON's summary has these fields."""
-
-    number: int | None
-    name: str
-    reason: str
-
-    @classmethod
-    def of(cls, elements: ElementSet, reason: str) -> "FlaggedObject":
-        return cls(elements.number, label(elements), reason)
-
-
 @dataclass(frozen=True)
 class Population:
-    """The objects of a request.
+    """The objects of a request. Each is screened on its own elements, with its own zone.
 
     Attributes:
         sets: One element set for each object that is to be screened.
+        kinds: The kind of each.
+        hosts: For each, the index of the one whose name its closures take, which may be its own.
         old: Those of them whose epoch is far from the window.
-        unusable: The objects that cannot be screened.
-        docked: How many more fly with another, which stands for them.
+        docked: How many objects fly with another, which stands for them.
         exempt: The names of those that the request leaves out.
+        exempt_with: The names of those that are left out as docked to one of them.
     """
 
+    catalogue: Catalogue
     sets: list[ElementSet]
+    kinds: list[ObjectKind]
+    hosts: list[int]
     old: list[FlaggedObject]
-    unusable: list[FlaggedObject]
     docked: int
     exempt: list[str]
-    warnings: list[Message]
+    exempt_with: list[str]
 
 
-def find_population(request: BlackoutRequest, context: Context, utc_s: float) -> Population:
-    """Each object has the element set whose epoch is nearest to a time."""
-    sources = _read_sources(request, context)
-    unusable = list(sources.damaged)
-    usable = []
-    for history in sources.merged():
-        nearest = min(history, key=lambda elements: abs(elements.epoch_s - utc_s))
-        if nearest.theory != SGP4 or nearest.frame != "TEME":
-            unusable.append(FlaggedObject.of(nearest, "its elements are not SGP4's"))
-        elif _age_days(nearest, utc_s) > MAX_AGE_DAYS:
-            reason = f"its epoch is over {MAX_AGE_DAYS} days away"
-            unusable.append(FlaggedObject.of(nearest, reason))
-        else:
-            usable.append(nearest)
+def find_population(
+    request: BlackoutRequest, context: Context, window_utc_s: tuple[float, float], flight_s: float
+) -> Population:
+    """For a window's first and last liftoff, and a flight of some length."""
+    open_s, close_s = window_utc_s
+    middle_s = (open_s + close_s) / 2
+    catalogue = read_catalogue(request, context, middle_s)
+    objects = with_crewed(catalogue.objects, request.crewed)
+    span_s = (open_s, close_s + flight_s)
 
-    hosts = hosts_of(usable, utc_s)
-    exempt = {hosts[_index_of_exempt(name, usable)] for name in request.exempt}
-    independent = [index for index, host in enumerate(hosts) if host == index]
-    sets = [usable[index] for index in independent if index not in exempt]
+    hosts = hosts_of(objects, span_s)
+    docked = sum(1 for index, host in enumerate(hosts) if host != index)
+    named = {index for name in request.exempt for index in _exempt_by(name, objects)}
+    stations = {hosts[index] for index in named if _is_part_of_station(index, objects, hosts)}
+    exempt = stations | {index for index in named if hosts[index] not in stations}
+    exempt_with = {index for index, host in enumerate(hosts) if host in stations} - exempt
+
+    left_out = exempt | exempt_with
+    screened = [each for index, each in enumerate(objects) if index not in left_out]
+    sets = [each.elements for each in screened]
     return Population(
+        catalogue=catalogue,
         sets=sets,
-        old=list(_old_objects(sets, utc_s)),
-        unusable=unusable,
-        docked=len(usable) - len(independent),
-        exempt=[label(usable[index]) for index in sorted(exempt)],
-        warnings=sources.warnings,
+        kinds=[each.kind for each in screened],
+        hosts=hosts_of(screened, span_s) if left_out else hosts,
+        old=list(_old_objects(sets, middle_s)),
+        docked=docked,
+        exempt=[label(objects[index].elements) for index in sorted(exempt)],
+        exempt_with=[label(objects[index].elements) for index in sorted(exempt_with)],
     )
 
 
-def _age_days(elements: ElementSet, utc_s: float) -> float:
-    return abs(elements.epoch_s - utc_s) / DAY_S
+def with_crewed(
+    objects: Sequence[CataloguedObject], queries: Sequence[str]
+) -> list[CataloguedObject]:
+    """Every object that one of some names or numbers fits is crewed, even if it fits several."""
+    crewed = {known for query in queries for known in _matches(query, objects, "crewed")}
+    return [each._replace(kind="crewed") if each.known_as in crewed else each for each in objects]
+
+
+def _is_part_of_station(
+    index: int, objects: Sequence[CataloguedObject], hosts: Sequence[int]
+) -> bool:
+    """Whether a rendezvous with an object is one with a station: it is that, or a ship at it.
+
+    Nothing else takes others with it. A satellite that a station has just let go is beside it too,
+    and the satellites of one launch often share their elements.
+    """
+    target = objects[index]
+    is_ship = target.kind == "crewed" or is_cargo_ship(target.elements)
+    return is_ship and is_station(objects[hosts[index]].elements)
 
 
 def _old_objects(sets: Sequence[ElementSet], utc_s: float) -> Iterator[FlaggedObject]:
     for elements in sets:
-        age_days = _age_days(elements, utc_s)
-        if age_days > WARN_AGE_DAYS:
-            yield FlaggedObject.of(elements, f"its epoch is {age_days:.0f} days away")
+        days = age_days(elements, utc_s)
+        if days > WARN_AGE_DAYS:
+            yield FlaggedObject.of(elements, f"its epoch is {days:.0f} days away")
 
 
-def _index_of_exempt(name: str, sets: Sequence[ElementSet]) -> int:
-    known = [identity([elements]) for elements in sets]
-    found = names.matches(name, known)
+def _exempt_by(query: str, objects: Sequence[CataloguedObject]) -> list[int]:
+    """One object, which has several indices if its element sets disagree."""
+    found = _matches(query, objects, "exempt")
+    number = names.wanted_number(query)
+    if number is not None and not query.strip().isdigit():
+        # Where the ISS is not in the catalogue, ISS does not mean ISS DEB.
+        found = [each for each in found if each.number == number or is_placeholder(each.number)]
     if not found:
-        near = suggestion(name, (each.name for each in known[:_MOST_NAMES_SUGGESTED_FROM]))
-        raise InputError(
-            f"{quoted(name)} is not among the objects.",
-            "exempt",
-            code="unknown_target",
-            remedy=near or "Check its name.",
-        )
-    return known.index(names.only_match(name, found, "exempt"))
+        raise _not_among(query, objects, "exempt")
+    target = names.only_match(query, found, "exempt")
+    return [index for index, each in enumerate(objects) if each.known_as == target]
 
 
-@dataclass
-class _ElementSources:
-    """The element sets of each file or group that has been read, and what was wrong with them."""
-
-    histories: list[Histories] = field(default_factory=list)
-    damaged: list[FlaggedObject] = field(default_factory=list)
-    warnings: list[Message] = field(default_factory=list)
-
-    def add_text(self, text: str, source: str, ignore_checksums: bool) -> None:
-        contents = element_sets(text, source, ignore_checksums)
-        self.histories.append(Histories(contents.sets))
-        self.warnings += file_warnings(contents, source)
-        for damage in contents.damage:
-            place = f"{source}, line {damage.line}"
-            self.damaged.append(FlaggedObject(None, place, damage.reason.removesuffix(".")))
-
-    def add_group(self, group: str, context: Context) -> None:
-        histories, warnings = from_group(group, context)
-        self.histories.append(histories)
-        self.warnings += warnings
-
-    def add_cache(self, cache: ElementCache) -> None:
-        numbers = dict.fromkeys(known.number or 0 for known in cache.objects())
-        histories = (history for number in numbers for history in cache.histories(number))
-        self.histories.append(histories_of(each for history in histories for each in history))
-        self.warnings += cache.warnings
-        self.warnings.append(
-            warning(
-                "cache_only",
-                f"Only the cache's {len(numbers):,} objects were screened.",
-                "--group active, or --catalog, gives more.",
-            )
-        )
-
-    def merged(self) -> Histories:
-        """One history for each object, however many sources hold it."""
-        if len(self.histories) == 1:
-            return self.histories[0]
-        histories = (history for source in self.histories for history in source)
-        return histories_of(elements for history in histories for elements in history)
+def _matches(query: str, objects: Sequence[CataloguedObject], option: str) -> list[names.Identity]:
+    found = names.matches(query, list(dict.fromkeys(each.known_as for each in objects)))
+    if not found:
+        raise _not_among(query, objects, option)
+    return found
 
 
-def _read_sources(request: BlackoutRequest, context: Context) -> _ElementSources:
-    texts = {str(path): read_text(path) for path in request.catalog}
-    if request.elements:
-        texts["the elements"] = decode_pasted(request.elements, "the elements")
-
-    sources = _ElementSources()
-    for source, text in texts.items():
-        sources.add_text(text, source, request.ignore_checksums)
-    for group in request.group:
-        sources.add_group(group, context)
-    if not sources.histories:
-        sources.add_cache(ElementCache(context.cache_dir))
-    return sources
+def _not_among(query: str, objects: Sequence[CataloguedObject], option: str) -> InputError:
+    known = (each.known_as.name for each in objects[:_MOST_NAMES_SUGGESTED_FROM])
+    return InputError(
+        f"{quoted(query)} is not among the objects that can be screened.",
+        option,
+        code="unknown_target",
+        remedy=suggestion(query, known) or "Check its name.",
+    )

@@ -23,9 +23,12 @@ class BlackoutRequest(Request):
     alternatives = ({"trajectory", "trajectory_text"}, {"azimuth", "inclination"})
 
     trajectory: File | None = Field(
-        None, description="A CSV or an ephemeris of the path from liftoff."
+        None, description="The path: a CSV, an ephemeris, or a report of STK's or GMAT's."
     )
     trajectory_text: _FileText | None = Field(None, description="Or that file's text.")
+    liftoff: Annotated[Instant | None, FeedIdentity()] = Field(
+        None, description="The liftoff for which that file was made, if it starts in flight."
+    )
     site: Annotated[Place | None, HelpGroup.LAUNCH, FeedIdentity()] = Field(
         None, description="Or a rough path, from this site."
     )
@@ -50,6 +53,9 @@ class BlackoutRequest(Request):
     ignore_checksums: IgnoreChecksums = False
     exempt: Annotated[tuple[Name, ...], Several, HelpGroup.OBJECTS] = Field(
         (), max_length=50, description="A rendezvous target, with all that is docked to it."
+    )
+    crewed: Annotated[tuple[Name, ...], Several, HelpGroup.OBJECTS] = Field(
+        (), max_length=50, description="An object to give the crewed zone; may be repeated."
     )
     start: Annotated[Instant | None, HelpGroup.DATES] = Field(
         None, description="When the window opens. Default: now."
@@ -123,6 +129,8 @@ class BlackoutRequest(Request):
         if not self.site:
             for option in ("vehicle", "azimuth", "inclination", "parking_km"):
                 yield Unused(option, "the path is given")
+        if self.site:
+            yield Unused("liftoff", "it goes with a path from a file, and --start opens the window")
         if not self.site or self.inclination is None:
             yield Unused("direction", "it goes with --inclination")
         if self.sphere_km:

@@ -4,7 +4,7 @@ import numpy as np
 
 from planner.astro import planes
 from planner.astro.ascent import Ascent
-from planner.formats.trajectories import Points
+from planner.formats.path_records import Points
 from planner.launch.sites import Pad
 from planner.missions.blackouts.earth_fixed import earth_fixed_state
 from planner.numerics.vectors import cross, rotated_about_z, scaled

@@ -5,22 +5,22 @@ A batch is screened on its own, in any process. Its size bounds the memory, and 
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from planner.context import Context
 from planner.messages import Message
+from planner.missions.blackouts.catalogue import FlaggedObject
 from planner.missions.blackouts.closures import Closures, clear_spans_s, joined
 from planner.missions.blackouts.encounters import STENCIL, TRACK_STEP_S, closures_of
 from planner.missions.blackouts.launch_path import LaunchPath
 from planner.missions.blackouts.outcome import ScreeningOutcome
 from planner.missions.blackouts.path_sources import find_path
-from planner.missions.blackouts.population import FlaggedObject, Population, find_population
+from planner.missions.blackouts.population import Population, find_population
 from planner.missions.blackouts.request import BlackoutRequest
 from planner.missions.blackouts.sieve import ScreeningBatch, sieve
-from planner.missions.blackouts.zones import KeepOutZone, ObjectKind, kind_of, zones_of
+from planner.missions.blackouts.zones import KeepOutZone, ObjectKind, zones_of
 from planner.numerics.arrays import Mask, floats
 from planner.sky.bodies import EARTH
 
@@ -69,16 +69,18 @@ class Screening:
         return cls(
             path=path,
             path_warnings=path_warnings,
-            population=find_population(request, context, start_s + window_s / 2),
+            population=find_population(
+                request, context, (start_s, start_s + window_s), path.last_s
+            ),
             zones=zones_of(request),
             start_s=start_s,
             window_s=window_s,
             margin_s=request.margin_s,
         )
 
-    @cached_property
+    @property
     def kinds(self) -> list[ObjectKind]:
-        return [kind_of(elements) for elements in self.population.sets]
+        return self.population.kinds
 
     def zone_of(self, object_index: int) -> KeepOutZone:
         return self.zones[self.kinds[object_index]]
@@ -121,17 +123,22 @@ class Screening:
     def outcome(
         self, screened: Iterable[ScreenedBatch], progress: Callable[[int, int], None]
     ) -> ScreeningOutcome:
-        """Gathers what ``screen_batch`` gave for each of the batches, in their order."""
+        """Gathers what ``screen_batch`` gave for each of the batches, in their order.
+
+        The closures of objects that fly as one are joined, under the one that stands for them.
+        """
         sets = self.population.sets
+        hosts = np.array(self.population.hosts, np.intp)
         parts = []
-        unscreened = list(self.population.unusable)
-        lost = 0
+        unscreened = list(self.population.catalogue.unusable)
+        followed: set[int] = set()
         done = 0
         for batch in screened:
-            parts.append(replace(batch.closures, object_index=done + batch.closures.object_index))
+            host_index = hosts[done + batch.closures.object_index]
+            parts.append(replace(batch.closures, object_index=host_index))
             for index in done + np.flatnonzero(batch.failed):
                 unscreened.append(FlaggedObject.of(sets[index], "SGP4 gives no orbit"))
-                lost += 1
+            followed.update(hosts[done + np.flatnonzero(~batch.failed)].tolist())
             done += len(batch.failed)
             if len(batch.failed) < len(sets):  # a single batch is too quick to report on
                 progress(done, len(sets))
@@ -149,7 +156,7 @@ class Screening:
             closing_sets=[sets[index] for index in closures.object_index.tolist()],
             closing_kinds=[self.kinds[index] for index in closures.object_index.tolist()],
             clear_s=clear_spans_s(closures, self.window_s),
-            screened=len(sets) - lost,
+            screened=len(followed),
             unscreened=unscreened,
             old=old,
         )

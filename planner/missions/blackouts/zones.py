@@ -1,9 +1,10 @@
 """The kinds of object, and the keep-out zone of each (14 CFR 450.169).
 
-An element set does not say what its object is, so the name decides.
+An element set does not say what its object is, so the name decides, or else the request.
 """
 
 import re
+from collections.abc import Iterable
 from typing import Literal, NamedTuple, TypeAlias
 
 from planner.formats.records import ElementSet
@@ -15,16 +16,32 @@ KINDS: tuple[ObjectKind, ...] = ("crewed", "payload", "debris")
 ROUGH_PATH_WIDENING_KM = 25.0
 """By how much every zone is widened for a rough path. Assumed."""
 
-STATION_MODULES = {
-    25544: re.compile(r"ISS( \(.*|$)|POISK$"),
-    48274: re.compile(r"CSS( \(.*|$)|TIAN(HE|GONG)$"),
-}
-"""The names of each space station's modules, by the station's catalogue number."""
+STATION_NUMBERS = (25544, 48274)
+"""The catalogue numbers of the ISS and of Tiangong."""
 
-_CREWED_CRAFT = re.compile(
-    r"CREW DRAGON|SOYUZ[- ](MS|TMA)|SHENZHOU|(CST-100 )?STARLINER|AXIOM|ORION$"
+_STATION_MODULE = re.compile(
+    r"(ISS|CSS)( ?[(\[].*)?$"
+    r"|(ZARYA|ZVEZDA|NAUKA|POISK|PIRS|PRICHAL|TIANHE|WENTIAN|MENGTIAN|TIANGONG)\b"
+    r"|.*SPACE STATION"
 )
-_DEBRIS = re.compile(r"\b(DEB|DEBRIS|COOLANT)\b")
+
+# A crewed flight may be catalogued by its craft, its capsule or its mission. A name that could be
+# one of those is taken for one. The SZ-n MODULE that a Shenzhou leaves in orbit is empty.
+_CREWED_NAMES = (
+    r"CREW(ED)?|MANNED",
+    r"(?<!CARGO )DRAGON(?! CRS)|ENDEAVOUR|RESILIENCE|ENDURANCE|FREEDOM",
+    r"AXIOM|AX ?\d+|INSPIRATION ?4|POLARIS (DAWN|II+)|FRAM ?2",
+    r"SOYUZ ?(MS|TMA|TM|T)|SOYUZ( \d+)?$|OREL|ORYOL",
+    r"SHENZHOU|SZ ?\d+(?!\d| MODULE)|MENGZHOU|GAGANYAAN",
+    r"STARLINER|CST ?100|DREAM CHASER|STARSHIP|STS ?\d+|SHUTTLE",
+    r"ORION(?! ?\d)|ARTEMIS (I[IVX]+|V\w*|[2-9])|INTEGRITY",
+    r"HAVEN ?\d|STARLAB|ORBITAL REEF|MIR$|SALYUT|SKYLAB",
+)
+_CREWED_CRAFT = re.compile(rf"\b({'|'.join(_CREWED_NAMES)})(?![A-Z])")
+_CARGO_SHIP = re.compile(r"PROGRESS|CYGNUS|(CARGO )?DRAGON|TIANZHOU|HTV")
+_ROCKET_BODY = re.compile(r"\bR/B\b")
+_DEBRIS = re.compile(r"\b(DEB|DEBRIS|COOLANT)\b(?![ -]*[A-Z])")
+"""A word after it, as in DEBRIS INSPECTOR, may make it a satellite's name."""
 
 
 class KeepOutZone(NamedTuple):
@@ -49,21 +66,34 @@ CREWED_ZONE = KeepOutZone(in_track_km=200.0, cross_track_km=50.0)
 
 def kind_of(elements: ElementSet) -> ObjectKind:
     """Whatever is not known to be debris, such as a rocket body, gets a payload's larger zone."""
+    if elements.number in STATION_NUMBERS:
+        return "crewed"
     name = elements.name.upper()
     if _DEBRIS.search(name):
         return "debris"
-    if station_of(elements) is not None or _CREWED_CRAFT.match(name):
+    if is_rocket_body(elements):
+        return "payload"
+    if _STATION_MODULE.match(name) or _CREWED_CRAFT.search(re.sub(r"[-_ ]+", " ", name)):
         return "crewed"
     return "payload"
 
 
-def station_of(elements: ElementSet) -> int | None:
-    """The number of the space station that an object is, or is named as a module of."""
-    name = elements.name.upper()
-    for number, modules in STATION_MODULES.items():
-        if elements.number == number or modules.match(name):
-            return number
-    return None
+def most_protected(kinds: Iterable[ObjectKind]) -> ObjectKind:
+    return min(kinds, key=KINDS.index)
+
+
+def is_rocket_body(elements: ElementSet) -> bool:
+    return _ROCKET_BODY.search(elements.name.upper()) is not None
+
+
+def is_station(elements: ElementSet) -> bool:
+    """Whether an object is a space station, or is named as a module of one."""
+    is_module = _STATION_MODULE.match(elements.name.upper()) is not None
+    return elements.number in STATION_NUMBERS or is_module
+
+
+def is_cargo_ship(elements: ElementSet) -> bool:
+    return _CARGO_SHIP.match(elements.name.upper()) is not None
 
 
 def zones_of(request: BlackoutRequest) -> dict[ObjectKind, KeepOutZone]:

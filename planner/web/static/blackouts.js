@@ -31,8 +31,9 @@ export function departureLink(asked, row) {
   return blackoutsLink(asked, { time: opening(row) }, { azimuth: fixed(row.azimuth_deg ?? row.azimuth_open_deg, 2), flight_hours: fixed(hours, 2) });
 }
 
-export async function blackouts({ path, liftoff, ...asked }) {
-  if (asked.trajectory_text) asked.site = "";
+// In the address, `liftoff` is a launch to mark on the timeline. The service's is that for which a file was made.
+export async function blackouts({ path, liftoff, made_for, ...asked }) {
+  if (asked.trajectory_text) Object.assign(asked, { site: "", liftoff: made_for });
   const result = await answer(JOB, asked);
   const { rows, summary, inputs } = result;
   const options = { ...asked, start: inputs.start };
@@ -85,7 +86,7 @@ function answered({ rows, summary, inputs }, [start, end], clear, marked) {
       Window: `${localDay(start)}, ${localClock(start)} to ${localClock(end)}`,
       Closed: marked && rows.length && `${share}% of it`,
       "Next clear": rows.length && (!marked || closing.length) && (next ? localClock(next.from) : "Not in this window"),
-      Exempt: summary.exempt.join(", "),
+      Exempt: [...summary.exempt, ...summary.exempt_with].join(", "),
     }));
 }
 

@@ -10,9 +10,8 @@ import planner
 from planner.formats.trajectories import read_trajectory
 from planner.missions.blackouts.path_sources import find_path
 from planner.missions.blackouts.request import BlackoutRequest
-from planner.sky.bodies import EARTH
-from tests.support import ROOT, seconds
-from tests.support.paths import SPIN, START, csv_text, flight, turned
+from tests.support import ROOT
+from tests.support.paths import SPIN, csv_text, flight, turned
 
 ASCENT = (ROOT / "configs/examples/ascent.csv").read_text()
 AFTER_S, STATES = flight("prograde")
@@ -37,18 +36,6 @@ def test_a_short_path_is_coasted_on_and_says_so():
     assert short.last_s == 10_800
     assert codes(warnings) == ["partial_path", "path_extended"]
     assert np.abs(short.position_km(AFTER_S) - FIXED_KM).max() < 0.1
-
-
-def test_an_ephemeris_counts_from_its_first_state():
-    spin_rad = EARTH.spin_rad(np.array(seconds(START) - 300))
-    times = np.datetime64(START) + (AFTER_S - 300).astype("m8[s]")
-    states = np.hstack([turned(STATES[:, :3], spin_rad), turned(STATES[:, 3:], spin_rad)])
-    text = (
-        "CCSDS_OEM_VERS = 2.0\nMETA_START\nOBJECT_NAME = STAGE\nCENTER_NAME = EARTH\n"
-        f"REF_FRAME = TEME\nTIME_SYSTEM = UTC\nSTART_TIME = {times[0]}\nSTOP_TIME = {times[-1]}\n"
-        "META_STOP\n"
-    ) + "".join(f"{t} {' '.join(map(str, s))}\n" for t, s in zip(times, states, strict=True))
-    assert np.abs(path(text).position_km(AFTER_S - 300) - FIXED_KM).max() < 0.01
 
 
 @given(st.floats(-90, 90), st.floats(-180, 180), st.floats(0, 40_000))
