@@ -13,7 +13,13 @@ expect.set_options(timeout=30_000)
 
 @pytest.fixture(scope="package")
 def browser():
-    names = os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"
+    # The headless shell is the same engine, and takes about half the time.
+    names = (
+        os.environ.get("CHROMIUM", "chromium-headless-shell"),
+        "chromium",
+        "chromium-browser",
+        "google-chrome",
+    )
     if not (path := next(filter(None, map(shutil.which, names)), None)):
         assert not os.environ.get("CI"), "CI must install Chromium"
         pytest.skip("no Chromium was found on PATH or in $CHROMIUM")
