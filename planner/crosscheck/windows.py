@@ -1,5 +1,6 @@
 """Windows found afresh: scipy's roots of azimuth(t) = limit, on skyfield's frames."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -13,11 +14,13 @@ from planner.crosscheck.frames import normalised, site_icrf, skyfield_time
 from planner.crosscheck.scan import all_roots
 from planner.launch.windows import Windows, WindowSolver
 from planner.numerics.arrays import Array, Mask, floats
-from planner.numerics.sectors import Sector
+from planner.numerics.sectors import Sector, Sectors
 from planner.sky.timescales import DAY_S, iso_text
 
 _SCAN_STEP_S = 900.0
 _SCAN_EARLY_S = 3600.0  # so that a root at the very start of a span is bracketed
+_HOUR_ANGLE_STEP_S = 3 * 3600.0
+_LONGEST_ROTATION_S = 26 * 3600.0
 _FRAME_NOISE_RAD = 3e-8  # by which skyfield's frames and the planner's differ
 _MOST_OFFSET_AT_A_ROOT = 1e-6  # a change of sign with more than this is a jump
 
@@ -72,12 +75,47 @@ class Bearing:
 
     def windows(self, start_s: float, stop_s: float, beyond_s: float) -> list[NumericalWindow]:
         """The windows that open in a span, looking for their closings for a while after it."""
+        if self.solver.preferred:
+            return self._by_preference(self.solver.preferred, start_s, stop_s, beyond_s)
         found = []
         for sector, first_s, last_s in self.solver.parts(start_s, stop_s):
             for window in self._in_sector(sector, first_s - _SCAN_EARLY_S, last_s + beyond_s):
                 if first_s <= round(window.open_s, 3) < last_s:
                     found.append(window)
         return sorted(found)
+
+    def _by_preference(
+        self, preferred: Sectors, start_s: float, stop_s: float, beyond_s: float
+    ) -> list[NumericalWindow]:
+        """Those of the whole sectors stand in for each rotation that the preferred ones miss."""
+        first_s = start_s - _LONGEST_ROTATION_S
+        last_s = stop_s + max(beyond_s, _LONGEST_ROTATION_S)
+        grid_s = np.arange(first_s, last_s + _HOUR_ANGLE_STEP_S, _HOUR_ANGLE_STEP_S)
+        rotations = self._rotations(grid_s)
+
+        def rotation_of(window: NumericalWindow) -> int:
+            return math.floor(np.interp(window.open_s, grid_s, rotations))
+
+        found = []
+        for sector in preferred:
+            found += self._in_sector(sector, first_s, last_s)
+        served = {rotation_of(window) for window in found}
+        for sector in self.solver.sectors:
+            wider = self._in_sector(sector, first_s, last_s)
+            found += [window for window in wider if rotation_of(window) not in served]
+        return sorted(window for window in found if start_s <= round(window.open_s, 3) < stop_s)
+
+    def _rotations(self, utc_s: Array) -> Array:
+        """The pad's turns under the target, which are whole at each lower transit."""
+        pad = self.solver.crossing_finder.parking_orbit.pad
+        x, y, _ = self.earth_fixed(utc_s)
+        hour_angle_rad = math.radians(pad.site.longitude_deg) - np.arctan2(y, x)
+        return floats(np.unwrap(hour_angle_rad) / math.tau + 0.5)
+
+    def earth_fixed(self, utc_s: Array) -> Array:
+        """The unit vectors to the target in the ITRS, of shape (3, n)."""
+        to_itrs = itrs.rotation_at(skyfield_time(utc_s))
+        return floats(np.einsum("ijn,nj->in", to_itrs, normalised(self.target(utc_s))))
 
     def _in_sector(self, sector: Sector, first_s: float, last_s: float) -> list[NumericalWindow]:
         crossing_finder = self.solver.crossing_finder

@@ -6,7 +6,6 @@ from planner.errors import counted
 from planner.launch.parking_orbit import ParkingOrbitModel
 from planner.launch.windows import Windows, WindowSolver
 from planner.messages import Message, warning
-from planner.numerics.arrays import Array
 from planner.numerics.sectors import Sector, Sectors
 from planner.sky.timescales import minute_text
 
@@ -29,7 +28,7 @@ def why_no_window(
     reach_deg = parking_orbit.sector_reach_deg(choices)
     if abs(least_deg) > reach_deg + 1e-9:
         return _out_of_reach(parking_orbit, choices, least_deg, reach_deg)
-    if _always_open(solver, utc_s):
+    if solver.is_open_at(utc_s).all():
         return warning(
             "always_open",
             f"No window opens, because azimuths {solver.sectors} allow a launch at any time of "
@@ -44,7 +43,8 @@ def why_no_window(
 
 def break_warnings(solver: WindowSolver, windows: Windows) -> list[Message]:
     """Of windows that open or close at an azimuth that is no limit of their sector."""
-    limits = Sectors(tuple(Sector(end, end) for end in solver.sectors.ends))
+    ends_deg = [*solver.sectors.ends, *(solver.preferred or Sectors()).ends]
+    limits = Sectors(tuple(Sector(end, end) for end in ends_deg))
     azimuth_deg = np.degrees(np.append(windows.open_azimuth_rad, windows.close_azimuth_rad))
     breaks_s = np.append(windows.open_s, windows.close_s)[~limits.contains(azimuth_deg)]
     if not len(breaks_s):
@@ -55,14 +55,6 @@ def break_warnings(solver: WindowSolver, windows: Windows) -> list[Message]:
         "above or below the pad, where the ascent's drift makes the launch azimuth jump."
     )
     return [warning("azimuth_jump", cause)]
-
-
-def _always_open(solver: WindowSolver, utc_s: Array) -> bool:
-    is_open = np.zeros(len(utc_s), bool)
-    for long_way in (False, True):
-        azimuth_rad = solver.launch_azimuth_rad(utc_s, np.full(len(utc_s), long_way))
-        is_open |= solver.sectors.contains(np.degrees(azimuth_rad))
-    return bool(is_open.all())
 
 
 def _out_of_reach(

@@ -12,7 +12,7 @@ import numpy as np
 
 from planner.astro import planes
 from planner.launch.parking_orbit import Flight, ParkingOrbitModel, TargetVector
-from planner.numerics.angles import positive_rad
+from planner.numerics.angles import TAU, positive_rad
 from planner.numerics.arrays import Array, Index, Mask, Real, floats, ragged
 from planner.numerics.roots import Brackets, bracketed_roots, sign_changes
 from planner.numerics.sectors import Sector, Sectors
@@ -22,6 +22,8 @@ from planner.sky.bodies import EARTH
 _GRID_S = 2 * 3600.0
 _CONVERGED_S = 1e-4
 _MOST_STEPS = 12
+_HOUR_ANGLE_STEP_S = 6 * 3600.0
+_LONGEST_ROTATION_S = 26 * 3600.0  # the pad comes round to the Moon within 25.2 hours
 # A target on the Earth's axis never leaves a polar plane, and its sine is only rounding error.
 _ALWAYS_IN_PLANE = 1e-9
 
@@ -80,6 +82,24 @@ class CrossingFinder:
     def declination_deg(self, utc_s: Array) -> Array:
         """The target's declination on the equator of date."""
         return np.degrees(latitude_rad(self.target(utc_s).direction))
+
+    def rotation_bounds_s(self, first_s: float, last_s: float) -> Array:
+        """The target's lower transits, from the last at or before a span to the first after it.
+
+        Its hour angle, α_site - α, is then 180°. The launch azimuth is due north or south, so no
+        window of an eastward sector is open. The times do not depend on the span.
+        """
+        first_step = np.floor((first_s - _LONGEST_ROTATION_S) / _HOUR_ANGLE_STEP_S)
+        last_step = np.ceil((last_s + _LONGEST_ROTATION_S) / _HOUR_ANGLE_STEP_S)
+        utc_s = _HOUR_ANGLE_STEP_S * np.arange(first_step, last_step + 1)
+        site = self.parking_orbit.site(utc_s)
+        hour_angle_rad = longitude_rad(site) - longitude_rad(self.target(utc_s).direction)
+        rotations = np.unwrap(hour_angle_rad) / TAU - 0.5
+        whole_rotations = np.arange(np.ceil(rotations[0]), np.floor(rotations[-1]) + 1)
+        bounds_s = np.round(np.interp(whole_rotations, rotations, utc_s))
+        first = bounds_s.searchsorted(first_s, side="right") - 1
+        last = bounds_s.searchsorted(last_s, side="right")
+        return floats(bounds_s[first : last + 1])
 
     def limits_deg(self, sector: Sector) -> Array:
         """A sector's ends, and azimuths between them that leave each part at most one solution.

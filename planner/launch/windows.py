@@ -81,11 +81,15 @@ class WindowSolver:
     """The windows of some sectors of launch azimuths, and the flights within them.
 
     ``periods`` gives each sector a span of time of its own in which its windows may open.
+
+    ``preferred`` is a part of the sectors. If it is given, a rotation of the Earth has the windows
+    of that part, and only if there are none those of the whole.
     """
 
     crossing_finder: CrossingFinder
     sectors: Sectors
     periods: Sequence[tuple[Sector, float, float]] = ()
+    preferred: Sectors | None = None
 
     def find_windows(self, start_s: float, stop_s: float, *, ongoing: bool = False) -> Windows:
         """Those that open in ``[start_s, stop_s)``, and if asked those still open at its start.
@@ -94,7 +98,10 @@ class WindowSolver:
         """
         looks_back = ongoing and self.sectors.width > 0
         first_s = start_s - _LOOK_BACK_S if looks_back else start_s
-        windows = Windows.joined(self._in_sector(*part) for part in self.parts(first_s, stop_s))
+        if self.preferred:
+            windows = self._by_preference(self.preferred, first_s, stop_s)
+        else:
+            windows = Windows.joined(self._in_sector(*part) for part in self.parts(first_s, stop_s))
         is_over = (windows.close_s <= start_s) & (np.round(windows.open_s, 3) < start_s)
         return windows[~is_over]
 
@@ -106,6 +113,14 @@ class WindowSolver:
             for sector, first_s, last_s in periods
             if max(first_s, start_s) < min(last_s, stop_s)
         ]
+
+    def is_open_at(self, utc_s: Array) -> Mask:
+        """Whether the launch azimuth, the short way or the long, lies in the sectors."""
+        is_open = np.zeros(len(utc_s), bool)
+        for long_way in (False, True):
+            azimuth_rad = self.launch_azimuth_rad(utc_s, np.full(len(utc_s), long_way))
+            is_open |= self.sectors.contains(np.degrees(azimuth_rad))
+        return is_open
 
     def passing_through(self, sectors: Sectors, windows: Windows) -> Mask:
         """Which windows have a moment with the launch azimuth in some part of their own sectors."""
@@ -145,6 +160,28 @@ class WindowSolver:
         """``count`` flights through each window, edge to edge, in one flat row."""
         utc_s = np.linspace(windows.open_s, windows.last_s, count, axis=1)
         return self.flights_at(windows, np.repeat(np.arange(len(windows)), count), utc_s.ravel())
+
+    def _by_preference(self, preferred: Sectors, start_s: float, stop_s: float) -> Windows:
+        """Whole rotations are solved, so that the choice for each does not depend on the span."""
+        if stop_s <= start_s:
+            return Windows.none()
+        bounds_s = self.crossing_finder.rotation_bounds_s(start_s, stop_s)
+
+        def rotation_of(windows: Windows) -> Index:
+            return bounds_s.searchsorted(np.round(windows.open_s, 3), side="right") - 1
+
+        windows = Windows.joined(
+            self._in_sector(sector, bounds_s[0], bounds_s[-1]) for sector in preferred
+        )
+        unserved = np.setdiff1d(np.arange(len(bounds_s) - 1), rotation_of(windows))
+        if len(unserved):
+            first_s = bounds_s[unserved[0]]
+            last_s = bounds_s[unserved[-1] + 1]
+            wider = Windows.joined(
+                self._in_sector(sector, first_s, last_s) for sector in self.sectors
+            )
+            windows = Windows.joined([windows, wider[np.isin(rotation_of(wider), unserved)]])
+        return windows.opening_in(start_s, stop_s)
 
     def _in_sector(self, sector: Sector, start_s: float, stop_s: float) -> Windows:
         for days in _LOOK_AHEAD_DAYS:

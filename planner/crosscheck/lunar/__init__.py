@@ -2,4 +2,6 @@
 
 centre_windows.py     The command. Windows to the Moon's centre beside scipy's roots.
 perilune_windows.py   Where an option asks for a perilune: windows beside integrated flights.
+days.py               For both: the days that have a window, beside those that could.
+moon.py, gravity.py   The check's own Moon, and its own force model.
 """

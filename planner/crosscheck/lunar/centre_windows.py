@@ -1,15 +1,13 @@
 """``planner compare lunar``: window edges, the mean Moon and the conic, each checked."""
 
 import math
-from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
 
 import numpy as np
-from skyfield.api import load_file
 
 from planner.context import Context
 from planner.crosscheck.comparison import Comparison, require_short_span
-from planner.crosscheck.frames import skyfield_time
+from planner.crosscheck.lunar.days import DAYS_CAPTION, compare_days
+from planner.crosscheck.lunar.moon import moon_at_arrival
 from planner.crosscheck.lunar.perilune_windows import compare_perilune_windows
 from planner.crosscheck.windows import Bearing, compare_windows
 from planner.errors import InputError
@@ -18,11 +16,10 @@ from planner.messages import Message, caption, warning
 from planner.missions.lunar.centre_mission import LunarMission, centre_mission
 from planner.missions.lunar.commands.trajectory import lunar_trajectory
 from planner.missions.lunar.request import CalendarRequest, LunarRequest, TrajectoryRequest
-from planner.numerics.arrays import Array, floats
+from planner.numerics.arrays import floats
 from planner.requests.base import unused_warning
 from planner.results import Result
-from planner.sky.ephemeris import load_ephemeris
-from planner.sky.timescales import DAY_S, iso_text, to_datetime
+from planner.sky.timescales import iso_text, to_datetime
 
 _EDGE_TOLERANCE_S = 0.1
 
@@ -36,9 +33,8 @@ _MEAN_MOON_WINDOWS = 6
 _SAME_WINDOW_WITHIN_S = 4 * 3600.0
 _CONIC_TRIES = 2
 
-_LAST_ARRIVAL_AFTER_SPAN_S = 50 * DAY_S
-
 _HOW_TO_READ = (
+    DAYS_CAPTION,
     "open, close: the planner's edge beside scipy's root of azimuth = limit.",
     "mean Moon: an opening by the circular Moon beside the same by the ephemeris.",
     "V∞, min inclination: the conic beside a transfer integrated to a 100 km perilune.",
@@ -59,6 +55,7 @@ def compare_lunar(request: CalendarRequest, context: Context) -> Result:
 
     comparison = Comparison()
     compare_edges(comparison, mission)
+    compare_days(comparison, mission)
     if len(windows):
         until_s = windows.last_s[:_MEAN_MOON_WINDOWS].max()
         _compare_moons(comparison, request, context, until_s)
@@ -66,34 +63,17 @@ def compare_lunar(request: CalendarRequest, context: Context) -> Result:
     captions = [caption("how_to_read", text) for text in _HOW_TO_READ]
     return comparison.result(
         f"Lunar windows from {mission.site_name}, checked",
-        mission.inputs(),
-        [*warnings, *mission.azimuth_warnings(), *captions],
+        mission.inputs(windows),
+        [*warnings, *mission.azimuth_messages(windows), *captions],
     )
 
 
 def compare_edges(comparison: Comparison, mission: LunarMission) -> None:
     span_s = mission.span_within_reach_s(*mission.request.span_s)
     windows = mission.solver.find_windows(*span_s)
-    with _moon_at_arrival(mission) as moon_km:
+    with moon_at_arrival(mission) as moon_km:
         bearing = Bearing(mission.solver, moon_km)
         compare_windows(comparison, bearing, windows, span_s, _EDGE_TOLERANCE_S)
-
-
-@contextmanager
-def _moon_at_arrival(mission: LunarMission) -> Iterator[Callable[[Array], Array]]:
-    """Its position as a function of the liftoff: by skyfield, unless it is the mean Moon."""
-    if mission.request.model == "mean":
-        yield lambda liftoff_s: mission.moon.position_km(mission.arrival_s(liftoff_s))
-        return
-    _, stop_s = mission.request.span_s
-    path = load_ephemeris(mission.request.ephemeris).path_at(stop_s + _LAST_ARRIVAL_AFTER_SPAN_S)
-    with closing(load_file(str(path))) as kernel:
-        moon = kernel["moon"] - kernel["earth"]
-
-        def position_km(liftoff_s: Array) -> Array:
-            return floats(moon.at(skyfield_time(mission.arrival_s(liftoff_s))).position.km.T)
-
-        yield position_km
 
 
 def _compare_moons(

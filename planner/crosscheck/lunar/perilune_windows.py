@@ -11,6 +11,7 @@ from skyfield.geometry import intersect_line_and_sphere
 from planner.context import Context
 from planner.crosscheck.comparison import Comparison
 from planner.crosscheck.frames import skyfield_time
+from planner.crosscheck.lunar.days import DAYS_CAPTION, compare_days
 from planner.crosscheck.lunar.gravity import gravity_km_s2
 from planner.errors import InputError
 from planner.launch.windows import Windows
@@ -50,6 +51,7 @@ def compare_perilune_windows(request: CalendarRequest, context: Context) -> Resu
     comparison = Comparison()
     for row in chosen:
         warnings += _compare_window(comparison, request, mission, windows[np.array([row])])
+    compare_days(comparison, mission)
     how_to_read = caption(
         "how_to_read",
         f"{len(chosen)} of {len(windows)} windows, each beside the liftoff at which an integrated "
@@ -57,15 +59,25 @@ def compare_perilune_windows(request: CalendarRequest, context: Context) -> Resu
     )
     return comparison.result(
         f"Aimed lunar windows from {mission.site_name}, checked",
-        mission.inputs(),
-        [*warnings, *mission.azimuth_warnings(), mission.target_caption(), how_to_read],
+        mission.inputs(windows),
+        [
+            *warnings,
+            *mission.azimuth_messages(windows),
+            mission.target_caption(),
+            how_to_read,
+            caption("how_to_read", DAYS_CAPTION),
+        ],
     )
 
 
 def _compare_window(
     comparison: Comparison, request: CalendarRequest, mission: PeriluneMission, window: Windows
 ) -> list[Message]:
-    """Adds one window's rows, and returns why any edge could not be checked."""
+    """Adds one window's rows, and returns why any edge could not be checked.
+
+    A correction that does not converge says nothing of the calendar, and so has no row. One that
+    converges, and shows that the launch cannot have the return, is a disagreement.
+    """
     day = f"{to_datetime(window.open_s[0]):%m-%d}"
     edges_s = {"open": window.open_s[0]}
     if window.close_s[0] > window.open_s[0]:
@@ -78,14 +90,21 @@ def _compare_window(
         try:
             flown = integrated_edge(mission, edge.solution)
         except InputError as error:
-            comparison.time(f"{name} {day}", edge_s, np.nan, tolerance_s)
-            cause = f"At the {name} of {day}, {error.cause}"
-            failures.append(warning("not_checked", cause, error.remedy))
+            if error.code != "not_converged":
+                comparison.time(f"{name} {day}", edge_s, np.nan, tolerance_s)
+            failures.append(_not_checked(f"The {name} of {day}", error))
             continue
         comparison.time(f"{name} {day}", edge_s, flown.controls.liftoff_s, tolerance_s)
         if name == "open":
-            _compare_flight(comparison, request, mission, edge, flown)
+            try:
+                _compare_flight(comparison, request, mission, edge, flown)
+            except InputError as error:
+                failures.append(_not_checked(f"The second TLI of {day}", error))
     return failures
+
+
+def _not_checked(what: str, error: InputError) -> Message:
+    return warning("not_checked", f"{what} was not checked, because {error.cause}")
 
 
 def integrated_edge(mission: PeriluneMission, solution: TargetingSolution) -> IntegratedFlight:

@@ -17,6 +17,7 @@ A request goes through these modules, in this order:
     columns.py             The fields of the rows; ``trajectory_columns.py`` for a trajectory.
     messages.py            The words of titles, warnings, and errors other than a request's own.
 
+``azimuths.py`` has the default sector, and widens it for days on which it cannot reach the Moon.
 ``state_vectors.py`` and ``third_bodies.py`` serve all three models. ``landing.py`` has the light at
 a landing site, and ``feed_key.py`` the frozen key of calendar feeds.
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from planner.context import Context
 from planner.errors import InputError
+from planner.launch import missing_days
 from planner.launch.limits import Limits
 from planner.launch.no_window import break_warnings, why_no_window
 from planner.launch.parking_orbit import Flight, ParkingOrbitModel, TargetVector
@@ -17,6 +18,7 @@ from planner.launch.vehicles import Vehicle, find_vehicle
 from planner.launch.windows import Windows, WindowSolver
 from planner.messages import Message
 from planner.missions.lunar import messages
+from planner.missions.lunar.azimuths import USUAL_AZIMUTHS, widened
 from planner.missions.lunar.conic.arrivals import LunarArrivals, centre_arrivals, conic_paths
 from planner.missions.lunar.conic.envelopes import WindowSamples
 from planner.missions.lunar.conic.moons import EphemerisMoon, MeanMoon, MoonModel
@@ -26,7 +28,7 @@ from planner.missions.lunar.state_vectors import SampledPaths
 from planner.missions.lunar.third_bodies import ThirdBodies
 from planner.numerics.angles import TAU
 from planner.numerics.arrays import Array, Mask, Real, floats
-from planner.numerics.sectors import Sector, Sectors
+from planner.numerics.sectors import Sectors
 from planner.numerics.vectors import norm, transformed, unit
 from planner.results import Result
 from planner.sky import earth
@@ -36,13 +38,11 @@ from planner.sky.timescales import DAY_S
 BOOST_DEG = 15.0
 """Breuer and Riddell's angle for the climb to the parking orbit, and again for the TLI."""
 
-USUAL_AZIMUTHS = Sectors((Sector(72, 114),))
-"""Theirs too."""
-
 SAMPLES_IN_A_WINDOW = 9
 """Flights that are looked at through each window, for what its edges do not show."""
 
 _SAMPLES_IN_A_SPAN = 120
+_NEIGHBOURS_S = 2 * DAY_S
 
 # The tables of the Moon and Sun serve every window that a span can have, and its way home.
 _TABLES_BEFORE_S = 5 * DAY_S
@@ -75,15 +75,38 @@ class LunarMission:
         return Limits.on_flights(self.parking_orbit)
 
     @cached_property
-    def sectors(self) -> Sectors:
+    def usual_sectors(self) -> Sectors:
+        """Those that were typed, or the usual ones kept to the site's limits."""
         if self.request.azimuth:
             return self.request.azimuth
         sectors, _ = self.limits.fitted(USUAL_AZIMUTHS)
         return sectors
 
     @cached_property
+    def sectors(self) -> Sectors:
+        """All that any day may use. A default is widened on days when it cannot reach the Moon."""
+        if self.request.azimuth:
+            return self.request.azimuth
+        return widened(self.parking_orbit, self.usual_sectors, self.limits.for_defaults)
+
+    @property
+    def preferred_sectors(self) -> Sectors | None:
+        """The usual sectors, if there are wider ones in reserve."""
+        return None if self.sectors == self.usual_sectors else self.usual_sectors
+
+    @cached_property
     def solver(self) -> WindowSolver:
-        return WindowSolver(CrossingFinder(self.parking_orbit, self.centre_target), self.sectors)
+        crossing_finder = CrossingFinder(self.parking_orbit, self.centre_target)
+        return WindowSolver(crossing_finder, self.sectors, preferred=self.preferred_sectors)
+
+    def is_widened(self, windows: Windows) -> Mask:
+        """Which windows are of the wider sectors."""
+        if not self.preferred_sectors:
+            return np.zeros(len(windows), bool)
+        return ~self.usual_sectors.contains(np.degrees(windows.open_azimuth_rad))
+
+    def sectors_used(self, windows: Windows) -> Sectors:
+        return self.sectors if self.is_widened(windows).any() else self.usual_sectors
 
     @cached_property
     def third_bodies(self) -> ThirdBodies:
@@ -95,19 +118,23 @@ class LunarMission:
     def site_name(self) -> str:
         return self.parking_orbit.pad.site.name
 
-    def inputs(self) -> dict[str, Any]:
-        """The request, with the defaults that the site and the vehicle gave it."""
-        defaults = {"azimuth": str(self.sectors), "parking_km": self.parking_orbit.parking_km}
+    def inputs(self, windows: Windows) -> dict[str, Any]:
+        """The request, with the defaults that the site and the vehicle gave it for some windows."""
+        sectors = self.sectors_used(windows)
+        defaults = {"azimuth": str(sectors), "parking_km": self.parking_orbit.parking_km}
         return self.request.echo() | defaults
 
     def target_caption(self) -> Message:
         return messages.centre_caption()
 
-    def azimuth_warnings(self) -> list[Message]:
+    def azimuth_messages(self, windows: Windows) -> list[Message]:
         if self.request.azimuth:
             return self.limits.warnings(self.request.azimuth)
         _, warnings = self.limits.fitted(USUAL_AZIMUTHS)
-        return warnings
+        widened_s = windows.open_s[self.is_widened(windows)]
+        if not len(widened_s):
+            return warnings
+        return [*warnings, messages.azimuths_widened(self.usual_sectors, self.sectors, widened_s)]
 
     # The target, and what a launch toward it leads to.
 
@@ -157,9 +184,12 @@ class LunarMission:
     # Windows.
 
     def find_windows(
-        self, start_s: float, stop_s: float, *, ongoing: bool = False
+        self, start_s: float, stop_s: float, *, ongoing: bool = False, names_days: bool = True
     ) -> tuple[Windows, list[Message]]:
-        """The windows that can be flown from edge to edge, and what to say of the others."""
+        """The windows that can be flown from edge to edge, and what to say of the others.
+
+        A caller that takes a span in parts turns ``names_days`` off, and names those of the whole.
+        """
         start_s, stop_s = self.span_within_reach_s(start_s, stop_s)
         windows = self.solver.find_windows(start_s, stop_s, ongoing=ongoing)
         if not len(windows):
@@ -168,12 +198,35 @@ class LunarMission:
         at_edges = self.can_fly(edges)
         flyable = at_edges[0::2] & at_edges[1::2]
         warnings = break_warnings(self.solver, windows) + self._sun_warnings(windows[flyable])
+        if names_days:
+            warnings += self.missing_days_warnings(windows, start_s, stop_s)
         if not flyable.all():
             left_out_s = windows.open_s[~flyable]
             warnings.append(
-                messages.windows_not_flyable(len(left_out_s), self._flyable_range_s(left_out_s))
+                messages.windows_not_flyable(left_out_s, self._flyable_range_s(left_out_s))
             )
         return windows[flyable], warnings
+
+    def missing_days_warnings(
+        self, windows: Windows, start_s: float, stop_s: float
+    ) -> list[Message]:
+        """Names the days on which no azimuth of the sectors leads to the Moon."""
+        days_s = missing_days.days_without_launch(windows.open_s, windows.close_s, start_s, stop_s)
+        if not len(days_s):
+            return []
+        # Whether a day at an end of the span has lost a launch depends on the windows beyond it.
+        around = [windows]
+        if days_s[0] < windows.open_s.min(initial=np.inf):
+            around.append(self.solver.find_windows(start_s - _NEIGHBOURS_S, start_s))
+        if days_s[-1] > windows.open_s.max(initial=-np.inf):
+            around.append(self.solver.find_windows(stop_s, stop_s + _NEIGHBOURS_S))
+        known = Windows.joined(around)
+        days_s = missing_days.days_without_launch(known.open_s, known.close_s, start_s, stop_s)
+        days_s = days_s[~self.solver.is_open_at(days_s)]  # by a window that opened long before
+
+        centre = missing_days.out_of_reach(self.solver.crossing_finder, self.sectors, days_s)
+        reasons = messages.why_days_are_missing(centre, days_s, bool(self.request.azimuth))
+        return missing_days.missing_days_warnings(days_s, reasons)
 
     def span_within_reach_s(self, start_s: float, stop_s: float) -> tuple[float, float]:
         """The part of a span from which a fixed arrival is worth trying for."""

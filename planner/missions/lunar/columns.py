@@ -140,8 +140,18 @@ def _perilune_columns(arrivals: PeriluneArrivals) -> list[Column]:
 
 
 def _free_return_columns(arrivals: PeriluneArrivals) -> list[Column]:
+    """A table shows the perilune's latitude only if it has moved from the default."""
     entry = arrivals.entry()
+    latitude_deg = arrivals.solution.perilune_latitude_deg
+    has_moved = arrivals.targeter.moves_latitude and latitude_deg.any()
     return [
+        Column(
+            "perilune_latitude_deg",
+            latitude_deg,
+            label="Lat." if has_moved else None,
+            decimals=0,
+            meaning="the perilune's, north of the Moon's orbit",
+        ),
         Column("entry_time", instants(entry.utc_s), label="Entry", drop_order=1),
         Column("return_perigee_km", entry.vacuum_perigee_km),
     ]
@@ -220,12 +230,18 @@ def window_row_columns(
     of_window = [
         column.take(_OPENINGS) for column in at_edges if column.name in _ALSO_OF_THE_OPENING
     ]
+    shown = list(_SHOWN_AT_BOTH_EDGES)
+    for column in at_edges:
+        if column.name == "perilune_latitude_deg":
+            of_window.append(replace(column.take(_OPENINGS), label=None))
+            if column.label:
+                shown.append(column.name)
     if eclipses_min is not None:
         at_edges.append(eclipse_column(eclipses_min[:, [0, -1]].ravel()))
         of_window.append(eclipse_column(eclipses_min.max(axis=1)))
     return [
         *window_columns(windows),
-        *at_both_edges(windows, at_edges, _SHOWN_AT_BOTH_EDGES),
+        *at_both_edges(windows, at_edges, shown),
         Column(
             "direct_ascent",
             np.isfinite(direct_ascent_s),

@@ -10,13 +10,15 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.errors import InputError, counted
-from planner.messages import Message, caption, sentences, warning
+from planner.launch.missing_days import MissingDays, days_text
+from planner.messages import Message, caption, note, sentences, warning
 from planner.missions.lunar.request import CalendarRequest, LunarRequest
 from planner.missions.lunar.targeting.margins import TargetingMargins
 from planner.missions.lunar.targeting.perilune import ByInclination, ByLatitude, Perilune, PlaneRule
 from planner.numerics.arrays import Array
 from planner.numerics.sectors import Sectors
-from planner.sky.timescales import DAY_S, date_text, minute_text
+from planner.requests.base import flag_of
+from planner.sky.timescales import minute_text
 
 _MOST_TIMES_LISTED = 6
 _LARGEST_ERROR_STATED_S = 3600
@@ -61,8 +63,10 @@ def centre_caption() -> Message:
     )
 
 
-def perilune_caption(perilune: Perilune, second_tli: str | None) -> Message:
+def perilune_caption(perilune: Perilune, second_tli: str | None, moves_latitude: bool) -> Message:
     text = f"Aimed at a {perilune.altitude_km:g} km perilune {_plane_text(perilune.plane)}"
+    if moves_latitude:
+        text += ", or else the nearest whole degree that has a return"
     if second_tli is not None:
         text += f", with a {second_tli} second TLI opportunity"
     return caption("how_to_read", f"{text}.")
@@ -94,6 +98,30 @@ def convergence_caption(newton_steps: int) -> Message:
     )
 
 
+# The azimuths.
+
+
+def azimuths_widened(usual: Sectors, wider: Sectors, open_s: Array) -> Message:
+    return note(
+        "default_azimuth_widened",
+        f"On days when azimuths {usual} cannot reach the Moon's declination, {wider} are used: "
+        f"{counted(len(open_s), 'window')} here.",
+        "--azimuth sets one sector for every day.",
+    )
+
+
+def why_days_are_missing(
+    centre: MissingDays, days_s: Array, azimuth_is_typed: bool
+) -> list[MissingDays]:
+    """``centre`` has those of the days on which the Moon's centre is out of reach."""
+    if azimuth_is_typed:
+        remedy = "An --azimuth nearer to north or south reaches farther."
+    else:
+        remedy = "The site's limits allow no steeper plane without a dog-leg."
+    beside = "The point aimed at is then just beyond the planes of these azimuths."
+    return [centre._replace(remedy=remedy), MissingDays(days_s, beside, remedy)]
+
+
 # The flight time.
 
 
@@ -112,11 +140,11 @@ def flight_time_not_flyable(request: LunarRequest, flyable_s: tuple[float, float
     )
 
 
-def windows_not_flyable(count: int, flyable_s: tuple[float, float]) -> Message:
+def windows_not_flyable(open_s: Array, flyable_s: tuple[float, float]) -> Message:
     return warning(
         "flight_time_out_of_range",
-        f"Left out {counted(count, 'window')} whose flight time cannot be flown; "
-        f"{_hours_text(*flyable_s)} can.",
+        f"Left out {counted(len(open_s), 'window')} ({days_text(open_s)}) whose flight time cannot "
+        f"be flown; {_hours_text(*flyable_s)} can.",
     )
 
 
@@ -144,18 +172,18 @@ class Obstacle(NamedTuple):
     remedy: str = ""
 
 
-def obstacles(margins: TargetingMargins, plane: PlaneRule, shortfall_rad: float) -> list[Obstacle]:
-    """``shortfall_rad`` is the most by which an approach falls short of the plane."""
+def obstacles(
+    margins: TargetingMargins, plane: PlaneRule, shortfall_rad: float, plane_option: str | None
+) -> list[Obstacle]:
+    """``shortfall_rad`` is the most by which an approach falls short of the plane.
+
+    ``plane_option`` is the option that set the plane, if one did.
+    """
     found = []
     if margins.lacks_plane:
         found.append(_plane_obstacle(plane, math.degrees(shortfall_rad)))
     if margins.lacks_free_return:
-        found.append(
-            Obstacle(
-                "No flight time leads from it to an entry.",
-                "Keep the perilune nearer the plane of the Moon's orbit.",
-            )
-        )
+        found.append(_free_return_obstacle(plane_option))
     if margins.lacks_second_tli:
         found.append(
             Obstacle(
@@ -165,6 +193,18 @@ def obstacles(margins: TargetingMargins, plane: PlaneRule, shortfall_rad: float)
             )
         )
     return found
+
+
+def _free_return_obstacle(plane_option: str | None) -> Obstacle:
+    if plane_option is None:
+        return Obstacle(
+            "No latitude was found from which a flight time leads to an entry.",
+            "Try another --perilune-km, or an --azimuth nearer to east.",
+        )
+    return Obstacle(
+        "No flight time leads from it to an entry.",
+        f"Leave out {flag_of(plane_option)}, and each launch takes a latitude that has a return.",
+    )
 
 
 def _plane_obstacle(plane: PlaneRule, shortfall_deg: float) -> Obstacle:
@@ -187,7 +227,7 @@ def windows_without_perilune(
     """``good_in_part`` counts those of the windows that have the perilune at an edge."""
     left_out = (
         f"Left out {counted(len(open_s), 'window')} in which that perilune cannot be had: "
-        f"{_days_text(open_s)}."
+        f"{days_text(open_s)}."
     )
     remedies = [reason.remedy for reason in reasons]
     if good_in_part:
@@ -213,16 +253,6 @@ def inclination_out_of_reach(min_inclination_rad: float) -> InputError:
         code="unreachable",
         remedy="Ask for an inclination in that range, or try another liftoff.",
     )
-
-
-def _days_text(utc_s: Array) -> str:
-    """Runs of days: ``2027-01-03 to 2027-01-09, 2027-01-20``."""
-    days = np.unique(utc_s // DAY_S)
-    texts = []
-    for run in np.split(days, np.flatnonzero(np.diff(days) > 1) + 1):
-        first = date_text(DAY_S * run[0])
-        texts.append(first if len(run) == 1 else f"{first} to {date_text(DAY_S * run[-1])}")
-    return ", ".join(texts)
 
 
 def uncertain_edges(edge_s: Array, accuracy_s: float, largest_error_s: float) -> Message:
@@ -282,8 +312,8 @@ def not_converged(
         reason = "This arrival cannot have that plane."
         remedy = "Try another --liftoff, or another plane."
     elif is_free_return:
-        reason = "No flight time leads home from it."
-        remedy = "Try --perilune-latitude 0, or a lower one."
+        reason = "The launch may yet have a free return, which the integration did not find."
+        remedy = "Try another --liftoff or --perilune-latitude."
     elif by_plane_change:
         reason = "A turn at injection has no leverage half way round from the Moon."
         remedy = "Fly faster."
@@ -298,6 +328,15 @@ def not_converged(
         "liftoff",
         code="not_converged",
         remedy=remedy,
+    )
+
+
+def return_too_high(perigee_km: float) -> InputError:
+    return InputError(
+        f"no flight time leads from that perilune to a perigee under {perigee_km:,.0f} km.",
+        "liftoff",
+        code="unreachable",
+        remedy="Try a --perilune-latitude a degree to either side.",
     )
 
 

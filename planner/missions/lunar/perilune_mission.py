@@ -33,11 +33,14 @@ from planner.missions.lunar.targeting.window_solver import (
     PeriluneWindowSolver,
     TargetedFlight,
 )
-from planner.numerics.arrays import Mask
+from planner.numerics.arrays import Array, Mask
 
 # A window whose edges have less margin than this is also judged at some flights between them.
 _SLIM_MARGIN_RAD = np.radians(8)
 _SLIM_MARGIN_SAMPLES = 7
+
+_AT_SECTOR_END_DEG = 0.1
+"""The most by which the integration is expected to move the azimuth of a window's edge."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,7 @@ class PeriluneMission(LunarMission):
             fixed_arrival_s=request.fixed_arrival_s,
             return_perigee_km=request.return_perigee_km if request.free_return else None,
             second_tli=request.second_injection,
+            moves_latitude=request.latitude_may_move,
         )
 
     @cached_property
@@ -64,10 +68,20 @@ class PeriluneMission(LunarMission):
         crossing_finder = PeriluneCrossingFinder(
             self.parking_orbit, self.centre_target, self.targeter
         )
-        return PeriluneWindowSolver(crossing_finder, self.sectors)
+        return PeriluneWindowSolver(crossing_finder, self.sectors, preferred=self.preferred_sectors)
 
     def target_caption(self) -> Message:
-        return messages.perilune_caption(self.targeter.perilune, self.targeter.second_tli)
+        targeter = self.targeter
+        return messages.perilune_caption(
+            targeter.perilune, targeter.second_tli, targeter.moves_latitude
+        )
+
+    def at_sector_ends_deg(self, azimuth_deg: Array) -> Array:
+        """Integrated flights' azimuths, with those of a window's edges put back on their limits."""
+        for end_deg in [*self.usual_sectors.ends, *self.sectors.ends]:
+            from_end_deg = (azimuth_deg - end_deg + 180) % 360 - 180
+            azimuth_deg = np.where(np.abs(from_end_deg) < _AT_SECTOR_END_DEG, end_deg, azimuth_deg)
+        return azimuth_deg
 
     def arrivals(self, flight: Flight) -> PeriluneArrivals:
         return perilune_arrivals(self.targeter, _solution_of(flight), flight)
@@ -84,13 +98,16 @@ class PeriluneMission(LunarMission):
     def why_no_perilune(self, solution: TargetingSolution) -> list[messages.Obstacle]:
         least_margin_rad = solution.first.flyby.plane_margin_rad.min(initial=0)
         plane = self.targeter.perilune.plane
-        return messages.obstacles(self.margins(solution), plane, -least_margin_rad)
+        margins = self.margins(solution)
+        return messages.obstacles(margins, plane, -least_margin_rad, self.request.plane_option)
 
     def find_windows(
-        self, start_s: float, stop_s: float, *, ongoing: bool = False
+        self, start_s: float, stop_s: float, *, ongoing: bool = False, names_days: bool = True
     ) -> tuple[Windows, list[Message]]:
         """Only those in all of which the perilune can be had."""
-        windows, warnings = super().find_windows(start_s, stop_s, ongoing=ongoing)
+        windows, warnings = super().find_windows(
+            start_s, stop_s, ongoing=ongoing, names_days=names_days
+        )
         if not len(windows):
             return windows, warnings
 

@@ -58,7 +58,8 @@ class LunarRequest(SpanRequest):
     site: SiteField
     azimuth: Annotated[Azimuths | None, HelpGroup.LAUNCH, FeedIdentity()] = Field(
         None,
-        description="The sector of launch azimuths. Default: 72..114, kept to the site's limits.",
+        description="The sector of launch azimuths. Default: 72..114, kept to the site's limits, "
+        "and widened on days when it cannot reach the Moon.",
     )
     flight_hours: Annotated[Number | None, FeedIdentity()] = Field(
         None, description="From liftoff to arrival. Default: 60."
@@ -240,6 +241,16 @@ class PeriluneRequest(LunarRequest):
         if self._has_a_free_return and not self._plane_options_given():
             return 0.0
         return self.perilune_latitude
+
+    @property
+    def plane_option(self) -> str | None:
+        """The option that set the plane, if one did."""
+        return next(iter(self._plane_options_given()), None)
+
+    @property
+    def latitude_may_move(self) -> bool:
+        """That default gives way for a launch that has no free return from it."""
+        return self.free_return and self.plane_option is None
 
     @property
     def plane_is_by_inclination(self) -> bool:

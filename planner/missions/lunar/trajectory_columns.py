@@ -26,7 +26,10 @@ _MODELS = ("conic", "integrated", "second chance")
 
 
 def trajectory_columns(
-    mission: PeriluneMission, conic: LunarArrivals, flown: Sequence[IntegratedFlight]
+    mission: PeriluneMission,
+    conic: LunarArrivals,
+    flown: Sequence[IntegratedFlight],
+    perilune_latitude_deg: float,
 ) -> list[Column]:
     """``conic`` is of one flight, and ``flown`` has one for each TLI opportunity."""
     rows = 1 + len(flown)
@@ -40,12 +43,15 @@ def trajectory_columns(
         *_perilune_columns(mission.targeter.perilune, conic, flown),
     ]
     if flown[0].homeward is not None:
+        latitude_deg = _rows(np.nan, np.full(len(flown), perilune_latitude_deg))
+        label = "Perilune's latitude" if np.isfinite(perilune_latitude_deg) else None
+        columns.append(Column("perilune_latitude_deg", latitude_deg, label=label))
         columns += _entry_columns(flown)
     eclipses_s = [longest_eclipse_s(each.as_paths(), mission.third_bodies)[0] for each in flown]
     return [
         *columns,
         Column("eclipse_min", _rows(np.nan, eclipses_s) / 60, label="Longest eclipse"),
-        *mission.limits.judge(azimuth_deg).columns(),
+        *mission.limits.judge(mission.at_sector_ends_deg(azimuth_deg)).columns(),
     ]
 
 

@@ -1,3 +1,5 @@
+import os
+
 import numpy as np
 import pytest
 
@@ -9,6 +11,7 @@ from planner.missions.lunar.centre_mission import centre_mission
 from planner.numerics.sectors import Sector
 from tests.support import assert_agrees, job
 
+SCALE = int(os.environ.get("PLANNER_TEST_SCALE", "1"))
 JUNE = {"site": "ksc-39a", "start": "1967-06-13"}
 
 
@@ -25,8 +28,10 @@ def assert_same_windows(**options):
 
 
 @pytest.mark.parametrize("year", [1969, 2025])
-def test_a_whole_year_in_which_the_moon_passes_over_kennedy(year):
-    assert assert_same_windows(site="ksc-39a", start=f"{year}-01-01", days=365) > 700
+def test_the_month_in_which_the_moon_passes_farthest_beyond_kennedy(year):
+    """``PLANNER_TEST_SCALE=13`` makes it a year."""
+    days = 28 * SCALE
+    assert assert_same_windows(site="ksc-39a", start=f"{year}-03-01", days=days) > 1.9 * days
 
 
 @pytest.mark.parametrize("seed", range(24))

@@ -69,6 +69,7 @@ def test_the_whole_comparison(hours):
     assert_agrees(comparison)
     assert {row.quantity.split()[0] for row in comparison} == {
         "windows",
+        "days",
         "open",
         "close",
         "mean",

@@ -12,10 +12,10 @@ from planner.launch.payload import payload_columns, payload_warnings
 from planner.launch.windows import Windows
 from planner.messages import Message
 from planner.missions.lunar import columns, messages
+from planner.missions.lunar.azimuths import USUAL_AZIMUTHS
 from planner.missions.lunar.centre_mission import (
     BOOST_DEG,
     SAMPLES_IN_A_WINDOW,
-    USUAL_AZIMUTHS,
     LunarMission,
     SolvedWindows,
 )
@@ -51,17 +51,17 @@ def lunar_calendar(request: CalendarRequest, context: Context) -> SolvedWindows:
     verdict = verdict[selection.kept]
     if eclipses_min is not None:
         eclipses_min = eclipses_min[selection.kept]
-    warnings += mission.azimuth_warnings()
+    warnings += mission.azimuth_messages(windows)
     warnings += _payload_warnings(mission, windows)
 
     result = Result(
-        messages.calendar_title(request, mission.site_name, mission.sectors),
+        messages.calendar_title(request, mission.site_name, mission.sectors_used(windows)),
         columns=(
             []
             if request.step_minutes
             else _window_rows(request, mission, windows, verdict, eclipses_min)
         ),
-        inputs=mission.inputs(),
+        inputs=mission.inputs(windows),
         summary=_summary(request, selection),
         messages=[*warnings, mission.target_caption()],
     )

@@ -40,8 +40,10 @@ def lunar_extension(request: ExtendRequest, context: Context) -> SolvedWindows:
     result = Result(
         messages.extension_title(mission.site_name, request.delta_v_m_s),
         columns.extension_columns(windows, extensions, verdict),
-        mission.inputs(),
-        messages=[*warnings, *mission.azimuth_warnings(), messages.extension_caption()],
+        mission.inputs(windows),
+        # A feed's UIDs depend on this, and so not on whether a day of the span is widened.
+        summary={} if request.azimuth else {"usual_azimuth": str(mission.usual_sectors)},
+        messages=[*warnings, *mission.azimuth_messages(windows), messages.extension_caption()],
     )
     return SolvedWindows(mission, windows, result)
 

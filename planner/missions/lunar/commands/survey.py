@@ -6,6 +6,7 @@ import numpy as np
 
 from planner.context import Context
 from planner.launch.limits import Verdict
+from planner.launch.windows import Windows
 from planner.missions.lunar import columns, messages
 from planner.missions.lunar.centre_mission import SolvedWindows, centre_mission
 from planner.missions.lunar.conic.envelopes import month_envelope
@@ -26,6 +27,7 @@ def lunar_survey(request: SurveyRequest, context: Context) -> SolvedWindows:
     count = math.ceil((stop_s - start_s) / MONTH_S)
     bounds_s = np.minimum(start_s + MONTH_S * np.arange(count + 1), stop_s)
 
+    found = []
     envelopes = []
     warnings = []
     has_forbidden = np.zeros(count, bool)
@@ -33,7 +35,10 @@ def lunar_survey(request: SurveyRequest, context: Context) -> SolvedWindows:
     for first in range(0, count, _MONTHS_AT_ONCE):
         context.progress(first, count)
         end = min(first + _MONTHS_AT_ONCE, count)
-        windows, new_warnings = mission.find_windows(bounds_s[first], bounds_s[end])
+        windows, new_warnings = mission.find_windows(
+            bounds_s[first], bounds_s[end], names_days=False
+        )
+        found.append(windows)
         warnings += new_warnings
 
         month_of_window = bounds_s.searchsorted(np.round(windows.open_s, 3), side="right") - 1
@@ -46,13 +51,19 @@ def lunar_survey(request: SurveyRequest, context: Context) -> SolvedWindows:
         has_dog_leg[month_of_window[verdict.dog_leg]] = True
     context.progress(count, count)
 
+    every = Windows.joined(found)
+    if len(every):
+        warnings += mission.missing_days_warnings(every, start_s, stop_s)
+
     verdict = Verdict(
         mission.limits.site, allowed=~has_forbidden, dog_leg=has_dog_leg & ~has_forbidden
     )
     result = Result(
-        messages.survey_title(mission.site_name, mission.sectors, request.nominal_flight_hours),
+        messages.survey_title(
+            mission.site_name, mission.sectors_used(every), request.nominal_flight_hours
+        ),
         columns.survey_columns(bounds_s, envelopes, verdict),
-        mission.inputs(),
-        messages=[*warnings, *mission.azimuth_warnings(), messages.survey_caption()],
+        mission.inputs(every),
+        messages=[*warnings, *mission.azimuth_messages(every), messages.survey_caption()],
     )
     return SolvedWindows(mission, windows, result)

@@ -12,6 +12,7 @@ import numpy as np
 
 from planner.context import Context
 from planner.launch.limits import dog_leg_warning, not_allowed_warning
+from planner.launch.windows import Windows
 from planner.messages import Message
 from planner.missions.lunar import messages
 from planner.missions.lunar.centre_mission import LunarMission, centre_mission
@@ -36,8 +37,7 @@ from planner.results import Result
 from planner.sky.ephemeris import Ephemeris, load_ephemeris
 from planner.sky.timescales import DAY_S, to_datetime
 
-_AT_SECTOR_END_DEG = 0.01
-"""A corrected azimuth that is this near an end of its sector counts as within it."""
+_AT_WINDOW_EDGE_S = 60.0
 
 
 class RotatingFramePath(NamedTuple):
@@ -110,14 +110,15 @@ def lunar_trajectory(request: TrajectoryRequest, context: Context) -> SolvedTraj
         arriving = request.model_copy(update={"arrival": to_datetime(flown[0].perilune_s)})
         centre = replace(centre, request=arriving)
     conic = _conic_beside(centre, solution)
+    widened = _widened_window_about(mission, flown[0].controls)
     result = Result(
         messages.trajectory_title(mission.site_name),
-        trajectory_columns(mission, conic, flown),
-        mission.inputs(),
+        trajectory_columns(mission, conic, flown, solution.perilune_latitude_deg[0]),
+        mission.inputs(widened),
         summary={"converged": True, "iterations": newton_steps},
         transposed=True,
         messages=[
-            *_launch_warnings(mission, flown[0].controls),
+            *_launch_warnings(mission, flown[0].controls, widened),
             mission.target_caption(),
             messages.convergence_caption(newton_steps),
         ],
@@ -137,7 +138,8 @@ def _azimuth_nearest_the_sectors_rad(centre: LunarMission, liftoff_s: float) -> 
     middles_rad = np.radians([sector.first + sector.width / 2 for sector in centre.sectors])
     from_middle_rad = np.abs(signed_rad(azimuths_rad[:, np.newaxis] - middles_rad)).min(axis=1)
     is_outside = ~centre.sectors.contains(np.degrees(azimuths_rad))
-    best = np.lexsort((from_middle_rad, is_outside))[0]
+    is_unusual = ~centre.usual_sectors.contains(np.degrees(azimuths_rad))
+    best = np.lexsort((from_middle_rad, is_outside, is_unusual))[0]
     return float(azimuths_rad[best])
 
 
@@ -152,7 +154,7 @@ def _middle_of_first_window(mission: PeriluneMission, centre: LunarMission) -> t
         and targeter.second_tli is None
     )
     chooser = centre if by_inclination_alone and has_length else mission
-    windows, warnings = chooser.find_windows(*mission.request.span_s)
+    windows, warnings = chooser.find_windows(*mission.request.span_s, names_days=False)
     if not len(windows):
         raise messages.no_window_to_fly(warnings[0])
     first = np.array([0])
@@ -200,21 +202,34 @@ def _conic_beside(centre: LunarMission, solution: TargetingSolution) -> LunarArr
     )
 
 
-def _launch_warnings(mission: PeriluneMission, controls: LaunchControls) -> list[Message]:
+def _widened_window_about(mission: PeriluneMission, controls: LaunchControls) -> Windows:
+    """The window of the wider sectors that holds a launch, if the calendar lists one."""
+    azimuth_deg = math.degrees(controls.azimuth_rad)
+    if not mission.preferred_sectors or mission.usual_sectors.contains(azimuth_deg):
+        return Windows.none()
+    earliest_s = controls.liftoff_s - _AT_WINDOW_EDGE_S
+    latest_s = controls.liftoff_s + _AT_WINDOW_EDGE_S
+    windows = mission.solver.find_windows(earliest_s, latest_s, ongoing=True)
+    return windows[mission.is_widened(windows)]
+
+
+def _launch_warnings(
+    mission: PeriluneMission, controls: LaunchControls, widened: Windows
+) -> list[Message]:
     azimuth_deg = math.degrees(controls.azimuth_rad) % 360
-    verdict = mission.limits.judge(floats([azimuth_deg]))
-    sectors = mission.sectors
-    at_an_end = np.any(np.abs(floats(sectors.ends) - azimuth_deg) < _AT_SECTOR_END_DEG)
+    judged_deg = mission.at_sector_ends_deg(floats([azimuth_deg]))
+    verdict = mission.limits.judge(judged_deg)
+    sectors = mission.sectors_used(widened)
 
     warnings = []
     if not verdict.allowed[0]:
         warnings.append(not_allowed_warning(verdict.site, f"azimuth {azimuth_deg:.1f} is"))
     if verdict.dog_leg[0]:
         warnings.append(dog_leg_warning(verdict.site))
-    if not (sectors.contains(azimuth_deg) or at_an_end):
+    if not sectors.contains(judged_deg)[0]:
         warnings.append(messages.azimuth_outside_sector(azimuth_deg, sectors))
     if controls.coast_rad < 0:
         warnings.append(messages.negative_coast())
     if not mission.request.azimuth:
-        warnings += mission.azimuth_warnings()
+        warnings += mission.azimuth_messages(widened)
     return warnings

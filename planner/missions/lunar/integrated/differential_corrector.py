@@ -45,6 +45,7 @@ from planner.sky.ephemeris import Ephemeris
 
 _MOST_STEPS = 25
 _TOLERANCE_KM = 0.01
+_PERIGEE_TOLERANCE_KM = 5.0
 
 # A Newton step is halved, up to so many times, until the miss falls to this share or less.
 _MOST_HALVINGS = 5
@@ -252,7 +253,7 @@ class DifferentialCorrector:
         return cls(
             parking_orbit=targeter.parking_orbits[tli],
             ephemeris=ephemeris,
-            perilune=targeter.perilune,
+            perilune=targeter.perilune_at(float(solution.perilune_latitude_deg[0])),
             arrival_s=float(arrival_s),
             return_perigee_km=None if holds_arrival else targeter.return_perigee_km,
         )
@@ -266,12 +267,21 @@ class DifferentialCorrector:
         flight = self._fly(guess, propagator)
         for steps in range(_MOST_STEPS):
             if flight.miss.size_km < _TOLERANCE_KM:
+                self._require_return(flight)
                 return CorrectedFlight(flight, steps)
             better = self._newton_step(flight, plane_control, propagator)
             if better is None:
                 break
             flight = better
         raise self._failure(flight, plane_control)
+
+    def _require_return(self, flight: IntegratedFlight) -> None:
+        """The residual is also zero at the lowest perigee, where that is above the one wanted."""
+        entry = flight.entry
+        if entry is None or self.return_perigee_km is None:
+            return
+        if entry.vacuum_perigee_km > self.return_perigee_km + _PERIGEE_TOLERANCE_KM:
+            raise messages.return_too_high(float(entry.vacuum_perigee_km))
 
     def _failure(self, flight: IntegratedFlight, plane_control: PlaneControl) -> InputError:
         return messages.not_converged(
@@ -396,9 +406,9 @@ def _perilune_elapsed_s(outward: IntegratedArc) -> float:
 
 
 def _return_miss_km(at_perigee: StateVector, pole: Array, perigee_altitude_km: float) -> float:
-    """Where no flight time can give the perigee, the whole angular momentum counts as the miss."""
-    orbit = ReturnOrbit.from_state(at_perigee)
-    miss = free_return.perigee_miss(orbit, pole, perigee_altitude_km)
-    if miss.margin > 0:
-        return _RETURN_WEIGHT_S_KM * float(miss.residual_km2_s)
-    return _RETURN_WEIGHT_S_KM * float(np.linalg.norm(orbit.angular_momentum_km2_s))
+    """It keeps its sign where no flight time gives the perigee, and is zero at the lowest one.
+
+    A first guess that is some km off at the Moon is often there, and must be led out of it.
+    """
+    miss = free_return.perigee_miss(ReturnOrbit.from_state(at_perigee), pole, perigee_altitude_km)
+    return _RETURN_WEIGHT_S_KM * float(miss.residual_km2_s)

@@ -24,6 +24,8 @@ from planner.sky.bodies import EARTH
 ENTRY_RADIUS_KM = EARTH.radius_km + 121.92
 """The customary entry interface, at 400,000 feet."""
 
+_MOST_LATITUDE_DEG = 60
+
 
 @dataclass(frozen=True)
 class ReturnOrbit:
@@ -89,6 +91,32 @@ def perigee_miss(orbit: ReturnOrbit, pole: Array, perigee_altitude_km: float) ->
     margin = 1 - across_squared / wanted_squared
     wanted_about_pole = np.sqrt(wanted_squared * np.maximum(margin, 0))
     return ReturnMiss(floats(about_pole - wanted_about_pole), floats(margin))
+
+
+def nearest_latitude_deg(
+    latitude_deg: Array,
+    orbit: ReturnOrbit,
+    a_degree_north: ReturnOrbit,
+    pole: Array,
+    perigee_altitude_km: float,
+    least_margin: float,
+) -> Array:
+    """The whole degree of perilune latitude nearest to 0 that leaves a margin; else the best.
+
+    A steep transfer comes home out of the Moon's plane, with an h_⊥ too great for the perigee. A
+    perilune to the north or south bends that away. From the returns of n launches at some
+    latitudes φ₀, and a degree north of them, h is taken to be linear in the latitude:
+
+        h(φ) = h(φ₀) + (φ - φ₀) [h(φ₀ + 1°) - h(φ₀)]
+    """
+    choices_deg = floats(sorted(range(-_MOST_LATITUDE_DEG, _MOST_LATITUDE_DEG + 1), key=abs))
+    per_degree_km2_s = a_degree_north.angular_momentum_km2_s - orbit.angular_momentum_km2_s
+    change_deg = choices_deg[:, np.newaxis] - latitude_deg
+    momentum_km2_s = orbit.angular_momentum_km2_s + change_deg[..., np.newaxis] * per_degree_km2_s
+    expected = ReturnOrbit(momentum_km2_s, orbit.c3_km2_s2)
+    margin = perigee_miss(expected, pole, perigee_altitude_km).margin
+    # All that leave enough tie, and the first of those is the nearest.
+    return floats(choices_deg[np.argmax(np.minimum(margin, least_margin), axis=0)])
 
 
 def matching_miss_km2_s(orbit: ReturnOrbit, model: ReturnOrbit, pole: Array) -> Array:

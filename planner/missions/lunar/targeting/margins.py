@@ -4,18 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.missions.lunar.targeting import free_return
 from planner.missions.lunar.targeting.solution import TargetingSolution
 from planner.missions.lunar.targeting.targeter import Targeter
 from planner.missions.lunar.targeting.tli_opportunities import MOST_PLANE_CHANGE_RAD
 from planner.numerics.arrays import Array, floats
 
-_RETURN_TOLERANCE_KM2_S = 200.0
-"""In angular momentum: some 35 km of perigee. It only tells a flight time that was found from one
-that was not. How well it was found is set by the targeter's own tolerance."""
-
 _FAILED = -1.0
-"""The margin of a launch that came out as NaN, or for which no flight time leads home."""
+"""The margin of a launch that came out as NaN."""
 
 
 @dataclass(frozen=True)
@@ -24,7 +19,7 @@ class TargetingMargins:
 
     Attributes:
         plane_rad: By which the approach allows the plane that was asked for, at every opportunity.
-        free_return: That of ``free_return.perigee_miss``; None if no free return was asked for.
+        free_return: ``Targeter.return_margin``; None if no free return was asked for.
         plane_change_rad: By which both TLIs keep within their limit; None if there is but one.
     """
 
@@ -58,12 +53,7 @@ def targeting_margins(targeter: Targeter, solution: TargetingSolution) -> Target
 
     return_margin = None
     if targeter.return_perigee_km is not None:
-        pole = targeter.third_bodies.moon(solution.perilune_s).normal
-        miss = free_return.perigee_miss(
-            solution.first.return_orbit, pole, targeter.return_perigee_km
-        )
-        has_converged = np.abs(miss.residual_km2_s) < _RETURN_TOLERANCE_KM2_S
-        return_margin = np.where(has_converged, miss.margin, _FAILED)
+        return_margin = targeter.return_margin(solution)
 
     plane_change_margin_rad = None
     if solution.second is not None:

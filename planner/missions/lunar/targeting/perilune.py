@@ -26,7 +26,7 @@ from planner.astro.b_plane import b_plane_axes
 from planner.missions.lunar.landing import Landing
 from planner.missions.lunar.state_vectors import StateVector
 from planner.numerics.angles import arccos, arcsin
-from planner.numerics.arrays import Array, floats
+from planner.numerics.arrays import Array, Real, floats
 from planner.numerics.vectors import (
     angle_between_rad,
     cross,
@@ -90,9 +90,12 @@ class ByInclination:
 
 @dataclass(frozen=True)
 class ByLatitude:
-    """A perilune at an angle north of the Moon's orbital plane, passed against its motion."""
+    """A perilune at an angle north of the Moon's orbital plane, passed against its motion.
 
-    latitude_deg: float
+    The targeter may give each launch a latitude of its own.
+    """
+
+    latitude_deg: Real
 
     def axes(self, perilune_s: Array, moon: StateVector) -> ReferenceAxes:
         """The reference is the south pole of the Moon's orbit, about which the craft goes."""
@@ -101,7 +104,7 @@ class ByLatitude:
     def aim(
         self, approach_direction: Array, perilune_angle_rad: Array, axes: ReferenceAxes
     ) -> BPlaneAim:
-        latitude_rad = -math.radians(self.latitude_deg)  # as the reference normal points south
+        latitude_rad = -np.radians(self.latitude_deg)  # as the reference normal points south
         return _aim_at_latitude(
             latitude_rad, approach_direction, perilune_angle_rad, axes.reference_normal
         )
@@ -189,7 +192,7 @@ def lunar_pole_at(utc_s: Array) -> Array:
 
 
 def _aim_at_latitude(
-    latitude_rad: float, approach_direction: Array, perilune_angle_rad: Array, normal: Array
+    latitude_rad: Real, approach_direction: Array, perilune_angle_rad: Array, normal: Array
 ) -> BPlaneAim:
     """Puts the perilune at a latitude φ above a plane, with the craft going that plane's way round.
 
@@ -201,7 +204,7 @@ def _aim_at_latitude(
     """
     approach_latitude_rad = arcsin(dot(approach_direction, normal))
     b_plane_angle_rad = arcsin(
-        (np.sin(approach_latitude_rad) * np.cos(perilune_angle_rad) - math.sin(latitude_rad))
+        (np.sin(approach_latitude_rad) * np.cos(perilune_angle_rad) - np.sin(latitude_rad))
         / (np.cos(approach_latitude_rad) * np.sin(perilune_angle_rad))
     )
     margin_rad = np.minimum(

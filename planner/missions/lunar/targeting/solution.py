@@ -102,6 +102,7 @@ class TargetingSolution:
             the point that the parking orbit's plane must hold. It is the aim point, moved across
             the plane to allow for J2 and for any second opportunity.
         residual_km: How far the last round moved the plane target across the plane.
+        perilune_latitude_deg: North of the Moon's orbit; NaN if another rule sets the plane.
     """
 
     liftoff_s: Array
@@ -110,6 +111,7 @@ class TargetingSolution:
     second: TliOpportunity | None
     plane_target_offset_km: Array
     residual_km: Array
+    perilune_latitude_deg: Array
 
     @property
     def opportunities(self) -> list[TliOpportunity]:

@@ -16,6 +16,9 @@ through the next round. Rounds go on until one hardly moves the plane target, or
 or twelve are done. A launch that has not settled is kept with its ``residual_km``, from which a
 window's edge gets a warning.
 
+A free return whose latitude may move is solved at the default. Each launch that has no return from
+there is given another latitude, and solved again.
+
 J2 always acts on the transfer. On the parking orbit it acts only if a vehicle is given.
 
 Numbers have shape (n,), and vectors the shape (n, 3), in the ICRF unless their names say otherwise.
@@ -37,12 +40,12 @@ from planner.missions.lunar.state_vectors import SampledPaths, StateVector
 from planner.missions.lunar.targeting import free_return, tli_opportunities
 from planner.missions.lunar.targeting.free_return import ReturnOrbit
 from planner.missions.lunar.targeting.legs import LegPropagator
-from planner.missions.lunar.targeting.perilune import Perilune, ReferenceAxes
+from planner.missions.lunar.targeting.perilune import ByLatitude, Perilune, ReferenceAxes
 from planner.missions.lunar.targeting.pseudostate import LunarFlyby, lunar_flyby, overlap_time_s
 from planner.missions.lunar.targeting.solution import TargetingSolution, TliOpportunity
 from planner.missions.lunar.third_bodies import ThirdBodies
 from planner.numerics.angles import arcsin
-from planner.numerics.arrays import Array, Mask, floats
+from planner.numerics.arrays import Array, Mask, Real, floats
 from planner.numerics.vectors import (
     dot,
     latitude_rad,
@@ -75,6 +78,15 @@ _FLIGHT_TIME_WEIGHT_KM_S = 0.2
 # After some rounds of grace, a launch whose residual does not fall to this share is left as it is.
 _ROUNDS_OF_GRACE = 2
 _STALLED_RATIO = 0.8
+
+_RETURN_FOUND_KM2_S = 200.0
+"""In angular momentum: some 35 km of perigee. It only tells a flight time that was found from one
+that was not. How well it was found is set by the tolerance above."""
+
+_NO_RETURN_FOUND = -1.0
+
+_RETURN_MARGINS_TRIED = (0.05, 0.2, 0.4, 0.6)
+"""A latitude is moved to leave the first, and if that fails the next. A degree is worth 0.2."""
 
 _COARSE_STEP_RAD = 0.35
 _FINE_STEP_RAD = 0.12
@@ -110,6 +122,7 @@ class _Departure(NamedTuple):
     opportunity: TliOpportunity
     transfer_normal: Array
     perilune_axes: ReferenceAxes
+    perilune: Perilune
 
 
 class _Encounter(NamedTuple):
@@ -134,6 +147,8 @@ class Targeter:
         return_perigee_km: The perigee's altitude, if the flight is to be a free return.
         second_tli: What a second TLI opportunity keeps of the first, if there is to be one: the
             perilune's time, or the return.
+        moves_latitude: Whether a launch with no free return from the perilune's latitude takes the
+            nearest that has one.
     """
 
     parking_orbit: ParkingOrbitModel
@@ -143,6 +158,7 @@ class Targeter:
     fixed_arrival_s: float | None = None
     return_perigee_km: float | None = None
     second_tli: Literal["held-arrival", "free-return"] | None = None
+    moves_latitude: bool = False
 
     @property
     def parking_orbits(self) -> list[ParkingOrbitModel]:
@@ -190,6 +206,8 @@ class Targeter:
         else:
             flight_time_s = self.fixed_arrival_s - liftoff_s
         opportunity = TliOpportunity.first_guess(flight_time_s)
+        plane = self.perilune.plane
+        latitude_deg = plane.latitude_deg if isinstance(plane, ByLatitude) else np.nan
         return TargetingSolution(
             liftoff_s=liftoff_s,
             azimuth_rad=azimuth_rad,
@@ -197,10 +215,45 @@ class Targeter:
             second=None if self.second_tli is None else opportunity,
             plane_target_offset_km=np.zeros((len(liftoff_s), 3)),
             residual_km=np.zeros(len(liftoff_s)),
+            perilune_latitude_deg=np.full(len(liftoff_s), latitude_deg, float),
         )
 
     def _solve(
         self, solution: TargetingSolution, free: _Free, crossing_sense: Array | None = None
+    ) -> TargetingSolution:
+        solution = self._converged(solution, free, crossing_sense)
+        if not self.moves_latitude:
+            return solution
+        for least_margin in _RETURN_MARGINS_TRIED:
+            rows = np.flatnonzero((self.return_margin(solution) < 0) & self.can_fly(solution))
+            if not len(rows):
+                break
+            moved = self._with_latitudes_moved(solution[rows], least_margin)
+            sense = None if crossing_sense is None else crossing_sense[rows]
+            solution = solution.with_rows(rows, self._converged(moved, free, sense))
+        return solution
+
+    def _with_latitudes_moved(
+        self, solution: TargetingSolution, least_margin: float
+    ) -> TargetingSolution:
+        assert self.return_perigee_km is not None
+        latitude_deg = solution.perilune_latitude_deg
+        with np.errstate(all="ignore"):
+            here = self._round(solution, _Free.NOTHING)
+            north = replace(solution, perilune_latitude_deg=latitude_deg + 1)
+            north = self._round(north, _Free.NOTHING)
+        nearest_deg = free_return.nearest_latitude_deg(
+            latitude_deg,
+            here.first.return_orbit,
+            north.first.return_orbit,
+            self.third_bodies.moon(solution.perilune_s).normal,
+            self.return_perigee_km,
+            least_margin,
+        )
+        return replace(solution, perilune_latitude_deg=nearest_deg)
+
+    def _converged(
+        self, solution: TargetingSolution, free: _Free, crossing_sense: Array | None
     ) -> TargetingSolution:
         """Rounds, with an integration between them, for the launches that still need one."""
         step_rad = _FINE_STEP_RAD if self._needs_return_orbit else _COARSE_STEP_RAD
@@ -287,7 +340,11 @@ class Targeter:
                 transformed(to_icrf, flight.perigee), parking_normal, opportunity.plane_change_rad
             )
         departure = _Departure(
-            solution.liftoff_s, opportunity, transfer_normal, frame.perilune_axes[tli]
+            solution.liftoff_s,
+            opportunity,
+            transfer_normal,
+            frame.perilune_axes[tli],
+            self.perilune_at(solution.perilune_latitude_deg),
         )
 
         # From the TLI to the Moon, which gives the new aim point.
@@ -333,7 +390,7 @@ class Targeter:
         flyby = lunar_flyby(
             relative_velocity_km_s,
             overlap_time_s(duration_s),
-            self.perilune,
+            departure.perilune,
             departure.perilune_axes,
         )
         return _Encounter(moon, transfer, flyby)
@@ -454,6 +511,20 @@ class Targeter:
         return solution.with_each_opportunity(corrected)
 
     # What follows from a solution.
+
+    def perilune_at(self, latitude_deg: Real) -> Perilune:
+        """The perilune of launches that a solution has given these latitudes."""
+        if not self.moves_latitude:
+            return self.perilune
+        return Perilune(self.perilune.altitude_km, ByLatitude(latitude_deg))
+
+    def return_margin(self, solution: TargetingSolution) -> Array:
+        """That of ``free_return.perigee_miss``; negative too where no flight time was found."""
+        assert self.return_perigee_km is not None
+        pole = self.third_bodies.moon(solution.perilune_s).normal
+        miss = free_return.perigee_miss(solution.first.return_orbit, pole, self.return_perigee_km)
+        is_found = np.abs(miss.residual_km2_s) < _RETURN_FOUND_KM2_S
+        return np.where(is_found, miss.margin, _NO_RETURN_FOUND)
 
     def perilune_axes(self, perilune_s: Array) -> ReferenceAxes:
         return self.perilune.plane.axes(perilune_s, self.third_bodies.moon(perilune_s))
