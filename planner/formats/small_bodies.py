@@ -126,18 +126,20 @@ def _not_in_file(wanted: str, listed: list[ListedBody], source: str) -> InputErr
 
 
 def _replies(text: str, source: str) -> Iterator[ListedBody]:
-    """The database's replies, in a list or one after another."""
+    """The database's replies, in a list or one after another. "Not found" lists no body."""
     decoder = json.JSONDecoder(strict=False)
     opening = _JSON_OBJECT.search(text)
     while opening:
         try:
             reply, end = decoder.raw_decode(text, opening.start())
-            name = _full_name(reply)
+            is_only_a_message = "message" in reply and "object" not in reply
+            name = None if is_only_a_message else _full_name(reply)
         except InputError as error:
             raise _damaged_reply(source, error.cause) from None
         except (ValueError, RecursionError) as error:
             raise _damaged_reply(source, f"{error}.") from None
-        yield ListedBody(name, partial(_read_reply, reply, source))
+        if name is not None:
+            yield ListedBody(name, partial(_read_reply, reply, source))
         opening = _JSON_OBJECT.search(text, end)
 
 

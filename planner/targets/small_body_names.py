@@ -53,19 +53,23 @@ def find_small_body(
     if entry is not None:
         entry, messages = _renewed(entry, context)
     else:
-        look_up = BodyLookUp(asked.designation or typed, context)
+        named = [
+            other for other in at_hand if not asked.designation and other.label.is_named(typed)
+        ]
+        # A name at hand is sent as JPL spells it.
+        look_up = BodyLookUp(named[0].label.name if named else asked.designation or typed, context)
         outcome = look_up.ask(known=False)
-        entry = look_up.entry
-        messages = look_up.warnings
-        if entry is None and not asked.designation and not outcome.unknown:
-            if look_up.last_search().code is Ending.SEVERAL_OBJECTS:
-                raise _several_bodies(typed, look_up.last_search().failure, field)
-            named = [other for other in at_hand if other.label.is_named(typed)]
+        if look_up.entry is not None:
+            entry = look_up.entry
+            messages = look_up.warnings
+        else:
+            if not asked.designation:
+                _refuse_a_shared_name(typed, [outcome, look_up.last_search()], field)
             entry = _newest_orbit(named, at_hand, typed, field)
-            messages = [] if entry is None else [_unconfirmed_name(typed, entry, outcome)]
-        if entry is None:
-            names = [*others, *known_names(context)]
-            raise _not_found(typed, famous_number, outcome, field, names)
+            if entry is None:
+                names = [*others, *known_names(context)]
+                raise _not_found(typed, famous_number, outcome, field, names)
+            messages = [_unconfirmed_name(typed, entry, outcome)]
 
     if asked.designation and not entry.label.may_be_named(asked.name):
         raise InputError(
@@ -122,10 +126,16 @@ def _renewed(entry: CachedBody, context: Context) -> tuple[CachedBody, list[Mess
     return entry, [warning("not_renewed", cause)]
 
 
+def _refuse_a_shared_name(typed: str, searches: list[Outcome], field: str) -> None:
+    for search in searches:
+        if search.code is Ending.SEVERAL_OBJECTS:
+            raise _several_bodies(typed, search.failure, field)
+
+
 def _unconfirmed_name(typed: str, entry: CachedBody, outcome: Outcome) -> Message:
     cause = (
         f"{quoted(typed)} was taken to mean {entry.body.name}, which is at hand. Others may share "
-        f"the name, and JPL could not say: {_failure(outcome)}."
+        f"the name, and JPL did not settle that: {_failure(outcome)}."
     )
     return warning("loose_reading", cause, f"Give {entry.label.designation} if that is the one.")
 

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import planner
 from planner.formats.small_bodies import read_small_body
 from planner.formats.text import read_text
+from planner.missions.departure.resolve import find_body
 from planner.sky.ephemeris import load_ephemeris
 from planner.sky.timescales import utc_from_scale
 from planner.targets.heliocentric import SmallBodyOrbit
@@ -69,7 +70,13 @@ def test_apophis_passes_the_earth_as_jpl_has_it():
 
 @pytest.mark.parametrize("name", ["67p", "apophis", "phaethon"])
 def test_real_replies_serve_as_files(shared, name):
-    assert len(planner.opportunities(shared / "small-bodies" / f"sbdb_{name}.json", years=3))
+    """At the perihelion next to its epoch, each is as far from the Sun as its reply says."""
+    path = shared / "small-bodies" / f"sbdb_{name}.json"
+    stated = {e["name"]: e["value"] for e in json.loads(path.read_bytes())["orbit"]["elements"]}
+    perihelion_s = (float(stated["tp"]) - 2440587.5) * 86400
+    body = find_body(str(path), None, load_ephemeris(), planner.Context(), 0, field="body")
+    distance_au = np.linalg.norm(body.state(np.array([perihelion_s]))[0]) / 149_597_870.7
+    assert distance_au == pytest.approx(float(stated["q"]), rel=2e-3)
 
 
 def test_the_minor_planet_centers_lines():
@@ -88,11 +95,11 @@ def test_the_minor_planet_centers_lines():
 
 def test_an_open_orbit_is_a_destination(cli, tmp_path):
     (tmp_path / "a.json").write_text(reply("9I/Visitor", e=3.35, q=2.006))
-    check = planner.compare("opportunities", tmp_path / "a.json", start="2024", years=2)
+    check = planner.compare("opportunities", tmp_path / "a.json", start="2025", years=1)
     assert check.summary["agrees"] and len(check)
     assert (
         "To 9I/Visitor"
-        in cli("depart --site cape-41 --start 2024 --days 1", tmp_path / "a.json").out
+        in cli("depart --site cape-41 --start 2025 --arrival 2026-02-01", tmp_path / "a.json").out
     )
 
 
@@ -110,9 +117,9 @@ def test_a_damaged_orbit_is_read_or_refused(text, at, junk):
 
 def test_a_name_is_looked_up_once_and_then_serves_offline(cli, service):
     service.reply(reply())
-    assert "Earth to 433 Eros" in cli("opportunities Eros --years 2").out
+    assert "Earth to 433 Eros" in cli("opportunities Eros --years 1").out
     for name in ("eros", "433", "A898pa --offline"):
-        assert "433 Eros" in cli(f"porkchop {name}").out
+        assert "433 Eros" in cli(f"porkchop {name} --depart 2026-01-01 --arrive 2026-09-01").out
     assert service.asked == ["/sbdb.api?sstr=eros&full-prec=true"]
 
 
@@ -130,7 +137,7 @@ def test_a_name_that_gives_no_orbit(cli, service, body, status, words, exit_stat
     for _ in range(2):
         cli("opportunities tempel").assert_refused(words, status=exit_status)
     assert len(service.asked) == 1
-    assert "1 Ceres" in cli("opportunities ceres --years 2").out
+    assert "1 Ceres" in cli("porkchop ceres --depart 2022-01-01 --arrive 2023-03-01").out
 
 
 def test_a_mistyped_planet(cli):

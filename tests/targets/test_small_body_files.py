@@ -194,7 +194,12 @@ COMETS = "\n".join(
         comet_line("0901P", "901P/Prompt", q=1.5),
     ]
 )
-REPLIES = [reply("900P/Tardy 2-B", q=1.31234), reply("900P/Tardy 2"), reply()]
+REPLIES = [
+    reply("900P/Tardy 2-B", q=1.31234),
+    reply("900P/Tardy 2"),
+    '{"message": "not found"}',
+    reply(),
+]
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ import planner
 from planner.formats.designations import read_label
 from planner.missions.departure.resolve import find_body
 from planner.sky.ephemeris import load_ephemeris
+from planner.targets.request_log import Ending, Outcome, RequestLog
 from planner.targets.small_body_cache import save_reply
 from tests.support import NOW
 from tests.support.small_bodies import reply
@@ -121,14 +122,23 @@ def test_an_old_orbit_is_renewed_by_its_designation(service):
     assert service.asked == ["/sbdb.api?sstr=433&full-prec=true"]
 
 
-@pytest.mark.parametrize(
-    ("body", "status"),
-    [(listing("9P/Tempel 1", "10P/Tempel 2"), 300), (NOT_FOUND, 200), ('{"message": "bad"}', 400)],
-)
-def test_answers_without_an_orbit_lock_nobody_out(service, body, status):
-    service.reply(body, status)
-    for letter in "abcdef":
-        assert isinstance(refusal(f"name{letter}"), planner.InputError)
+def test_a_name_at_hand_is_sent_as_jpl_spells_it_and_outlives_a_miss(service):
+    cached("9P", "9P/Tempel 1")
+    service.reply(NOT_FOUND)
+    assert found("tempel-1").name == "9P/Tempel 1"
+    assert service.asked == ["/sbdb.api?sstr=Tempel%201&full-prec=true"]
+
+
+def test_answers_without_an_orbit_lock_nobody_out(service):
+    """Any one that counted as a failure would be the fifth."""
+    log = RequestLog(planner.Context(), planner.Context().sbdb_url)
+    with log.turn(1):
+        for name in "abcd":
+            log.record(name, Outcome(Ending.FAILED, "no orbit", next_s=NOW.timestamp() + 600))
+    answers = {300: listing("9P/Tempel 1", "10P/Tempel 2"), 200: NOT_FOUND, 400: '{"message": "x"}'}
+    for status, body in answers.items():
+        service.reply(body, status)
+        assert isinstance(refusal(f"name{status}"), planner.InputError)
     service.reply(reply("101955 Bennu (1999 RQ36)"))
     assert found("bennu").name == "101955 Bennu (1999 RQ36)"
 

@@ -146,7 +146,10 @@ def test_another_planet_drops_the_dates_and_enter_keeps_the_focus(page):
 def test_a_small_body_comes_by_name_or_from_a_file(page):
     view = visit(page, "planets?small_body=Ceres&years=3")
     expect(view.locator(".lead h2")).to_contain_text("1 Ceres")
-    drop(page, reply().encode(), "eros.json")
+    drop(page, (reply("7 Iris") + reply()).encode(), "two.json")
+    expect(view).to_contain_text("it has several bodies: 7 Iris; 433 Eros")
+    view.locator("[name=object]").fill("eros")
+    view.locator("[name=object]").press("Enter")
     expect(view.locator(".lead h2")).to_contain_text("433 Eros")
     expect(settled(page).locator("canvas")).to_be_visible()
 
