@@ -48,7 +48,8 @@ _MOST_UNMERGED_SCANNED = 40
 _MOST_SECONDS_SQUARED = 6e6
 """The seconds of liftoff that are scanned, times the seconds of flight."""
 
-# The least separation is sought between the neighbours of the nearest few samples of the flight.
+# The least separation is sought between the neighbours of the nearest few samples of the flight,
+# where neither neighbour is nearer.
 _SAMPLES_ON_AN_ARC = 13
 _SAMPLES_REFINED = 3
 _NEIGHBOURS_WITHIN_S = 10.5
@@ -218,10 +219,12 @@ def _compare_closure(comparison: Comparison, solved: SolvedBlackouts, row: int) 
         return min(_least_separation(*each, screening.path, liftoff_s) for each in members) - 1
 
     edges_s = {edge: result.seconds(edge)[row] for edge in ("open", "close")}
-    within_s = min(1, (edges_s["close"] - edges_s["open"]) / 2)
+    its_rows = solved.outcome.closures.object_index == object_index
+    its_edges_s = np.append(result.seconds("open")[its_rows], result.seconds("close")[its_rows])
     for edge, utc_s in edges_s.items():
         if _AT_WINDOW_END_S < utc_s - screening.start_s < screening.window_s - _AT_WINDOW_END_S:
-            root_s = _root_near(clearance, utc_s, within_s)
+            to_next_edge_s = np.sort(np.abs(its_edges_s - utc_s))[1]
+            root_s = _root_near(clearance, utc_s, within_s=min(1, to_next_edge_s / 2))
             comparison.time(f"  {edge}", utc_s, root_s, _EDGE_TOLERANCE_S)
 
 
@@ -247,9 +250,11 @@ def _least_separation(
     samples_s = np.unique(np.linspace(path.arcs_s[:, 0], path.arcs_s[:, 1], _SAMPLES_ON_AN_ARC))
     sampled = separation(samples_s)
     least = float(sampled.min())
-    for nearest_s in samples_s[np.argsort(sampled)[:_SAMPLES_REFINED]]:
-        neighbours_s = samples_s[np.abs(samples_s - nearest_s) < _NEIGHBOURS_WITHIN_S]
-        least = min(least, least_between(neighbours_s[0], neighbours_s[-1]))
+    for index in np.argsort(sampled)[:_SAMPLES_REFINED]:
+        is_neighbour = np.abs(samples_s - samples_s[index]) < _NEIGHBOURS_WITHIN_S
+        if sampled[index] == sampled[is_neighbour].min():
+            neighbours_s = samples_s[is_neighbour]
+            least = min(least, least_between(neighbours_s[0], neighbours_s[-1]))
     return least
 
 
@@ -319,23 +324,25 @@ def scanned_seconds(
     times_s = flight_s[0] + np.arange(len(flight_s) + int(window_s))
     track = _earth_fixed_track(elements, start_s + times_s)
 
-    # With x, y and z each in a row of its own, the loop's first test is several times quicker.
-    vehicle_rows_km = np.ascontiguousarray(vehicle_km.T)
-    object_rows_km = np.ascontiguousarray(track.position_km.T)
+    # A first test of x alone, in arrays of its own, makes the loop several times quicker.
+    vehicle_x_km = vehicle_km[:-1, 0].copy()
+    object_x_km = track.position_km[:, 0].copy()
     near_km = zone.in_track_km + _MOST_CLOSING_IN_A_SECOND_KM
 
     closed = np.zeros(int(window_s) + 1, bool)
     for liftoff in range(len(closed)):
-        offset_rows_km = vehicle_rows_km - object_rows_km[:, liftoff : liftoff + len(flight_s)]
-        x, y, z = offset_rows_km
-        is_near = (x * x + y * y + z * z)[:-1] < near_km**2
-        seconds = np.flatnonzero(floor.is_above & is_near)
-        if len(seconds) == 0:
+        object_km = track.position_km[liftoff:]
+        apart_x_km = np.abs(vehicle_x_km - object_x_km[liftoff : liftoff + len(vehicle_x_km)])
+        seconds = np.flatnonzero(floor.is_above & (apart_x_km < near_km))
+        offset_km = vehicle_km[seconds] - object_km[seconds]
+        is_near = np.linalg.norm(offset_km, axis=1) < near_km
+        if not is_near.any():
             continue
-        offset_km = offset_rows_km.T
+        seconds = seconds[is_near]
+        next_offset_km = vehicle_km[seconds + 1] - object_km[seconds + 1]
         in_track = track.in_track[liftoff:]
-        before = _in_zones(offset_km[seconds], in_track[seconds], zone)
-        step = _in_zones(offset_km[seconds + 1], in_track[seconds + 1], zone) - before
+        before = _in_zones(offset_km[is_near], in_track[seconds], zone)
+        step = _in_zones(next_offset_km, in_track[seconds + 1], zone) - before
         share = -np.sum(before * step, axis=1) / np.maximum(np.sum(step * step, axis=1), 1e-20)
         share = np.clip(share, floor.first_share[seconds], floor.last_share[seconds])
         nearest = before + share[:, np.newaxis] * step

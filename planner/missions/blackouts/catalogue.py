@@ -3,9 +3,9 @@
 They come out in an order of their own, so that the order of the files changes nothing.
 """
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from planner.context import Context
 from planner.formats.records import SGP4, ElementSet
@@ -108,17 +108,16 @@ def orbit_key(elements: ElementSet) -> tuple[float, ...]:
 
 def _histories(sets: Iterable[ElementSet]) -> Iterator[list[ElementSet]]:
     """The sets of each object, however many sources hold it."""
-    by_number: dict[Hashable, list[ElementSet]] = {}
-    for elements in sorted(set(sets), key=_sorting_key):
-        key = (elements.name, elements.designator) if elements.number is None else elements.number
-        by_number.setdefault(key, []).append(elements)
-    for of_one_number in by_number.values():
-        yield from split_objects(of_one_number)
-
-
-def _sorting_key(elements: ElementSet) -> tuple[Any, ...]:
-    """By number, with named sets first, and then by all else."""
-    return (elements.number or 0, not elements.name, elements._replace(number=0))
+    by_number: dict[int, list[ElementSet]] = {}
+    by_label: dict[tuple[str, str], list[ElementSet]] = {}
+    for elements in sets:
+        if elements.number is None:
+            by_label.setdefault((elements.name, elements.designator), []).append(elements)
+        else:
+            by_number.setdefault(elements.number, []).append(elements)
+    for _, group in [*sorted(by_number.items()), *sorted(by_label.items())]:
+        named_first = sorted(group, key=lambda elements: (not elements.name, elements))
+        yield from split_objects(named_first)
 
 
 def _fault(elements: ElementSet, utc_s: float) -> str:
@@ -157,6 +156,8 @@ def _is_elsewhere(elements: ElementSet, others: Sequence[ElementSet]) -> bool:
 
 def _catalogued(elements: ElementSet, history: Sequence[ElementSet]) -> CataloguedObject:
     """Of the kinds that an object's names give it, the most protected holds."""
+    if len(history) == 1:  # as for nearly every object of a catalogue
+        return CataloguedObject(elements, kind_of(elements), identity(history))
     named = {other.name: other for other in history if other.name}
     kinds = map(kind_of, (named | {elements.name: elements}).values())
     return CataloguedObject(elements, most_protected(kinds), identity(history))

@@ -17,6 +17,9 @@ _HIGHEST_START_KM = 2e6
 _FASTEST_KM_S = 17.0
 """On inertial axes. Over the ground, a craft at the Moon's distance moves at 28 km/s."""
 
+_ROUNDING_KM = 0.05
+"""States on both sides of an event may be a millisecond apart, and dated no better than that."""
+
 _DEEPEST_KM = 12.0
 """By how much a path that was worked out over a round Earth may lie under the ellipsoid."""
 
@@ -64,7 +67,7 @@ def require_plausible(points: Points, source: str) -> None:
     inertial_km = rotated_about_z(points.position_km, EARTH.spin_rate_rad_s * points.after_s)
     steps_km = norm(np.diff(inertial_km, axis=0))
     refuse_any(
-        _at_later_point(steps_km > _FASTEST_KM_S * steps_s),
+        _at_later_point(steps_km > _FASTEST_KM_S * steps_s + _ROUNDING_KM),
         "no launch is that fast.",
         "Check its units: they must be km and seconds.",
     )

@@ -135,11 +135,17 @@ def test_shuffling_a_catalogue_among_files_changes_no_closure(seed, tmp_path):
     assert parted.summary == whole.summary
 
 
+MERGED = WINDOW | {
+    "elements": omm_text([named("SAT", 1), named("CREW DRAGON", 2), named("ISS", 25544, 0.02)])
+}
+
+
+def test_the_cross_check_agrees_on_a_row_of_several_objects():
+    assert_agrees(job("compare blackouts", **MERGED))
+
+
 @pytest.mark.parametrize("lost", ["zone", "object"])
 def test_the_cross_check_finds_what_a_merge_loses(monkeypatch, lost):
-    sets = [named("SAT", 1), named("CREW DRAGON", 2), named("ISS", 25544, 0.02)]
-    given = WINDOW | {"elements": omm_text(sets)}
-    assert_agrees(job("compare blackouts", **given))
     find_population = screening.find_population
 
     def faulty(*arguments):
@@ -149,5 +155,5 @@ def test_the_cross_check_finds_what_a_merge_loses(monkeypatch, lost):
         return replace(population, sets=population.sets[:1], kinds=["payload"], hosts=[0])
 
     monkeypatch.setattr(screening, "find_population", faulty)
-    failed = [row.quantity for row in job("compare blackouts", **given) if not row.agrees]
+    failed = [row.quantity for row in job("compare blackouts", **MERGED) if not row.agrees]
     assert failed == ["closed, but called clear"]

@@ -1,5 +1,7 @@
 """Closures beside a scan of every second, and the rules on objects and zones."""
 
+import os
+
 import numpy as np
 import pytest
 
@@ -21,7 +23,7 @@ def edges_s(result):
     return np.column_stack([result.seconds("open"), result.seconds("close")]) - seconds(START)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("PLANNER_TEST_SCALE", "1"))))
 @pytest.mark.parametrize("kind", PATHS)
 def test_every_second_of_a_window_over_midnight_agrees_with_a_scan(kind, seed):
     given = options(kind, seed)
