@@ -12,7 +12,7 @@ const OTHER_CATALOGUE = "Choose “At hand”, or give your own catalogue.";
 // Each is given the message, so that it can keep what the service adds, such as a near name.
 const REMEDIES = {
   better_dates: () => "Choose an opportunity from the list.",
-  cache_only: () => "Choose “All active”, or give a catalogue, for more.",
+  cache_only: () => "Choose “All active”, or give a catalogue, for more. Debris and rocket bodies are in Space-Track.org’s.",
   download_failed: ({ field, remedy }) => (field === "group" ? OTHER_CATALOGUE : remedy),
   not_a_satellite: () => "For the Moon, use the Moon view; for any other body, use the Planets view.",
   not_interplanetary: ({ remedy }) => sentences(remedy, "Use the Moon view for a flight to the Moon."),
