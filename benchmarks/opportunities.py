@@ -2,13 +2,15 @@
 
 import subprocess
 
+import numpy as np
+
 import planner
 from benchmarks.measure import PLANNER, Row, best_of, require_agreement
 from planner.crosscheck.departure.dense_grid import daily_least_c3
-from planner.missions.departure.c3_search import C3Search
 from planner.missions.departure.request import OpportunitiesRequest
 from planner.missions.departure.resolve import resolve_transfer
-from planner.sky.timescales import YEAR_S
+from planner.missions.departure.scales import SearchScales
+from planner.sky.timescales import DAY_S, YEAR_S
 
 ASKED = {"body": "mars", "start": "2027-06-01", "years": 20}
 
@@ -18,7 +20,11 @@ def by_grid():
     context = planner.Context()
     start_s = request.start_s(context)
     problem = resolve_transfer(request, context, start_s).problem
-    return daily_least_c3(C3Search(problem, start_s, start_s + request.years * YEAR_S))
+    scales = SearchScales.of(problem, start_s)
+    first_s = start_s - scales.same_opportunity_s
+    last_s = start_s + request.years * YEAR_S + scales.same_opportunity_s
+    usual_days = np.arange(scales.usual_shortest_s // DAY_S, scales.usual_longest_s // DAY_S) + 1
+    return daily_least_c3(problem, first_s, last_s, usual_days.astype(int))
 
 
 def rows():

@@ -1,8 +1,10 @@
 """``planner compare opportunities``: the search beside a dense grid on the ephemeris itself.
 
-The two share the solver of Lambert's problem. What is checked is that no minimum is missed.
+The two share the solver of Lambert's problem, and what an opportunity is. What is checked is that
+no minimum is missed, so the grid takes none of its flight times from the orbits: it has them all.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -12,18 +14,20 @@ from planner.context import Context
 from planner.crosscheck.comparison import Comparison
 from planner.messages import caption
 from planner.missions.departure import messages
-from planner.missions.departure.c3_search import RIDGE_DEG, SEARCHED_TYPES, C3Search
+from planner.missions.departure.c3_surface import RIDGE_DEG, SEARCHED_TYPES
 from planner.missions.departure.launch_periods import find_opportunities
+from planner.missions.departure.problem import TransferLimits, TransferProblem
 from planner.missions.departure.request import OpportunitiesRequest
 from planner.missions.departure.resolve import resolve_transfer
 from planner.missions.departure.transfers import TYPE_NAMES, prograde_transfers
-from planner.numerics.arrays import Array
+from planner.numerics.arrays import Array, Index
 from planner.numerics.vectors import angle_between_rad
 from planner.results import Result
 from planner.sky.timescales import DAY_S, YEAR_S, date_text
 
-_MOST_FLIGHT_TIMES = 600
-_DAYS_AT_ONCE = 18  # so that the cells stay in the processor's cache
+_LONGEST_FLIGHT_DAYS = 18_262  # fifty years
+_FLIGHT_TIME_RATIO = 1.008
+_CELLS_AT_ONCE = 10_000  # few enough to stay in the processor's cache
 _TOLERANCE_FRACTION = 0.005  # of C3 + 1 km²/s²
 
 
@@ -42,26 +46,30 @@ def compare_opportunities(request: OpportunitiesRequest, context: Context) -> Re
     found = find_opportunities(problem, start_s, stop_s)
     same_opportunity_s = found.search.scales.same_opportunity_s
 
-    depart_s, grid_c3 = daily_least_c3(found.search)
+    depart_s, grid_c3 = daily_least_c3(
+        problem,
+        start_s - same_opportunity_s,
+        stop_s + same_opportunity_s,
+        every_flight_days(problem.limits),
+    )
+    grid_c3[grid_c3 > problem.limits.max_c3_km2_s2] = np.inf
     days_around = int(same_opportunity_s / DAY_S)
     least_nearby = minimum_filter1d(grid_c3, 2 * days_around + 1, mode="nearest")
     is_minimum = (grid_c3 == least_nearby) & np.isfinite(grid_c3)
     is_minimum &= (depart_s > start_s) & (depart_s < stop_s - DAY_S)
-    is_minimum &= grid_c3 <= problem.limits.max_c3_km2_s2
 
     comparison = Comparison()
     for day, layer in np.argwhere(is_minimum.T):
         transfer_type = SEARCHED_TYPES[layer]
         nearby = np.abs(found.best.depart_s - depart_s[day]) < same_opportunity_s
         matches = nearby & (found.best.transfer_type == transfer_type)
-        comparison.value(
-            f"{date_text(depart_s[day])} {TYPE_NAMES[transfer_type]}",
-            analytic=min(found.best.cost_km2_s2[matches], default=np.nan),
-            numerical=grid_c3[layer, day],
-            unit="km2/s2",
-            tolerance=_TOLERANCE_FRACTION * (grid_c3[layer, day] + 1),
-            or_less=True,
-        )
+        quantity = f"{date_text(depart_s[day])} {TYPE_NAMES[transfer_type]}"
+        _compare_least(comparison, quantity, found.best.cost_km2_s2[matches], grid_c3[layer, day])
+
+    # The least of the whole span may be at one of its ends, and so be none of those minima.
+    in_span_c3 = grid_c3[:, (depart_s >= start_s) & (depart_s <= stop_s)]
+    if len(found) and np.isfinite(in_span_c3).any():
+        _compare_least(comparison, "least in the span", found.best.cost_km2_s2, in_span_c3.min())
     how_to_read = (
         "Each of the grid's least C3, beside the search's, which must be there and no worse."
     )
@@ -77,26 +85,50 @@ def compare_opportunities(request: OpportunitiesRequest, context: Context) -> Re
     )
 
 
-def daily_least_c3(search: C3Search) -> DailyLeastC3:
-    """Over the dates and flight times of a search, by brute force in whole days."""
-    problem = search.problem
-    limits = problem.limits
-    first_day = search.first_depart_s // DAY_S + 1
-    depart_s = np.arange(first_day, search.last_depart_s // DAY_S) * DAY_S
-    flight_days = np.arange(
-        search.scales.shortest_flight_s // DAY_S + 1,
-        search.scales.longest_flight_s // DAY_S + 1,
-        dtype=np.intp,
+def _compare_least(
+    comparison: Comparison, quantity: str, searched_km2_s2: Array, grid_km2_s2: float
+) -> None:
+    comparison.value(
+        quantity,
+        analytic=min(searched_km2_s2, default=np.nan),
+        numerical=grid_km2_s2,
+        unit="km2/s2",
+        tolerance=_TOLERANCE_FRACTION * (grid_km2_s2 + 1),
+        or_less=True,
     )
-    flight_days = flight_days[:: len(flight_days) // _MOST_FLIGHT_TIMES + 1]
+
+
+def every_flight_days(limits: TransferLimits) -> Index:
+    """Whole days at even ratios, or every day where that is coarser, over the request's range.
+
+    Where it sets none, that is from a day to fifty years.
+    """
+    shortest_days = max(math.ceil(limits.min_flight_s / DAY_S), 1)
+    if limits.max_flight_s < math.inf:
+        longest_days = max(math.floor(limits.max_flight_s / DAY_S), shortest_days)
+    else:
+        longest_days = max(_LONGEST_FLIGHT_DAYS, shortest_days)
+    count = math.ceil(math.log(longest_days / shortest_days, _FLIGHT_TIME_RATIO)) + 1
+    return np.unique(np.rint(np.geomspace(shortest_days, longest_days, count)).astype(np.intp))
+
+
+def daily_least_c3(
+    problem: TransferProblem, first_s: float, last_s: float, flight_days: Index
+) -> DailyLeastC3:
+    """By brute force, for the midnights between two times that the ephemeris has."""
+    limits = problem.limits
+    ephemeris_start_s, ephemeris_end_s = problem.ephemeris.span_s()
+    first_day = max(first_s, ephemeris_start_s) // DAY_S + 1
+    depart_s = np.arange(first_day, min(last_s, ephemeris_end_s) // DAY_S) * DAY_S
     arrive_s = depart_s[0] + DAY_S * np.arange(len(depart_s) + flight_days[-1])
-    arrive_s = arrive_s[arrive_s <= search.ephemeris_end_s]
+    arrive_s = arrive_s[arrive_s <= ephemeris_end_s]
     origin_states = problem.origin.states(depart_s)
     target_states = problem.target.states(arrive_s)
 
     least_c3 = np.full((len(SEARCHED_TYPES), len(depart_s)), np.inf)
-    for first in range(0, len(depart_s), _DAYS_AT_ONCE):
-        days = np.arange(first, min(first + _DAYS_AT_ONCE, len(depart_s)))
+    days_at_once = _CELLS_AT_ONCE // len(flight_days)
+    for first in range(0, len(depart_s), days_at_once):
+        days = np.arange(first, min(first + days_at_once, len(depart_s)))
         depart_day = days[:, np.newaxis]
         arrive_day = depart_day + flight_days
         in_ephemeris = arrive_day < len(arrive_s)

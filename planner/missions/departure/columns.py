@@ -78,6 +78,7 @@ def opportunity_columns(
         Column("period_open", instants(found.open_s), label="Period", decimals=0),
         Column("period_close", instants(found.close_s), label="to", decimals=0, ends_range=True),
         *payload_columns(vehicle, quoted.c3_km2_s2),
+        Column("limited_by", found.limited_by),
     ]
 
 

@@ -8,6 +8,8 @@ import numpy as np
 from planner.missions.departure.launch_periods import TransferOpportunities, next_opportunity
 from planner.missions.departure.problem import TransferProblem
 from planner.missions.departure.scales import SearchScales
+from planner.missions.departure.transfers import prograde_transfers
+from planner.numerics.arrays import Array, floats
 from planner.requests.fields import Interval
 from planner.sky.timescales import DAY_S
 
@@ -24,6 +26,11 @@ _SEARCH_BACK_IN_LONGEST_FLIGHTS = 0.7
 _ROUND_STEPS_DAYS = (1, 2, 3, 5, 10, 20, 50, 100)
 _MOST_FRAMED_CELLS = 60_000
 _SAME_C3_RATIO = 1.001
+
+# A framed grid must have a cell whose C3 is this near to the best.
+_NEAR_THE_FLOOR_RATIO = 1.01
+_NEAR_THE_FLOOR_KM2_S2 = 0.02
+_STEPS_NEAR = 4
 
 
 class PorkchopDates(NamedTuple):
@@ -50,7 +57,7 @@ def opportunity_to_frame(
     Where none is within the limits, it is the next without them: its picture shows by how much.
     """
     if arrive:
-        longest_s = SearchScales.of(problem, arrive.low).longest_flight_s
+        longest_s = SearchScales.of(problem, arrive.low).usual_longest_s
         start_s = arrive.low - _SEARCH_BACK_IN_LONGEST_FLIGHTS * longest_s
     found = next_opportunity(problem, start_s)
     if len(found):
@@ -87,13 +94,56 @@ def dates_around(found: TransferOpportunities, start_s: float) -> PorkchopDates:
     return PorkchopDates(depart, _arrival_days(found, first_arrive_s, last_arrive_s))
 
 
+def holding_the_best(
+    found: TransferOpportunities, dates: PorkchopDates, step_days: float
+) -> PorkchopDates:
+    """The dates, moved by under a step if their cells would miss the floor of a narrow valley.
+
+    A cell then lies on the best transfer's nearest midnights, or failing that on its very times.
+    """
+    cheapest = found.cheapest()
+    quoted = cheapest.quoted()
+    depart_s = float(quoted.depart_s[0])
+    arrive_s = float(quoted.arrive_s[0])
+    step_s = step_days * DAY_S
+    on_midnights = PorkchopDates(
+        _moved_onto(dates.depart, round(depart_s / DAY_S) * DAY_S, step_s),
+        _moved_onto(dates.arrive, min(round(arrive_s / DAY_S) * DAY_S, dates.arrive.high), step_s),
+    )
+    good_km2_s2 = _NEAR_THE_FLOOR_RATIO * quoted.c3_km2_s2[0] + _NEAR_THE_FLOOR_KM2_S2
+    for tried in (dates, on_midnights):
+        near_depart_s = _dates_near(tried.depart, depart_s, step_s)[:, np.newaxis]
+        flight_s = _dates_near(tried.arrive, arrive_s, step_s) - near_depart_s
+        problem = found.search.problem
+        transfers = prograde_transfers(
+            problem.origin.states(near_depart_s), problem.target.states(near_depart_s + flight_s)
+        )
+        is_good = transfers.c3_km2_s2 <= good_km2_s2
+        if np.any(is_good & problem.limits.are_met_by(transfers, near_depart_s, flight_s)):
+            return tried
+    return PorkchopDates(
+        _moved_onto(dates.depart, depart_s, step_s), _moved_onto(dates.arrive, arrive_s, step_s)
+    )
+
+
+def _moved_onto(axis: Interval, time_s: float, step_s: float) -> Interval:
+    """An axis that begins up to a step later, so that a time is one of its dates."""
+    return Interval(axis.low + (time_s - axis.low) % step_s, max(axis.high, time_s))
+
+
+def _dates_near(axis: Interval, time_s: float, step_s: float) -> Array:
+    """The dates of an axis that are within a few steps of a time."""
+    steps = (time_s - axis.low) // step_s + np.arange(-_STEPS_NEAR, _STEPS_NEAR + 1)
+    return floats(axis.low + step_s * np.clip(steps, 0, (axis.high - axis.low) // step_s))
+
+
 def _flight_times_shown_s(found: TransferOpportunities) -> tuple[float, float]:
     flight_s = found.best.flight_s
     return _SHORTEST_FLIGHT_RATIO * flight_s.min(), _LONGEST_FLIGHT_RATIO * flight_s.max()
 
 
 def _arrival_days(found: TransferOpportunities, first_s: float, last_s: float) -> Interval:
-    return _whole_days(first_s, min(last_s, found.search.ephemeris_end_s - DAY_S))
+    return _whole_days(first_s, min(last_s, found.search.surface.ephemeris_end_s - DAY_S))
 
 
 def _whole_days(first_s: float, last_s: float) -> Interval:

@@ -3,13 +3,15 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
-from planner.missions.departure.c3_search import C3Search, TransferCandidates, is_competitive
+from planner.missions.departure.c3_search import C3Search, to_displace_km2_s2
+from planner.missions.departure.c3_surface import SEARCHED_TYPES, TransferCandidates, is_competitive
 from planner.missions.departure.problem import TransferProblem
 from planner.missions.departure.scales import SearchScales
 from planner.missions.departure.transfers import prograde_transfers
 from planner.numerics.arrays import Array, Index, Mask, floats
-from planner.sky.timescales import DAY_S
+from planner.sky.timescales import DAY_S, YEAR_S
 
 # With no limit on C3, a launch period allows the greater of these margins over the least C3.
 C3_MARGIN_KM2_S2 = 2.0
@@ -23,6 +25,14 @@ _BOTH_TYPES_WITHIN_SYNODIC_PERIODS = 0.3
 # bracket, so the first trials lean toward the best day.
 _FIRST_TRIAL_FRACTIONS = floats([0.04, 0.1, 0.25, 0.6])
 _LATER_TRIAL_FRACTIONS = floats([0.25, 0.5, 0.75])
+
+# How near to a bound on the flight, or to an end of the span, a row must be to lie on it.
+_ON_BOUND_S = 0.25 * DAY_S
+_ON_END_S = 60
+
+# A flight is far quicker than another if it saves both this share of it and this long.
+_FAR_QUICKER_FRACTION = 1 / 3
+_FAR_QUICKER_S = 2 * YEAR_S
 
 
 @dataclass(frozen=True)
@@ -45,21 +55,29 @@ class TransferOpportunities:
         best: The transfer of least C3.
         open_s: The midnight that begins the first day of its launch period.
         close_s: The midnight that begins the last.
+        is_remnant: Whether the span cuts it off from its opportunity's own launch period.
         over_c3_limit: Further minima, which only the limit on C3 rules out.
+        whole_list: The best of every row that was found, of which these may be a few.
     """
 
     search: C3Search
     best: TransferCandidates
     open_s: Array
     close_s: Array
+    is_remnant: Mask
     over_c3_limit: TransferCandidates
+    whole_list: TransferCandidates
 
     def __len__(self) -> int:
         return len(self.best)
 
     def rows(self, which: Index | Mask) -> "TransferOpportunities":
         return replace(
-            self, best=self.best.rows(which), open_s=self.open_s[which], close_s=self.close_s[which]
+            self,
+            best=self.best.rows(which),
+            open_s=self.open_s[which],
+            close_s=self.close_s[which],
+            is_remnant=self.is_remnant[which],
         )
 
     def cheapest(self) -> "TransferOpportunities":
@@ -84,25 +102,69 @@ class TransferOpportunities:
 
     def best_arrivals_s(self, depart_s: Array) -> Array:
         """The best arrival of each row's type, for departures that broadcast with the rows."""
-        best = self.best
-        return self.search.best_flight_times(depart_s, best.transfer_type, best.flight_s).arrive_s
+        return self.search.best_flight_times(depart_s, self.best).arrive_s
+
+    def far_quicker(self) -> TransferCandidates:
+        """The first row of the whole list, if any, that is far quicker than all of these.
+
+        Its C3 must be of the same order.
+        """
+        if not len(self):
+            return self.best
+        others = self.whole_list.rows(np.argsort(self.whole_list.depart_s))
+        flight_s = self.best.flight_s.min()
+        saves_enough = flight_s - others.flight_s > max(
+            _FAR_QUICKER_FRACTION * flight_s, _FAR_QUICKER_S
+        )
+        affordable = is_competitive(others.cost_km2_s2, self.best.cost_km2_s2.min())
+        return others.rows(np.flatnonzero(saves_enough & affordable)[:1])
+
+    @property
+    def longest_useful_s(self) -> Array:
+        """For each row, a flight time beyond which nothing is within its launch period's C3."""
+        return _longest_useful_s(self.search, self.best)
 
     @property
     def cut_short_by_ephemeris(self) -> bool:
-        """Whether the ephemeris ends before some departure or arrival that would be looked at."""
-        search = self.search
-        if search.last_depart_s == search.ephemeris_end_s:
+        """Whether the ephemeris ends before some departure, or an arrival that may need less."""
+        surface = self.search.surface
+        if surface.last_depart_s == surface.ephemeris_end_s:
             return True
-        last_arrive_s = self.best.depart_s + search.scales.longest_flight_s
-        return bool(np.any(last_arrive_s > search.ephemeris_end_s))
+        longest_s = surface.longest_useful_s(self.best, self.best.cost_km2_s2)
+        return bool(np.any(self.best.depart_s + longest_s > surface.ephemeris_end_s))
+
+    @property
+    def limited_by(self) -> NDArray[np.object_]:
+        """The bound that each row lies on, or None. Of two, it is the later one below."""
+        search = self.search
+        best = self.best
+        bound = np.full(len(self), None)
+        bound[best.depart_s < search.start_s + _ON_END_S] = "start"
+        bound[best.depart_s > search.stop_s - _ON_END_S] = "end"
+        bound[best.flight_s < search.scales.shortest_flight_s + _ON_BOUND_S] = "shortest_flight"
+        bound[best.flight_s > search.scales.longest_flight_s - _ON_BOUND_S] = "longest_flight"
+        bound[best.arrive_s > search.surface.ephemeris_end_s - _ON_BOUND_S] = "ephemeris"
+        return bound
+
+    @property
+    def period_runs_on(self) -> Mask:
+        """Whether each launch period goes on as far from its best as an opportunity reaches."""
+        best_day_s = _nearest_midnight_s(self.best.depart_s)
+        reach_s = self.search.scales.same_opportunity_s // DAY_S * DAY_S
+        return np.asarray(
+            np.maximum(self.close_s - best_day_s, best_day_s - self.open_s) >= reach_s
+        )
 
 
 def find_opportunities(
     problem: TransferProblem, start_s: float, stop_s: float
 ) -> TransferOpportunities:
-    """Those of a span. One whose best day has passed counts while its launch period lasts."""
+    """Those of a span. One whose best day has passed counts while its launch period lasts.
+
+    What the span holds of any other counts if it is better than the rows: see ``_remnants``.
+    """
     search = C3Search(problem, start_s, stop_s)
-    minima = search.minima()
+    minima, near_ends = search.minima()
     minima = minima.rows(minima.depart_s < stop_s)
     over_limit = minima.cost_km2_s2 > problem.limits.max_c3_km2_s2
     over_c3_limit = minima.rows(over_limit & (minima.depart_s >= start_s))
@@ -112,37 +174,108 @@ def find_opportunities(
     still_ahead = np.flatnonzero(best.depart_s >= start_s)
     under_way = np.flatnonzero((best.depart_s < start_s) & (close_s >= start_s))
     rows = np.append(under_way, still_ahead)
-    best = _best_left(search, best.rows(under_way), start_s).followed_by(best.rows(still_ahead))
+    best = search.best_left(best.rows(under_way)).followed_by(best.rows(still_ahead))
+    open_s = open_s[rows]
+    close_s = close_s[rows]
+
+    remnants = _remnants(search, near_ends, best, open_s, close_s)
+    if len(remnants):
+        remnants_open_s, remnants_close_s = _launch_periods_s(search, remnants)
+        best = best.followed_by(remnants)
+        open_s = np.append(open_s, remnants_open_s)
+        close_s = np.append(close_s, remnants_close_s)
+    if not len(best) and not len(over_c3_limit):
+        over_c3_limit = near_ends.rows(near_ends.cost_km2_s2 > problem.limits.max_c3_km2_s2)
+
     today_s = start_s // DAY_S * DAY_S
+    is_remnant = np.arange(len(best)) >= len(rows)
     found = TransferOpportunities(
-        search, best, np.maximum(open_s[rows], today_s), close_s[rows], over_c3_limit
+        search, best, np.maximum(open_s, today_s), close_s, is_remnant, over_c3_limit, best
     )
     return found.rows(np.argsort(best.depart_s, kind="stable"))
 
 
 def next_opportunity(problem: TransferProblem, start_s: float) -> TransferOpportunities:
-    """The first, with both its types. Any far dearer than those after it is passed over."""
+    """The first, with both its types. Any far dearer than those after it is passed over.
+
+    With no limit on C3, so is the remnant of one that has gone by, unless none after it is better.
+    """
+    problem.ephemeris.require(start_s)
     synodic_period_s = SearchScales.of(problem, start_s).synodic_period_s
     for periods_ahead in _LOOK_AHEAD_SYNODIC_PERIODS:
         found = find_opportunities(problem, start_s, start_s + periods_ahead * synodic_period_s)
         if len(found):
             cost_km2_s2 = found.best.cost_km2_s2
-            first_s = found.best.depart_s[is_competitive(cost_km2_s2, cost_km2_s2.min())][0]
-            apart_s = np.abs(found.best.depart_s - first_s)
+            may_lead = is_competitive(cost_km2_s2, cost_km2_s2.min())
+            if not problem.limits.c3_is_limited:
+                may_lead &= ~found.is_remnant | (cost_km2_s2 == cost_km2_s2.min())
+            apart_s = np.abs(found.best.depart_s - found.best.depart_s[may_lead][0])
             return found.rows(apart_s < _BOTH_TYPES_WITHIN_SYNODIC_PERIODS * synodic_period_s)
     return found
 
 
-def _best_left(search: C3Search, passed: TransferCandidates, start_s: float) -> TransferCandidates:
-    """For minima that lie before a time, the best transfers from that time on."""
-    if not len(passed):
-        return passed
-    depart_s = np.full(len(passed), start_s)
-    seeds = search.best_flight_times(depart_s, passed.transfer_type, passed.flight_s)
-    return search.refined(seeds, start_s)
+def _remnants(
+    search: C3Search,
+    near_ends: TransferCandidates,
+    listed: TransferCandidates,
+    open_s: Array,
+    close_s: Array,
+) -> TransferCandidates:
+    """The best transfers near the span's ends, of opportunities whose own best lies outside it.
+
+    One near the start counts if it needs less than the next row of its type; or if it is within a
+    limit on C3, and in no row's launch period. One near the end counts if it needs less than every
+    row of its type. With no such row to beat, it must be of the same order as the best row.
+    """
+    limits = search.problem.limits
+    same_opportunity_s = search.scales.same_opportunity_s
+    near_ends = near_ends.rows(near_ends.cost_km2_s2 <= limits.max_c3_km2_s2)
+    near_ends = near_ends.rows(np.argsort(near_ends.cost_km2_s2, kind="stable"))
+    if limits.c3_is_limited:
+        least_km2_s2 = limits.max_c3_km2_s2
+    elif len(listed) or search.scales.has_small_body:
+        least_km2_s2 = listed.followed_by(near_ends).cost_km2_s2.min(initial=np.inf)
+    else:
+        least_km2_s2 = search.scales.hohmann_c3_km2_s2  # a planet's better days will come again
+
+    kept: list[int] = []
+    for transfer_type in SEARCHED_TYPES:
+        is_own = listed.transfer_type == transfer_type
+        rivals = listed.rows(is_own)
+        may_count = near_ends.transfer_type == transfer_type
+        if not len(rivals):
+            may_count &= is_competitive(near_ends.cost_km2_s2, least_km2_s2)
+        to_beat_km2_s2 = rivals.cost_km2_s2.min(initial=np.inf)
+
+        at_start = may_count & (near_ends.depart_s < search.start_s + same_opportunity_s)
+        for first in np.flatnonzero(at_start)[:1]:
+            depart_s = near_ends.depart_s[first]
+            cost_km2_s2 = near_ends.cost_km2_s2[first]
+            is_better = not len(rivals) or to_displace_km2_s2(cost_km2_s2) < rivals.cost_km2_s2[0]
+            in_a_period = (open_s[is_own] - DAY_S <= depart_s) & (
+                depart_s <= close_s[is_own] + DAY_S
+            )
+            is_gone_by = depart_s < search.start_s + DAY_S and not in_a_period.any()
+            if is_better or (limits.c3_is_limited and is_gone_by):
+                kept.append(first)
+                to_beat_km2_s2 = min(to_beat_km2_s2, cost_km2_s2)
+
+        at_end = may_count & (near_ends.depart_s > search.stop_s - same_opportunity_s)
+        at_end &= to_displace_km2_s2(near_ends.cost_km2_s2) < to_beat_km2_s2
+        kept.extend(np.flatnonzero(at_end)[:1])
+    return near_ends.rows(np.array(kept, dtype=np.intp))
 
 
-def _period_max_c3_km2_s2(problem: TransferProblem, least_c3_km2_s2: Array) -> Array:
+def _nearest_midnight_s(utc_s: Array) -> Array:
+    return floats(np.round(utc_s / DAY_S) * DAY_S)
+
+
+def _longest_useful_s(search: C3Search, best: TransferCandidates) -> Array:
+    max_c3_km2_s2 = period_max_c3_km2_s2(search.problem, best.cost_km2_s2)
+    return np.maximum(search.surface.longest_useful_s(best, max_c3_km2_s2), best.flight_s)
+
+
+def period_max_c3_km2_s2(problem: TransferProblem, least_c3_km2_s2: Array) -> Array:
     """The C3 at which each launch period ends."""
     if problem.limits.c3_is_limited:
         return np.full_like(least_c3_km2_s2, problem.limits.max_c3_km2_s2)
@@ -156,18 +289,19 @@ def _launch_periods_s(search: C3Search, best: TransferCandidates) -> tuple[Array
     that is outside. Several days of every bracket are tried at once, until it is a day wide.
     Brackets have shape (2, n), for the opening and the closing, and trials (2, n, trials).
     """
-    best_day_s = np.round(best.depart_s / DAY_S) * DAY_S
-    max_c3_km2_s2 = _period_max_c3_km2_s2(search.problem, best.cost_km2_s2)
+    surface = search.surface
+    surface.reach(_longest_useful_s(search, best).max(initial=0))
+    best_day_s = _nearest_midnight_s(best.depart_s)
+    each_best = best.rows(np.arange(len(best))[:, np.newaxis])
+    max_c3_km2_s2 = period_max_c3_km2_s2(search.problem, best.cost_km2_s2)
     earlier_or_later = floats([-1, 1])[:, np.newaxis, np.newaxis]
 
     def has_transfer(days: Array) -> Mask:
         depart_s = best_day_s[:, np.newaxis] + earlier_or_later * days * DAY_S
-        searched_s = np.clip(depart_s, search.first_depart_s, search.last_depart_s)
-        trials = search.best_flight_times(
-            searched_s, best.transfer_type[:, np.newaxis], best.flight_s[:, np.newaxis]
-        )
+        searched_s = np.clip(depart_s, surface.first_depart_s, surface.last_depart_s)
+        trials = search.best_flight_times(searched_s, each_best)
         within_c3 = trials.cost_km2_s2 <= max_c3_km2_s2[:, np.newaxis]
-        return np.asarray(within_c3 & search.within_limits(trials) & (searched_s == depart_s))
+        return np.asarray(within_c3 & surface.within_limits(trials) & (searched_s == depart_s))
 
     inside_days = np.zeros((2, len(best)))
     outside_days = np.full((2, len(best)), search.scales.same_opportunity_s // DAY_S + 1)

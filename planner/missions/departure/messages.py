@@ -1,14 +1,16 @@
 """The wording of the interplanetary jobs' titles, warnings, captions and errors."""
 
+import math
+
 import numpy as np
 
 from planner.errors import InputError, counted
 from planner.launch.limits import Limits, limits_text
 from planner.launch.payload import payload_kg, variant_name
 from planner.launch.vehicles import Vehicle
-from planner.messages import Message, caption, sentences, warning
+from planner.messages import Message, caption, note, sentences, warning
 from planner.missions.departure.azimuths import EAST_DEG
-from planner.missions.departure.c3_search import RIDGE_DEG
+from planner.missions.departure.c3_surface import RIDGE_DEG
 from planner.missions.departure.endpoints import HeliocentricBody
 from planner.missions.departure.framing import BetterDates
 from planner.missions.departure.launch_periods import (
@@ -17,14 +19,14 @@ from planner.missions.departure.launch_periods import (
     TransferOpportunities,
 )
 from planner.missions.departure.problem import TransferProblem
+from planner.missions.departure.seeds import HIGHEST_LAUNCHER_C3_KM2_S2
 from planner.missions.departure.transfers import TYPE_NAMES
 from planner.numerics.arrays import Array, floats
 from planner.numerics.sectors import Sectors
 from planner.requests.base import flag_of
 from planner.requests.fields import Interval
-from planner.sky.timescales import DAY_S, date_text
+from planner.sky.timescales import DAY_S, YEAR_S, date_text
 
-_HIGHEST_LAUNCHER_C3_KM2_S2 = 200  # assumed
 _LEAST_PATCHED_CONIC_C3_KM2_S2 = 1.0
 
 _EQUATORS = {"j2000": "J2000 equator", "date": "equator of date"}
@@ -141,10 +143,68 @@ def ephemeris_end_warnings(found: TransferOpportunities) -> list[Message]:
         return []
     search = found.search
     cause = (
-        f"Only arrivals up to {date_text(search.ephemeris_end_s)} were looked at, where the "
-        "ephemeris ends; later ones may need less."
+        f"Only arrivals up to {date_text(search.surface.ephemeris_end_s)} were looked at, where "
+        "the ephemeris ends; later ones may need less."
     )
     return [warning("ephemeris_ends", cause, command_line=search.problem.ephemeris.remedy())]
+
+
+def bound_warnings(found: TransferOpportunities) -> list[Message]:
+    """About the bounds that a search could not move, and that the request did not set."""
+    warnings = ephemeris_end_warnings(found)
+    on_longest = found.limited_by == "longest_flight"
+    if on_longest.any() and found.search.problem.limits.max_flight_s == math.inf:
+        years = found.search.scales.longest_flight_s / YEAR_S
+        cause = (
+            f"C3 is still falling at the search's longest flight, {years:.0f} years, for "
+            f"{_rows_text(found.rows(on_longest))}."
+        )
+        command_line = "Give 'planner opportunities' a --max-flight-days of your own."
+        warnings.append(warning("longest_flight", cause, command_line=command_line))
+    return warnings
+
+
+def _quicker_flight_warnings(found: TransferOpportunities) -> list[Message]:
+    quicker = found.far_quicker()
+    if not len(quicker):
+        return []
+    slow = found.cheapest().best
+    arrival = date_text(quicker.arrive_s[0])
+    cause = (
+        f"The least C3, {slow.cost_km2_s2[0]:.1f}, takes {slow.flight_s[0] / YEAR_S:.1f} years. "
+        f"Leaving on {date_text(quicker.depart_s[0])} to arrive on {arrival} takes "
+        f"{quicker.flight_s[0] / YEAR_S:.1f} years, at a C3 of {quicker.cost_km2_s2[0]:.1f}."
+    )
+    remedy = f"For that, give --start {date_text(quicker.depart_s[0])} and --arrival {arrival}."
+    return [warning("quicker_flight", cause, remedy)]
+
+
+def span_notes(found: TransferOpportunities) -> list[Message]:
+    """About the rows that are not the whole of their opportunity."""
+    notes = []
+    on_start = found.limited_by == "start"
+    if on_start.any():
+        cause = f"The best day is before the span for {_rows_text(found.rows(on_start))}."
+        notes.append(note("opportunity_cut", cause, "An earlier --start shows it."))
+    on_end = found.limited_by == "end"
+    if on_end.any():
+        cause = f"The best day is after the span for {_rows_text(found.rows(on_end))}."
+        notes.append(note("opportunity_cut", cause, "More --years show it."))
+    if found.period_runs_on.any():
+        days = found.search.scales.same_opportunity_s // DAY_S
+        cause = (
+            f"A launch period is followed for {days:.0f} days from its best, and goes on beyond "
+            f"that for {_rows_text(found.rows(found.period_runs_on))}."
+        )
+        notes.append(note("opportunity_cut", cause))
+    return notes
+
+
+def _rows_text(found: TransferOpportunities) -> str:
+    first = f"type {TYPE_NAMES[found.best.transfer_type[0]]} on {date_text(found.best.depart_s[0])}"
+    if len(found) == 1:
+        return first
+    return f"{first} and {counted(len(found) - 1, 'later row')}"
 
 
 def opportunity_warnings(found: TransferOpportunities) -> list[Message]:
@@ -152,8 +212,8 @@ def opportunity_warnings(found: TransferOpportunities) -> list[Message]:
     problem = found.search.problem
     best = found.best
     warnings = []
-    if np.any(best.cost_km2_s2 > _HIGHEST_LAUNCHER_C3_KM2_S2):
-        cause = f"A C3 over {_HIGHEST_LAUNCHER_C3_KM2_S2} km²/s² is beyond any launcher."
+    if np.any(best.cost_km2_s2 > HIGHEST_LAUNCHER_C3_KM2_S2):
+        cause = f"A C3 over {HIGHEST_LAUNCHER_C3_KM2_S2} km²/s² is beyond any launcher."
         warnings.append(warning("high_c3", cause))
     if np.any(best.cost_km2_s2 < _LEAST_PATCHED_CONIC_C3_KM2_S2):
         cause = (
@@ -163,7 +223,8 @@ def opportunity_warnings(found: TransferOpportunities) -> list[Message]:
         warnings.append(warning("low_c3", cause))
     return [
         *warnings,
-        *ephemeris_end_warnings(found),
+        *_quicker_flight_warnings(found),
+        *bound_warnings(found),
         *body_warnings(problem.origin, best.depart_s),
         *body_warnings(problem.target, best.arrive_s),
     ]
@@ -176,11 +237,12 @@ def opportunity_captions(found: TransferOpportunities) -> list[Message]:
     else:
         within = f"{C3_MARGIN_KM2_S2:g} km²/s² or {C3_MARGIN_FRACTION:.0%} of the least C3"
     period = f"The launch period is the days that have a transfer within {within}."
-    scales = found.search.scales
+    if problem.limits.max_flight_s < math.inf:
+        longest = f"{problem.limits.max_flight_s / DAY_S:.0f} days"
+    else:
+        longest = f"{found.search.scales.longest_flight_s / YEAR_S:.0f} years"
     searched = (
-        f"Flights of {scales.shortest_flight_s / DAY_S:.0f} to "
-        f"{scales.longest_flight_s / DAY_S:.0f} days were looked at, but no arc within "
-        f"{RIDGE_DEG:g}° of 180°."
+        f"Flights of up to {longest} were considered, but no arc within {RIDGE_DEG:g}° of 180°."
     )
     return [
         caption("how_to_read", period),
@@ -293,7 +355,7 @@ def azimuth_gap_warning(declination_deg: float, first_deg: float, last_deg: floa
 
 
 def launch_c3_warnings(highest_c3_km2_s2: float) -> list[Message]:
-    if highest_c3_km2_s2 > _HIGHEST_LAUNCHER_C3_KM2_S2:
+    if highest_c3_km2_s2 > HIGHEST_LAUNCHER_C3_KM2_S2:
         cause = f"C3 reaches {highest_c3_km2_s2:.0f} km²/s², beyond any launcher."
         return [warning("high_c3", cause)]
     return []

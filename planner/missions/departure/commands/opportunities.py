@@ -28,6 +28,7 @@ def opportunities(request: OpportunitiesRequest, context: Context) -> Result:
             *messages.opportunity_warnings(found),
             *resolved.warnings,
             *payload_warnings(problem.vehicle, quoted.c3_km2_s2, quoted.dla_deg),
+            *messages.span_notes(found),
             *messages.opportunity_captions(found),
         ],
         summary={

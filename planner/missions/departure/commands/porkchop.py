@@ -82,12 +82,11 @@ def _framed(
         dates = framing.dates_for_departures(found, request.depart)
     else:
         dates = framing.dates_around(found, start_s)
-    filled_in = {
-        "depart": dates.depart,
-        "arrive": dates.arrive,
-        "step_days": request.step_days or dates.round_step_days(),
-    }
-    return request.model_copy(update=filled_in), messages.ephemeris_end_warnings(found)
+    step_days = request.step_days or dates.round_step_days()
+    if not (request.depart or request.arrive or request.step_days):
+        dates = framing.holding_the_best(found, dates, step_days)
+    filled_in = {"depart": dates.depart, "arrive": dates.arrive, "step_days": step_days}
+    return request.model_copy(update=filled_in), messages.bound_warnings(found)
 
 
 def _best_cell_warnings(scan: PorkchopScan, dates_given: bool) -> list[Message]:
