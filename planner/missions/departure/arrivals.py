@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.missions.departure.c3_search import RIDGE_DEG
+from planner.missions.departure.c3_surface import RIDGE_DEG
 from planner.missions.departure.problem import TransferProblem
 from planner.missions.departure.transfers import prograde_transfers
 from planner.numerics.angles import arcsin

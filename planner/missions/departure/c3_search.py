@@ -14,7 +14,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.missions.departure.c3_surface import RIDGE_DEG as RIDGE_DEG
 from planner.missions.departure.c3_surface import C3Surface, TransferCandidates, is_competitive
 from planner.missions.departure.problem import TransferProblem
 from planner.missions.departure.scales import SearchScales

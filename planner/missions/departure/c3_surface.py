@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.astro.ecliptic import ECLIPTIC_POLE
 from planner.missions.departure.endpoints import HeliocentricBody
 from planner.missions.departure.flight_bound import least_c3_km2_s2
 from planner.missions.departure.problem import TransferProblem
@@ -23,7 +24,7 @@ from planner.missions.departure.transfers import (
 )
 from planner.numerics.arrays import Array, Index, Mask, floats
 from planner.numerics.interpolation import StateTable
-from planner.numerics.vectors import dot, norm, scaled
+from planner.numerics.vectors import angle_between_rad, cross, dot, norm, scaled
 from planner.sky.bodies import SUN_MU_KM3_S2
 from planner.sky.timescales import DAY_S
 
@@ -36,6 +37,10 @@ SEARCHED_TYPES = np.array([TYPE_I, TYPE_II])
 # The penalty. A violation is in degrees or km/s, whichever the limit is in.
 _PENALTY_WEIGHT = 3
 _LIMIT_MARGIN = 0.01  # by which a minimum stays inside the limit that holds it
+
+_POLAR_MARGIN_DEG = 0.02
+"""Where a transfer's plane holds the ecliptic's pole, the prograde way round jumps from one type to
+the other. A minimum is kept this far off, so that rounding its times cannot change its type."""
 
 _USEFUL_TRIALS = 30
 _APHELION_MARGIN = 1.02  # assumed, for what the planets do to an orbit
@@ -199,6 +204,9 @@ class C3Surface:
             RIDGE_DEG - _from_collinear_deg(origin.position_km, target.position_km),
             transfers.arrival_vinf_km_s - limits.max_arrival_vinf_km_s,
         )
+        if self.scales.has_sharp_valleys:
+            from_polar_deg = _from_polar_deg(origin.position_km, target.position_km)
+            violation = np.maximum(violation, _POLAR_MARGIN_DEG - from_polar_deg)
         if limits.max_declination_deg is not None:
             excess_deg = limits.declination_excess_deg(transfers.departure_vinf_km_s, depart_s)
             violation = np.maximum(violation, excess_deg)
@@ -228,6 +236,12 @@ class C3Surface:
         gained_km_s = scaled(position_km, -SUN_MU_KM3_S2 * beyond_s / norm(position_km) ** 3)
         position_km = position_km + scaled(velocity_km_s + gained_km_s / 2, beyond_s)
         return StateTable(utc_s, (position_km, velocity_km_s + gained_km_s))
+
+
+def _from_polar_deg(origin_km: Array, target_km: Array) -> Array:
+    """How far the transfer's inclination to the ecliptic is from 90°."""
+    normal = cross(origin_km, target_km)
+    return floats(np.abs(90 - np.degrees(angle_between_rad(normal, ECLIPTIC_POLE))))
 
 
 def _from_collinear_deg(origin_km: Array, target_km: Array) -> Array:

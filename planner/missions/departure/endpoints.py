@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from planner.formats.horizons import AU_KM
 from planner.messages import Message
 from planner.missions.departure.transfers import HeliocentricStates
-from planner.numerics.arrays import Array, floats
-from planner.numerics.vectors import components, dot, norm, vector
-from planner.sky.bodies import SUN_MU_KM3_S2
+from planner.numerics.arrays import Array
+from planner.numerics.vectors import components, vector
 from planner.sky.timescales import tt_s
 from planner.targets.heliocentric import ClosePass, SmallBodyOrbit
 
@@ -49,19 +48,10 @@ class HeliocentricBody:
             tt_s(utc_s), vector(*components(position_km)), vector(*components(velocity_km_s))
         )
 
-    def orbit_size_km(self, utc_s: float) -> float:
-        """The semi-major axis, but no more than twice the distance from the Sun at that time.
-
-            1/a = 2/r - v²/μ   (vis-viva)
-
-        The cap gives a long ellipse or a hyperbola a size that suits the part of it being flown.
-        """
-        if self.orbit is None:
-            return _SEMI_MAJOR_AXES_AU[self.name] * AU_KM
-        (position_km,), (velocity_km_s,) = self.state(floats([utc_s]))
-        radius_km = float(norm(position_km))
-        inverse_axis = 2 / radius_km - float(dot(velocity_km_s, velocity_km_s)) / SUN_MU_KM3_S2
-        return 1 / max(inverse_axis, 1 / (2 * radius_km))
+    @property
+    def mean_axis_km(self) -> float:
+        """A planet's semi-major axis."""
+        return _SEMI_MAJOR_AXES_AU[self.name] * AU_KM
 
     def closest_pass(self, utc_s: Array) -> ClosePass | None:
         """Its nearest pass by a planet between its orbit's epoch and some times, if any."""

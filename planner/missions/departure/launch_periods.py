@@ -120,6 +120,12 @@ class TransferOpportunities:
         return others.rows(np.flatnonzero(saves_enough & affordable)[:1])
 
     @property
+    def shortest_useful_s(self) -> float:
+        """Only a small body comes near enough to be reached in less than the usual time."""
+        scales = self.search.scales
+        return scales.shortest_flight_s if scales.has_small_body else scales.usual_shortest_s
+
+    @property
     def longest_useful_s(self) -> Array:
         """For each row, a flight time beyond which nothing is within its launch period's C3."""
         return _longest_useful_s(self.search, self.best)

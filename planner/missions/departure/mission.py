@@ -222,12 +222,11 @@ class DepartureMission:
             days = min(days, request.days)
         mission = self._over_span(first_s, days)
 
-        scales = opportunity.search.scales
         best_arrivals = BestArrivals(
             problem,
             int(opportunity.best.transfer_type[0]),
-            scales.shortest_flight_s,
-            scales.longest_flight_s,
+            opportunity.shortest_useful_s,
+            float(opportunity.longest_useful_s[0]),
         )
         arrivals = best_arrivals.schedule(*mission.request.span_s)
         return replace(mission, problem=problem, arrivals=arrivals, opportunity=opportunity)

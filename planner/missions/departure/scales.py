@@ -101,7 +101,7 @@ class OrbitShape(NamedTuple):
         pole = momentum_km2_s / norm(momentum_km2_s)
         aphelion_km = 2 * axis_km - perihelion_km
         if body.orbit is None:
-            axis_km = body.orbit_size_km(utc_s)
+            axis_km = body.mean_axis_km
         return cls(axis_km, perihelion_km, aphelion_km, pole)
 
     @property
@@ -169,7 +169,7 @@ class SearchScales:
 
     @property
     def has_sharp_valleys(self) -> bool:
-        """Whether the orbits are so steep or eccentric that a day's error in arrival tells on C3."""
+        """Whether an orbit is so steep or eccentric that C3 turns on the hour of arrival."""
         if dot(self.origin.pole, self.target.pole) < math.cos(math.radians(_STEEP_DEG)):
             return True
         return any(

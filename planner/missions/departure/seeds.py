@@ -46,17 +46,17 @@ class _ArrivalCells(NamedTuple):
 
     Attributes:
         first_column: The first arrival of each departure's run.
-        count: The length of each run.
+        length: The length of each run.
         first_cell: Where each run begins, in the cells of all of them.
     """
 
     first_column: Index
-    count: Index
+    length: Index
     first_cell: Index
 
     def cell(self, row: Index, column: Index, otherwise: Index) -> Index:
         along = column - self.first_column[row]
-        exists = (along >= 0) & (along < self.count[row])
+        exists = (along >= 0) & (along < self.length[row])
         return np.where(exists, self.first_cell[row] + along, otherwise)
 
 

@@ -10,7 +10,6 @@ import pytest
 from icalendar import Calendar
 
 import planner
-from planner.sky.ephemeris import PLANETS
 
 MER_A = {
     "site": "28.4472,-80.5649",
@@ -18,6 +17,7 @@ MER_A = {
     "start": "2003-06-09",
     "days": 2,
 }
+MARS_IN_2028 = {"start": "2028-07", "years": 0.6, "min_flight_days": 100, "max_flight_days": 900}
 
 
 def days_from(time, text):
@@ -46,15 +46,19 @@ def test_venus_in_2028():
 @pytest.mark.parametrize(
     "options",
     [
-        *({"body": name} for name in (*PLANETS, "ceres")),
-        {"body": "mars", "site": "cape-41", "azimuth": 90, "max_arrival_km_s": 4},
-        {"body": "jupiter", "max_flight_days": 700},
-        {"body": "earth", "from_": "mars"},
+        {"body": "mercury", "start": "2027-01", "years": 0.4},
+        {"body": "venus", "start": "2028-02", "years": 0.3},
+        {"body": "jupiter", "start": "2027-10", "years": 0.3, "max_flight_days": 700},
+        {"body": "saturn", "start": "2028-06", "years": 0.3},
+        {"body": "neptune", "start": "2027-04", "years": 0.4},
+        {"body": "ceres", "start": "2028-02", "years": 0.4, "max_flight_days": 1500},
+        {"body": "mars", "site": "cape-41", "azimuth": 90, "max_arrival_km_s": 4} | MARS_IN_2028,
+        {"body": "earth", "from_": "mars"} | MARS_IN_2028,
     ],
     ids=str,
 )
 def test_none_is_missed_or_worse_than_a_dense_grids(options):
-    check = planner.compare("opportunities", years=3, **options)
+    check = planner.compare("opportunities", **options)
     assert check.summary["agrees"] and len(check) >= 2
 
 

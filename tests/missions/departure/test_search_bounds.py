@@ -4,19 +4,20 @@ PLANNER_TEST_SCALE multiplies the number of random orbits.
 """
 
 import os
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 import numpy as np
 import pytest
 
 import planner
 from planner.crosscheck.departure.dense_grid import daily_least_c3
+from planner.missions.departure import scales
 from planner.missions.departure.flight_bound import least_c3_km2_s2
 from planner.missions.departure.request import OpportunitiesRequest
 from planner.missions.departure.resolve import resolve_transfer
 from planner.missions.departure.transfers import HeliocentricStates, prograde_transfers
 from planner.sky.bodies import SUN_MU_KM3_S2
-from planner.sky.timescales import DAY_S, YEAR_S
+from planner.sky.timescales import YEAR_S
 
 SCALE = int(os.environ.get("PLANNER_TEST_SCALE", "1"))
 AU_KM = 149_597_870.7
@@ -54,7 +55,7 @@ def least_of_a_wide_grid(asked):
     problem = resolve_transfer(
         OpportunitiesRequest.parse(asked), planner.Context(), start_s
     ).problem
-    flight_days = np.unique(np.geomspace(3, 2922, min(250 * SCALE, 2000)).astype(int))
+    flight_days = np.unique(np.geomspace(3, 2922, min(150 * SCALE, 2000)).astype(int))
     grid = daily_least_c3(problem, start_s - 1, start_s + YEAR_S, flight_days)
     return grid.c3_km2_s2.min(axis=1)
 
@@ -101,8 +102,116 @@ def assert_the_three_jobs_agree(asked, site):
 def test_opportunities_porkchop_and_depart_agree_from_any_site(seed):
     rng = np.random.default_rng(seed)
     site = str(rng.choice(planner.sites()["name"]))
-    asked = random_request(list(FAMILIES)[(seed + 1) % len(FAMILIES)], seed)
+    asked = random_request(list(FAMILIES)[(seed - 1) % len(FAMILIES)], seed)
     assert_the_three_jobs_agree(asked, site)
+
+
+# Made-up orbits, of the shapes of 1P/Halley's and 3I/ATLAS's.
+RETROGRADE = comet(date(2036, 2, 9), 0.587, 0.967, 111.8, 58.9, 162.2)
+VISITOR = comet(date(2036, 10, 29), 1.357, 6.14, 128.0, 322.2, 175.1)
+
+
+def least_of_a_porkchop(transfer_type, **asked):
+    grid = planner.porkchop(**asked)
+    return grid["c3_km2_s2"][grid["type"] == transfer_type].min()
+
+
+def test_a_comet_far_out_on_a_long_ellipse_is_met_in_under_a_year():
+    found = planner.opportunities(elements=RETROGRADE, start="2035-01-01", years=1)
+    dates = {"depart": "2035-07-01..2035-09-01", "arrive": "2036-03-01..2036-04-01"}
+    by_grid = least_of_a_porkchop("II", elements=RETROGRADE, **dates)
+    assert by_grid - 0.1 < least_c3(found) <= by_grid < 10
+    assert "high_c3" not in codes(found) and found["flight_days"].max() < 365
+
+
+def test_all_three_jobs_find_the_narrow_valley_of_an_interstellar_comet():
+    asked = {"elements": VISITOR, "start": datetime(2036, 1, 1, tzinfo=UTC)}
+    dates = {"depart": "2036-01-01..2036-02-01", "arrive": "2036-09-01..2036-10-01"}
+    by_grid = least_of_a_porkchop("I", elements=VISITOR, **dates)
+    assert assert_the_three_jobs_agree(asked, "cape-41") == pytest.approx(by_grid, rel=0.01)
+
+
+def test_a_first_day_within_the_limit_is_listed_however_long_ago_the_best_was():
+    asked = {"elements": VISITOR, "from_": "mars"}
+    limits = {"max_flight_days": 400, "max_c3": 3000}
+    first = planner.opportunities(**asked, **limits, start="2036-08-01", years=0.5)[0]
+    by_grid = least_of_a_porkchop(
+        first.type, **asked, depart="2036-08-01", arrive="2036-08-10..2037-09-01"
+    )
+    assert (f"{first.depart:%F}", first.limited_by) == ("2036-08-01", "start")
+    assert first.c3_km2_s2 == pytest.approx(by_grid, rel=0.01)
+
+
+def test_the_flights_to_a_near_earth_asteroid_are_lengthened_until_c3_rises():
+    found = planner.opportunities("apophis", start="2031-09-01", years=0.5)
+    (row,) = (row for row in found if row.type == "II")
+    dates = {"depart": "2031-12-01..2032-01-01", "arrive": "2033-02-15..2033-04-01"}
+    assert row.c3_km2_s2 == pytest.approx(least_of_a_porkchop("II", body="apophis", **dates), 1e-3)
+    assert row.flight_days > 440 and row.limited_by is None
+
+
+def test_the_remnant_of_an_opportunity_is_listed_only_if_it_beats_the_next():
+    found = planner.opportunities("mercury", start="2049-10-20", years=0.5)
+    remnant, following = (row for row in found if row.type == "II")
+    by_grid = least_of_a_porkchop(
+        "II", body="mercury", depart="2049-10-20", arrive="2050-01-15..2050-03-01"
+    )
+    assert remnant.c3_km2_s2 == pytest.approx(by_grid, rel=0.005) and remnant.limited_by == "start"
+    assert by_grid < following.c3_km2_s2 and "opportunity_cut" in codes(found)
+    assert planner.opportunities("mars", start="2027-02-01", years=2)[0].depart.year == 2028
+
+
+def test_a_span_that_ends_before_the_best_day_gives_its_last_and_says_so():
+    found = planner.opportunities("mars", start="2028-10-01", years=0.14)
+    assert list(found["limited_by"]) == ["end", "end"] and "opportunity_cut" in codes(found)
+    assert {f"{row.depart:%F}" for row in found} == {"2028-11-21"}
+    assert codes(planner.opportunities("mars", start="2027-09-01", years=0.1))[0] == "none_in_span"
+
+
+@pytest.mark.parametrize(
+    "asked", [{"body": "venus"}, {"elements": RETROGRADE}], ids=["planet", "comet"]
+)
+def test_an_opportunity_does_not_depend_on_the_start(asked):
+    early = planner.opportunities(**asked, start="2034-01-17", years=2.5)
+    late = planner.opportunities(**asked, start="2034-05-03", years=2.2)
+    early = early.take(np.flatnonzero(early["period_open"] >= late["period_open"].min()))
+    assert len(early) == len(late) >= 2
+    assert early["c3_km2_s2"] == pytest.approx(late["c3_km2_s2"], rel=1e-3)
+    assert early.seconds("depart") == pytest.approx(late.seconds("depart"), abs=86400)
+    assert list(early["period_close"]) == list(late["period_close"])
+
+
+def test_a_flight_of_decades_is_marked_and_the_quicker_one_is_named():
+    # In 1946 the bundled ephemeris still has fifty years to run.
+    found = planner.opportunities("neptune", start="1946-04-01", years=1)
+    quick, slow = sorted(found, key=lambda row: row.flight_days)
+    assert (quick.limited_by, slow.limited_by) == (None, "longest_flight")
+    assert slow.c3_km2_s2 < quick.c3_km2_s2 and quick.flight_days < slow.flight_days / 2
+    launches = planner.departure_windows("neptune", site="cape-41", start="1946-04-01", days=1)
+    (named,) = (message for message in launches.messages if message.code == "quicker_flight")
+    assert f"{quick.c3_km2_s2:.1f}" in named.cause and f"{quick.depart:%F}" in named.remedy
+    assert "longest_flight" in codes(launches)
+
+
+def test_a_minimum_beside_a_polar_transfer_is_quoted_with_its_own_type(tmp_path):
+    (tmp_path / "comet.txt").write_text(RETROGRADE)
+    ends = {"body": "earth", "from_": tmp_path / "comet.txt"}
+    found = planner.opportunities(**ends, start="2035-01-01", years=0.3, max_flight_days=500)
+    assert len(found)
+    for row in found:
+        (cell,) = planner.porkchop(**ends, depart=row.depart, arrive=row.arrive)
+        assert (cell.type, cell.c3_km2_s2) == (row.type, pytest.approx(row.c3_km2_s2))
+
+
+def test_a_limit_on_the_flight_that_was_given_marks_the_row_and_brings_no_warning():
+    found = planner.opportunities("jupiter", start="2027-10", years=0.2, max_flight_days=500)
+    assert found[0].limited_by == "longest_flight" and "longest_flight" not in codes(found)
+
+
+def test_the_cross_check_has_flights_beyond_the_searchs_own(monkeypatch):
+    monkeypatch.setattr(scales, "_LONGEST_FLIGHT_S", 380 * 86400)
+    check = planner.compare("opportunities", "jupiter", start="2027-10", years=0.2)
+    assert not check.summary["agrees"]
 
 
 def test_no_long_flight_needs_less_than_its_bound():

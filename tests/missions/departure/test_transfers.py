@@ -59,11 +59,11 @@ def test_a_body_that_keeps_step_with_the_earth_is_searched_year_by_year():
 
 
 @pytest.mark.parametrize(("eccentricity", "size_au"), [(0, 1), (0.2, 1.25), (0.9, 2), (1.5, 2)])
-def test_an_orbits_size_is_its_semi_major_axis_up_to_twice_its_distance(eccentricity, size_au):
+def test_an_orbits_size_is_its_semi_major_axis_up_to_twice_its_perihelion(eccentricity, size_au):
     perihelion_km_s = np.sqrt(SUN_MU_KM3_S2 * (1 + eccentricity) / AU_KM)
     state = (np.array([[AU_KM, 0, 0]]), np.array([[0, perihelion_km_s, 0]]))
     body = HeliocentricBody("comet", lambda _: state, orbit=object())
-    assert body.orbit_size_km(0.0) / AU_KM == pytest.approx(size_au)
+    assert scales.OrbitShape.at(body, 0.0).size_km / AU_KM == pytest.approx(size_au)
 
 
 def test_every_type_of_transfer_arrives_as_reported_when_it_is_integrated():
