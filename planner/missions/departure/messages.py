@@ -190,6 +190,11 @@ def span_notes(found: TransferOpportunities) -> list[Message]:
     if on_end.any():
         cause = f"The best day is after the span for {_rows_text(found.rows(on_end))}."
         notes.append(note("opportunity_cut", cause, "More --years show it."))
+    return notes + long_period_notes(found)
+
+
+def long_period_notes(found: TransferOpportunities) -> list[Message]:
+    notes = []
     if found.period_runs_on.any():
         days = found.search.scales.same_opportunity_s // DAY_S
         cause = (

@@ -117,8 +117,8 @@ def test_days_beyond_an_azimuths_reach_are_named():
 @pytest.mark.parametrize("azimuth", [None, "150..190"])
 def test_no_launch_lifts_less_than_the_payload_asked_for(azimuth):
     options = {"site": "vandenberg-4e", "vehicle": "vulcan-vc6", "azimuth": azimuth}
-    result = planner.departure_windows("mars", **options, payload_kg=2000, start="2024-12-28")
-    assert 2000 <= result["payload_kg"].min() < 2300
+    result = planner.departure_windows("mars", **options, payload_kg=8150, start="2024-12-28")
+    assert 8150 <= result["payload_kg"].min() < 8170
     assert "--payload-kg removed" in said(result, "filtered_out")
 
 

@@ -182,12 +182,12 @@ def test_an_opportunity_does_not_depend_on_the_start(asked):
 
 
 def test_a_flight_of_decades_is_marked_and_the_quicker_one_is_named():
-    # In 1946 the bundled ephemeris still has fifty years to run.
-    found = planner.opportunities("neptune", start="1946-04-01", years=1)
+    # In 1940 the bundled ephemeris still has fifty years to run.
+    found = planner.opportunities("neptune", start="1940-04-01", years=1)
     quick, slow = sorted(found, key=lambda row: row.flight_days)
     assert (quick.limited_by, slow.limited_by) == (None, "longest_flight")
     assert slow.c3_km2_s2 < quick.c3_km2_s2 and quick.flight_days < slow.flight_days / 2
-    launches = planner.departure_windows("neptune", site="cape-41", start="1946-04-01", days=1)
+    launches = planner.departure_windows("neptune", site="cape-41", start="1940-04-01", days=1)
     (named,) = (message for message in launches.messages if message.code == "quicker_flight")
     assert f"{quick.c3_km2_s2:.1f}" in named.cause and f"{quick.depart:%F}" in named.remedy
     assert "longest_flight" in codes(launches)

@@ -198,4 +198,5 @@ def _captions(typed: DepartRequest, mission: DepartureMission) -> list[Message]:
         captions.append(messages.anchor_azimuth_caption(mission.solver.sectors))
     if mission.opportunity is not None:
         captions.append(messages.next_period_caption(mission.opportunity))
+        captions += messages.long_period_notes(mission.opportunity)
     return [*captions, messages.frame_caption(typed.frame)]
