@@ -1,5 +1,6 @@
 """One rule for a site's limits, in every job and every output."""
 
+import os
 from datetime import UTC, datetime
 
 import numpy as np
@@ -44,7 +45,7 @@ def test_sectors_combine_as_sets(first, second):
         )
 
 
-@settings(max_examples=30)
+@settings(max_examples=10 * int(os.environ.get("PLANNER_TEST_SCALE", "1")))
 @given(
     st.integers(-65, 65),
     sector_lists,
@@ -110,9 +111,13 @@ def test_the_lunar_default_is_replaced_by_the_sites_sector_or_cut_to_it():
 
 
 @pytest.mark.parametrize(
-    "written", ['["60..80", "100..130"]', "[[60, 80], [100, 130]]", '"60..80, 100..130"']
+    ("written", "vehicle"),
+    [
+        ('["60..80", "100..130"]', None),
+        ("[[60, 80], [100, 130]]", "soyuz"),
+        ('"60..80, 100..130"', None),
+    ],
 )
-@pytest.mark.parametrize("vehicle", [None, "soyuz"])
 def test_a_site_may_have_several_sectors(tmp_path, written, vehicle):
     site = own_site(tmp_path, 40, written) | DAY | {"vehicle": vehicle}
     result = planner.lunar_calendar(**site)

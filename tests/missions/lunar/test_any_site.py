@@ -17,7 +17,7 @@ SCALE = int(os.environ.get("PLANNER_TEST_SCALE", "1"))
 # The Moon of a 60-hour flight is 19° to 28° north for the whole of this week.
 HIGH_MOON = {"start": "2025-03-02", "days": 7}
 
-# The second of this day's two windows has no free return from a perilune at latitude 0.
+# One of this day's two windows has no free return from a perilune at latitude 0.
 STEEP_RETURN = {"site": "vandenberg-6", "start": "2027-01-10", "days": 1, "free_return": True}
 
 
@@ -144,7 +144,10 @@ def test_the_trajectory_flies_what_the_calendar_lists(seed):
         assert flown.return_perigee_km == pytest.approx(40, abs=1)
 
 
-def test_a_steep_free_return_is_flown_home():
-    """Its first guess comes back too far out of the Moon's plane for any flight time."""
-    _, flown = planner.lunar_trajectory(**STEEP_RETURN)
-    assert flown.return_perigee_km == pytest.approx(40, abs=1)
+def test_the_steepest_free_return_of_a_month_is_flown_home():
+    """At this opening, a perigee of 40 km is about the lowest that any flight time gives."""
+    _, flown = planner.lunar_trajectory(
+        "vandenberg-4e", liftoff="2031-05-24T11:17:11.039", free_return=True
+    )
+    assert flown.return_perigee_km == pytest.approx(40, abs=1) and flown.perilune_latitude_deg == 0
+    assert flown.azimuth_deg == pytest.approx(147, abs=0.05) and not flown.dog_leg

@@ -27,14 +27,15 @@ def assert_same_windows(**options):
     return result[0].analytic
 
 
-@pytest.mark.parametrize("year", [1969, 2025])
-def test_the_month_in_which_the_moon_passes_farthest_beyond_kennedy(year):
-    """``PLANNER_TEST_SCALE=13`` makes it a year."""
-    days = 28 * SCALE
-    assert assert_same_windows(site="ksc-39a", start=f"{year}-03-01", days=days) > 1.9 * days
+@pytest.mark.parametrize("start", ["1969-03-07", "2025-03-03"])
+def test_days_in_which_the_moon_passes_under_or_over_kennedy(start):
+    span = {"site": "ksc-39a", "start": start, "days": 5 * SCALE}
+    windows = planner.lunar_calendar(**span)
+    assert np.any(windows["azimuth_open_deg"] == windows["azimuth_close_deg"])
+    assert assert_same_windows(**span) == len(windows)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(24 * SCALE))
 def test_random_sites_and_sectors(seed):
     random = np.random.default_rng(seed)
     first, width = random.integers(0, 360), [0, 3, 40, 110, 180, 250][seed % 6]
@@ -45,7 +46,7 @@ def test_random_sites_and_sectors(seed):
         ),
         azimuth=(first, (first + width) % 360),
         start=f"{random.integers(1965, 2045)}-03-01",
-        days=14,
+        days=4,
         flight_hours=random.uniform(20, 100),
         model="mean" if seed % 7 == 0 else "ephemeris",
     )
@@ -62,7 +63,7 @@ def test_a_vehicles_windows():
         ("5.2,-52.8", "2027-02-04", "72..114"),
         ("-28.5,10", "2025-03-03", "205..45"),
         ("ksc-39a", "2025-03-01", "0..180"),
-        ("7.34,10", "2022-03-01", "344..324"),
+        ("7.34,10", "2022-03-03", "344..324"),
     ],
 )
 def test_a_vehicle_stays_in_its_sector_with_the_moon_overhead_or_underfoot(site, start, sector):

@@ -51,6 +51,12 @@ _PERIGEE_TOLERANCE_KM = 5.0
 _MOST_HALVINGS = 5
 _LEAST_IMPROVEMENT = 0.999
 
+# The secant method on a free return's flight time, where Newton's has failed.
+_MOST_FLIGHT_TIMES = 8
+_FIRST_DELAY_S = 120.0
+_LONGEST_DELAY_S = 1800.0
+_STEEP_PERIGEE_TOLERANCE_KM = 1.0
+
 _RETURN_WEIGHT_S_KM = 0.003
 """Makes a miss in the return's angular momentum count like one in km at the Moon."""
 
@@ -273,7 +279,51 @@ class DifferentialCorrector:
             if better is None:
                 break
             flight = better
+        if self.return_perigee_km is not None:
+            corrected = self._by_flight_time(guess, plane_control, propagator)
+            if corrected is not None:
+                return corrected
         raise self._failure(flight, plane_control)
+
+    def _by_flight_time(
+        self, guess: LaunchControls, plane_control: PlaneControl, propagator: CowellPropagator
+    ) -> CorrectedFlight | None:
+        """A free return by the secant method on its flight time, with the perilune met at each.
+
+        A return that comes home nearly square to the Moon's orbit has about the lowest perigee that
+        any flight time gives. The Jacobian of all three conditions is then nearly singular, but
+        that of a perilune at a given time is not.
+        """
+        assert self.return_perigee_km is not None
+        controls = guess
+        steps = 0
+        delays_s = [0.0]
+        misses_km = []
+        for _ in range(_MOST_FLIGHT_TIMES):
+            timed = self._arriving_later(delays_s[-1]).correct(controls, plane_control)
+            controls = timed.flight.controls
+            steps += timed.newton_steps
+            flight = self._fly(controls, propagator)
+            assert flight.entry is not None
+            misses_km.append(float(flight.entry.vacuum_perigee_km) - self.return_perigee_km)
+            if abs(misses_km[-1]) < _STEEP_PERIGEE_TOLERANCE_KM:
+                return CorrectedFlight(flight, steps)
+            step_s = _FIRST_DELAY_S
+            if len(misses_km) > 1:
+                rate_km_s = (misses_km[-1] - misses_km[-2]) / (delays_s[-1] - delays_s[-2])
+                step_s = np.clip(-misses_km[-1] / rate_km_s, -_LONGEST_DELAY_S, _LONGEST_DELAY_S)
+            delays_s.append(delays_s[-1] + step_s)
+        return None
+
+    def _arriving_later(self, delay_s: float) -> "DifferentialCorrector":
+        """With the perilune's time as the third condition, in place of the return."""
+        flight_time_s = None if self.flight_time_s is None else self.flight_time_s + delay_s
+        return replace(
+            self,
+            arrival_s=self.arrival_s + delay_s,
+            flight_time_s=flight_time_s,
+            return_perigee_km=None,
+        )
 
     def _require_return(self, flight: IntegratedFlight) -> None:
         """The residual is also zero at the lowest perigee, where that is above the one wanted."""
