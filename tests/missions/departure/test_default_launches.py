@@ -90,20 +90,13 @@ def test_the_curve_steps_from_one_valley_to_another_through_no_poor_transfer():
     assert liftoff_s[flight_days < 110].max() - jump_s == pytest.approx(0, abs=1400)
 
 
-def test_a_date_that_falls_between_two_rotations_launches_gets_its_own_azimuth():
-    """The asymptote drifts east, so its pair of launches comes later each day, across midnight."""
-    trip = {"to": "mars", "arrival": "2029-09-20", "site": "10,-20", "start": "2028-10-01"}
-    result = planner.departure_windows(**trip, days=8)
-    assert dates(result) == every_date(date(2028, 10, 1), date(2028, 10, 8))
-    assert_agrees(job("compare depart", **trip, days=8))
-
-
-def test_the_cross_check_finds_a_day_that_the_default_azimuth_lost(monkeypatch):
-    options = {"site": "kourou-zlv", "c3": 10, "dla": -12, "rla": 200, "start": "2029-02-12"}
-    monkeypatch.setattr(azimuths, "_declination_to_reach_deg", lambda _, bounds: 0 * bounds[1:])
+def test_a_date_between_two_rotations_launches_gets_its_own_azimuth_or_the_check_fails(monkeypatch):
+    """Near the ridge the asymptote runs east, and a pair of launches jumps over a whole date."""
+    trip = {"to": "mars", "arrival": "2029-09-20", "site": "10,110.4", "start": "2028-12-23"}
+    assert_agrees(job("compare depart", **trip))
     monkeypatch.setattr(azimuths, "_launches_on_day", lambda *_: None)
-    (failed,) = (row for row in job("compare depart", **options, days=2) if not row.agrees)
-    assert (failed.quantity, failed.analytic, failed.numerical) == ("days with a launch", 0, 2)
+    (failed,) = (row for row in job("compare depart", **trip) if not row.agrees)
+    assert (failed.quantity, failed.analytic, failed.numerical) == ("days with a launch", 0, 1)
 
 
 def test_days_beyond_an_azimuths_reach_are_named():
@@ -114,11 +107,11 @@ def test_days_beyond_an_azimuths_reach_are_named():
     assert f"{missing[0]} to {missing[-1]}" in text and "azimuth 90 reaches 28.4°" in text
 
 
-@pytest.mark.parametrize("azimuth", [None, "150..190"])
+@pytest.mark.parametrize("azimuth", [None, "60..100"])
 def test_no_launch_lifts_less_than_the_payload_asked_for(azimuth):
-    options = {"site": "vandenberg-4e", "vehicle": "vulcan-vc6", "azimuth": azimuth}
-    result = planner.departure_windows("mars", **options, payload_kg=8150, start="2024-12-28")
-    assert 8150 <= result["payload_kg"].min() < 8170
+    options = {"site": "cape-41", "vehicle": "atlas-v-551", "azimuth": azimuth}
+    result = planner.departure_windows("mars", **options, payload_kg=4900, start="2026-11-26")
+    assert 4900 <= result["payload_kg"].min() < 4930
     assert "--payload-kg removed" in said(result, "filtered_out")
 
 

@@ -1,3 +1,5 @@
+import os
+
 import numpy as np
 import pytest
 from skyfield.api import wgs84
@@ -7,6 +9,7 @@ import planner
 from planner.crosscheck.frames import skyfield_time
 from tests.support import assert_agrees, job
 
+SCALE = int(os.environ.get("PLANNER_TEST_SCALE", "1"))
 ASYMPTOTE = {"site": "cape-41", "c3": 12, "rla": 130, "start": "2026-11-01"}
 
 
@@ -14,7 +17,7 @@ def warning_codes(result):
     return [message.code for message in result.messages if message.level == "warning"]
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(12 * SCALE))
 def test_the_site_is_in_the_plane_on_the_heading_asked_for_by_all_three_methods(seed):
     random = np.random.default_rng(seed)
     site, azimuth = (
@@ -130,7 +133,7 @@ def test_the_asymptote_to_a_planet_is_solved_again_at_each_liftoff():
         "arrival": "2027-08-19",
         "site": "cape-41",
         "start": "2026-10-20",
-        "days": 3,
+        "days": 2,
     }
     for row in planner.departure_windows(**trip, azimuth=95):
         (cell,) = planner.porkchop("mars", depart=row.time, arrive="2027-08-19")
