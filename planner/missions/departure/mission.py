@@ -25,7 +25,11 @@ from planner.messages import Message
 from planner.missions.departure import messages
 from planner.missions.departure.arrivals import ArrivalSchedule, BestArrivals
 from planner.missions.departure.azimuths import EAST_DEG, SolvedLaunches, launches_nearest_to_east
-from planner.missions.departure.launch_periods import TransferOpportunities, next_opportunity
+from planner.missions.departure.launch_periods import (
+    TransferOpportunities,
+    find_opportunities,
+    next_opportunity,
+)
 from planner.missions.departure.problem import TransferLimits, TransferProblem
 from planner.missions.departure.request import DepartRequest
 from planner.missions.departure.resolve import c3_limit_km2_s2, find_body, planet
@@ -206,15 +210,25 @@ class DepartureMission:
         return replace(self, problem=problem, arrivals=arrivals)
 
     def _in_next_launch_period(self, problem: TransferProblem) -> Self:
+        """The one under way, while it has a launch left on its last day; or else the next."""
+        start_s = self.request.span_s[0]
+        today_s = start_s // DAY_S * DAY_S
+        mission = self._in_launch_period_from(problem, today_s)
+        assert mission.opportunity is not None
+        if mission.opportunity.close_s[0] < start_s and not len(mission.windows(ongoing=True)):
+            return self._in_launch_period_from(problem, today_s + DAY_S)
+        return mission
+
+    def _in_launch_period_from(self, problem: TransferProblem, midnight_s: float) -> Self:
         """Over the period of the next opportunity's better type, each day to its best arrival."""
         request = self.request
         start_s = request.span_s[0]
         max_c3_km2_s2 = c3_limit_km2_s2(request.max_c3, request.payload_kg, self.vehicle)
         problem = problem.with_max_c3(max_c3_km2_s2)
-        found = next_opportunity(problem, start_s)
+        found = next_opportunity(problem, midnight_s)
         if not len(found):
             raise messages.no_launch_period_error(found)
-        opportunity = found.cheapest()
+        opportunity = _better_type(problem, found, midnight_s)
 
         first_s = max(start_s, opportunity.open_s[0])
         days = (opportunity.close_s[0] + DAY_S - first_s) / DAY_S
@@ -270,6 +284,27 @@ class DepartureMission:
 
     def _with_liftoff_offset(self, offset_s: float) -> Self:
         return replace(self, parking_orbit=replace(self.parking_orbit, liftoff_delay_s=offset_s))
+
+
+def _better_type(
+    problem: TransferProblem, found: TransferOpportunities, start_s: float
+) -> TransferOpportunities:
+    """The row of an opportunity whose launch period has the least C3, counting days gone by.
+
+    Judged on the days that are left, a day would change its type as the start drew nearer.
+    """
+    if len(found) == 1 or found.open_s.min() > start_s:
+        return found.cheapest()
+    earlier_s = max(start_s - found.search.scales.same_opportunity_s, problem.ephemeris.span_s()[0])
+    whole = find_opportunities(problem, earlier_s, found.close_s.max() + DAY_S)
+    same_period = (  # of shape (found, whole)
+        (found.best.transfer_type[:, np.newaxis] == whole.best.transfer_type)
+        & (found.open_s[:, np.newaxis] <= whole.close_s)
+        & (found.close_s[:, np.newaxis] >= whole.open_s)
+    )
+    whole_km2_s2 = np.where(same_period, whole.best.cost_km2_s2, np.inf).min(axis=1, initial=np.inf)
+    least_km2_s2 = np.minimum(whole_km2_s2, found.best.cost_km2_s2)
+    return found.rows(np.argmin(least_km2_s2, keepdims=True))
 
 
 def _nearest(values: Array, wanted: float) -> float:

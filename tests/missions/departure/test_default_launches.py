@@ -55,6 +55,27 @@ def test_a_days_launches_do_not_depend_on_the_span(from_guiana, start):
     assert list(part["azimuth_deg"]) == list(from_guiana["azimuth_deg"][rows])
 
 
+def test_a_period_lasts_until_its_last_launch(from_guiana):
+    last = from_guiana[-1].time
+    before, after = (
+        planner.departure_windows("mars", site="kourou-zlv", start=last + shift, days=1)
+        for shift in (timedelta(minutes=-1), timedelta(minutes=1))
+    )
+    assert before.seconds("time") == pytest.approx([last.timestamp()], abs=2e-3)
+    assert after[0].time > last + timedelta(days=1)
+
+
+def test_the_type_does_not_change_as_the_best_days_go_by():
+    """In 2031 Venus's two types overlap, and what is left of the better one becomes the dearer."""
+    early, late = (
+        planner.departure_windows("venus", site="cape-41", azimuth=90, start=start)
+        for start in ("2031-04-01", "2031-06-03")
+    )
+    assert len(late) and late.seconds("time") == pytest.approx(
+        early.seconds("time")[-len(late) :], abs=2e-3
+    )
+
+
 def test_each_arrival_is_the_one_of_least_c3(from_guiana):
     ephemeris = load_ephemeris(None)
     for row in from_guiana.rows[5::50]:
@@ -107,12 +128,14 @@ def test_days_beyond_an_azimuths_reach_are_named():
     assert f"{missing[0]} to {missing[-1]}" in text and "azimuth 90 reaches 28.4°" in text
 
 
-@pytest.mark.parametrize("azimuth", [None, "60..100"])
+@pytest.mark.parametrize("azimuth", [None, "50..58"])
 def test_no_launch_lifts_less_than_the_payload_asked_for(azimuth):
-    options = {"site": "cape-41", "vehicle": "atlas-v-551", "azimuth": azimuth}
-    result = planner.departure_windows("mars", **options, payload_kg=4900, start="2026-11-26")
-    assert 4900 <= result["payload_kg"].min() < 4930
+    """The period's last day allows the payload at 0 h, but not by its launches in the evening."""
+    options = {"site": "cape-41", "vehicle": "falcon-heavy", "azimuth": azimuth}
+    result = planner.departure_windows("jupiter", **options, payload_kg=1535, start="2032-04-10")
+    assert 1535 <= result["payload_kg"].min() < 1600
     assert "--payload-kg removed" in said(result, "filtered_out")
+    assert "2032-04-12. The launches then need more C3" in said(result, "days_without_launch")
 
 
 def test_a_payload_names_the_variant_that_lifts_it():
