@@ -140,21 +140,23 @@ def _perilune_columns(arrivals: PeriluneArrivals) -> list[Column]:
 
 
 def _free_return_columns(arrivals: PeriluneArrivals) -> list[Column]:
-    """A table shows the perilune's latitude only if it has moved from the default."""
     entry = arrivals.entry()
-    latitude_deg = arrivals.solution.perilune_latitude_deg
-    has_moved = arrivals.targeter.moves_latitude and latitude_deg.any()
     return [
-        Column(
-            "perilune_latitude_deg",
-            latitude_deg,
-            label="Lat." if has_moved else None,
-            decimals=0,
-            meaning="the perilune's, north of the Moon's orbit",
-        ),
+        _latitude_column(arrivals.solution.perilune_latitude_deg, arrivals.targeter.moves_latitude),
         Column("entry_time", instants(entry.utc_s), label="Entry", drop_order=1),
         Column("return_perigee_km", entry.vacuum_perigee_km),
     ]
+
+
+def _latitude_column(latitude_deg: Array, may_move: bool) -> Column:
+    """A table shows it only if it has moved from the default."""
+    return Column(
+        "perilune_latitude_deg",
+        latitude_deg,
+        label="Lat." if may_move and latitude_deg.any() else None,
+        decimals=0,
+        meaning="the perilune's, north of the Moon's orbit, and of a window the farthest from 0",
+    )
 
 
 def _second_tli_columns(arrivals: PeriluneArrivals, second: TliOpportunity) -> list[Column]:
@@ -216,6 +218,8 @@ def window_row_columns(
     *,
     at_edges: Sequence[Column],
     eclipses_min: Array | None,
+    latitude_deg: Array | None,
+    latitude_may_move: bool,
     direct_ascent_s: Array,
     light: LandingLight | None,
     verdict: Verdict,
@@ -224,24 +228,21 @@ def window_row_columns(
     """A row for each window.
 
     ``at_edges`` has each opening and its closing in turn, and ``eclipses_min`` has the shape
-    (windows, samples). A table that ``is_crowded`` may do without the direct ascents.
+    (windows, samples). ``latitude_deg`` is the farthest from 0 of each window's free returns. A
+    table that ``is_crowded`` may do without the direct ascents.
     """
     at_edges = list(at_edges)
     of_window = [
         column.take(_OPENINGS) for column in at_edges if column.name in _ALSO_OF_THE_OPENING
     ]
-    shown = list(_SHOWN_AT_BOTH_EDGES)
-    for column in at_edges:
-        if column.name == "perilune_latitude_deg":
-            of_window.append(replace(column.take(_OPENINGS), label=None))
-            if column.label:
-                shown.append(column.name)
+    if latitude_deg is not None:
+        of_window.append(_latitude_column(latitude_deg, latitude_may_move))
     if eclipses_min is not None:
         at_edges.append(eclipse_column(eclipses_min[:, [0, -1]].ravel()))
         of_window.append(eclipse_column(eclipses_min.max(axis=1)))
     return [
         *window_columns(windows),
-        *at_both_edges(windows, at_edges, shown),
+        *at_both_edges(windows, at_edges, _SHOWN_AT_BOTH_EDGES),
         Column(
             "direct_ascent",
             np.isfinite(direct_ascent_s),

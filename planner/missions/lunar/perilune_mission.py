@@ -132,6 +132,24 @@ class PeriluneMission(LunarMission):
             )
         return windows[kept], warnings + self._accuracy_warnings(edges, np.repeat(kept, 2))
 
+    def farthest_latitude_deg(self, windows: Windows, edges: Flight) -> Array:
+        """The perilune latitude farthest from 0 that any launch of each window takes.
+
+        ``edges`` has each opening and closing in turn. The steepest return may lie between them.
+        """
+        solution = _solution_of(edges)
+        at_edges_deg = solution.perilune_latitude_deg.reshape(-1, 2)
+        latitude_deg = at_edges_deg[:, 0].copy()
+        if not self.targeter.moves_latitude:
+            return latitude_deg
+        is_slim = self.margins(solution).least.reshape(-1, 2) < _SLIM_MARGIN_RAD
+        rows = np.flatnonzero((is_slim | (at_edges_deg != 0)).any(axis=1))
+        if len(rows):
+            within = self.solver.flights_through(windows[rows], _SLIM_MARGIN_SAMPLES).solution
+            within_deg = within.perilune_latitude_deg.reshape(-1, _SLIM_MARGIN_SAMPLES)
+            latitude_deg[rows] = within_deg[np.arange(len(rows)), np.abs(within_deg).argmax(axis=1)]
+        return latitude_deg
+
     def _accuracy_warnings(self, edges: TargetedFlight, is_listed: Mask) -> list[Message]:
         errors_s = self.solver.crossing_finder.edge_errors_s(edges)
         doubtful = is_listed & (errors_s > EDGE_ACCURACY_S)

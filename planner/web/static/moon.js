@@ -98,7 +98,7 @@ function oneDay(day, rows, shown, asked, liftoff, choose) {
       "Azimuth (°)": (row) => pair(row, "azimuth", "deg") + verdict(row),
       "Coast (°)": (row) => pair(row, "coast", "deg"),
       "Least inclination (°)": !has("capture_delta_v_m_s") && ((row) => pair(row, "min_inclination", "deg")),
-      "Perilune latitude (°)": rows.some((row) => row.perilune_latitude_open_deg || row.perilune_latitude_close_deg) && ((row) => pair(row, "perilune_latitude", "deg", 0)),
+      "Perilune latitude (°)": rows.some((row) => row.perilune_latitude_deg) && ((row) => fixed(row.perilune_latitude_deg, 0)),
       "LOI (m/s)": has("capture_delta_v_m_s") && ((row) => pair(row, "capture_delta_v", "m_s", 0)),
       "Sun at landing (°)": has("sun_elevation_deg") && ((row) => `${fixed(row.sun_elevation_deg)}, ${row.sun_motion}`),
       "Eclipse (min)": has("eclipse_min") && ((row) => fixed(row.eclipse_min, 0)),

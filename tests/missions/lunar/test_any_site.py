@@ -107,8 +107,7 @@ def test_a_default_perilune_moves_to_a_latitude_that_has_a_return():
     assert default["return_perigee_km"] == pytest.approx(40, abs=2)
     assert set(typed["open"]) < set(default["open"])
     (moved,) = (row for row in default if row.open not in [kept.open for kept in typed])
-    latitudes_deg = {moved.perilune_latitude_open_deg, moved.perilune_latitude_close_deg}
-    assert latitudes_deg != {0} and latitudes_deg <= {-3, -2, -1, 0, 1, 2, 3}
+    assert abs(moved.perilune_latitude_deg) in (1, 2, 3)
 
 
 def random_request(seed):

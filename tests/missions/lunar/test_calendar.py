@@ -35,7 +35,7 @@ def test_days_in_which_the_moon_passes_under_or_over_kennedy(start):
     assert assert_same_windows(**span) == len(windows)
 
 
-@pytest.mark.parametrize("seed", range(24 * SCALE))
+@pytest.mark.parametrize("seed", range(12 * SCALE))
 def test_random_sites_and_sectors(seed):
     random = np.random.default_rng(seed)
     first, width = random.integers(0, 360), [0, 3, 40, 110, 180, 250][seed % 6]

@@ -29,7 +29,7 @@ def codes(result):
     return [message.code for message in result.messages]
 
 
-@pytest.mark.parametrize("seed", [0, 1, 2, 3, 4, 6, 7, 8, 9, 10])  # the fifth has no window
+@pytest.mark.parametrize("seed", range(5))  # one for each kind of plane
 def test_aimed_edges_and_eclipses_beside_the_integrator(seed):
     """``python -m benchmarks.aiming`` runs a hundred."""
     edge = checked_edge(aimed_case(seed), closing=seed % 2 == 1)

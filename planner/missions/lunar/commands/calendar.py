@@ -24,7 +24,7 @@ from planner.missions.lunar.conic.direct_ascent import direct_ascent_s
 from planner.missions.lunar.feed_key import frozen_target_key
 from planner.missions.lunar.integrated.eclipses import longest_eclipse_s
 from planner.missions.lunar.landing import LandingLight
-from planner.missions.lunar.perilune_mission import mission_for
+from planner.missions.lunar.perilune_mission import PeriluneMission, mission_for
 from planner.missions.lunar.request import CalendarRequest
 from planner.numerics.arrays import Array, Index, ragged
 from planner.results import Column, Result, sourced
@@ -160,10 +160,15 @@ def _window_rows(
         pad = mission.parking_orbit.pad
         sun_deg = filters.pad_sun_deg(pad, edges.flight.utc_s, request.ephemeris)
         at_edges.append(columns.pad_sun_column(sun_deg))
+    latitude_deg = None
+    if request.free_return and isinstance(mission, PeriluneMission):
+        latitude_deg = mission.farthest_latitude_deg(windows, edges.flight)
     return columns.window_row_columns(
         windows,
         at_edges=at_edges,
         eclipses_min=eclipses_min,
+        latitude_deg=latitude_deg,
+        latitude_may_move=request.latitude_may_move,
         direct_ascent_s=direct_ascent_s(mission.solver, windows, SAMPLES_IN_A_WINDOW),
         light=_landing_light(request, edges.arrival_s[::2]),
         verdict=verdict,
