@@ -38,12 +38,17 @@ class _Pattern(NamedTuple):
     """
 
     holds_arrival: bool
+    first_stencil: float
     smallest_stencil: float
     most_iterations: int
 
 
-_IN_WIDE_VALLEYS = _Pattern(holds_arrival=False, smallest_stencil=1e-2, most_iterations=30)
-_IN_NARROW_VALLEYS = _Pattern(holds_arrival=True, smallest_stencil=1e-3, most_iterations=80)
+_IN_WIDE_VALLEYS = _Pattern(
+    holds_arrival=False, first_stencil=1, smallest_stencil=1e-2, most_iterations=30
+)
+_IN_NARROW_VALLEYS = _Pattern(
+    holds_arrival=True, first_stencil=0.1, smallest_stencil=1e-3, most_iterations=80
+)
 
 # Two costs that differ by less than this share, and this much more, are the same minimum.
 _SAME_COST_FRACTION = 2e-4
@@ -104,9 +109,17 @@ class C3Search:
         is_free = np.arange(len(seeds)) < len(free)
         earliest_s = np.where(is_free, surface.first_depart_s, self.start_s)
         latest_s = np.where(is_free, surface.last_depart_s, self.stop_s)
-        coarser = self._pattern_search(seeds, earliest_s, latest_s, _IN_WIDE_VALLEYS)
-        found = self._down_narrow_valleys(coarser, earliest_s, latest_s)
-        is_usual &= found.cost_km2_s2 == coarser.cost_km2_s2
+        if self.scales.has_small_body:
+            # A wide stencil may step out of a small hollow, so only the usual seeds have one.
+            coarser = self._pattern_search(
+                usual, earliest_s[is_usual], latest_s[is_usual], _IN_WIDE_VALLEYS
+            )
+            found = self._down_narrow_valleys(
+                coarser.followed_by(seeds.rows(~is_usual)), earliest_s, latest_s
+            )
+            is_usual[: len(usual)] = found.cost_km2_s2[: len(usual)] == coarser.cost_km2_s2
+        else:
+            found = self._pattern_search(seeds, earliest_s, latest_s, _IN_WIDE_VALLEYS)
         within_limits = surface.within_limits(found) & np.isfinite(found.cost_km2_s2)
         # Several seeds may come to one minimum, and a usual one then stands for it.
         rank = np.where(is_usual, found.cost_km2_s2, to_displace_km2_s2(found.cost_km2_s2))
@@ -125,7 +138,9 @@ class C3Search:
         seeds = self.best_flight_times(start_s, passed)
         stop_s = np.full(len(passed), self.stop_s)
         found = self._pattern_search(seeds, start_s, stop_s, _IN_WIDE_VALLEYS)
-        return self._down_narrow_valleys(found, start_s, stop_s)
+        if self.scales.has_small_body:
+            return self._down_narrow_valleys(found, start_s, stop_s)
+        return found
 
     def _competitive(self, seeds: TransferCandidates) -> TransferCandidates:
         return seeds.rows(is_competitive(seeds.cost_km2_s2, self._grids.least_nearby_km2_s2(seeds)))
@@ -133,9 +148,7 @@ class C3Search:
     def _down_narrow_valleys(
         self, found: TransferCandidates, earliest_s: Array, latest_s: Array
     ) -> TransferCandidates:
-        """The same minima, but for any of a small body's that a finer search can better."""
-        if not self.scales.has_small_body:
-            return found
+        """The same transfers, but for any that a finer search can better."""
         finer = self._pattern_search(found, earliest_s, latest_s, _IN_NARROW_VALLEYS)
         gains = to_displace_km2_s2(finer.cost_km2_s2) < found.cost_km2_s2
         row = np.arange(len(found))
@@ -156,7 +169,7 @@ class C3Search:
         depart_s = seeds.depart_s.copy()
         flight_s = seeds.flight_s.copy()
         cost_km2_s2 = seeds.cost_km2_s2.copy()
-        stencil_size = np.ones(len(seeds))
+        stencil_size = np.full(len(seeds), pattern.first_stencil, float)
         heading = np.zeros((len(seeds), 2))
         for iteration in range(pattern.most_iterations):
             active = np.flatnonzero(stencil_size > pattern.smallest_stencil)
@@ -251,7 +264,11 @@ class C3Search:
         wanted = is_competitive(seeds.cost_km2_s2, grids.least_in_span_km2_s2(seeds))
         if self.problem.limits.c3_is_limited:
             wanted |= is_competitive(seeds.cost_km2_s2, self.problem.limits.max_c3_km2_s2)
-        return seeds.rows(wanted)
+        seeds = seeds.rows(wanted)
+        depart_s = np.clip(seeds.depart_s, self.start_s, self.stop_s)
+        return self._best_trials(
+            depart_s, (seeds.arrive_s - depart_s)[:, np.newaxis], seeds.transfer_type
+        )
 
     def _arrive_step_s(self, seeds: TransferCandidates) -> Array:
         """A share of the flight; or less, where the target moves fast."""

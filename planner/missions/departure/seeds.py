@@ -22,7 +22,7 @@ from planner.missions.departure.c3_surface import (
 )
 from planner.missions.departure.transfers import TYPE_I
 from planner.numerics.arrays import Array, Index, Mask, floats
-from planner.numerics.vectors import angle_between_rad, cross, dot, norm
+from planner.numerics.vectors import cross, dot, norm
 from planner.sky.timescales import DAY_S
 
 HIGHEST_LAUNCHER_C3_KM2_S2 = 200  # assumed
@@ -226,7 +226,7 @@ class CoarseGrids:
     def _arrival_seeds(self, shortest_s: float, longest_s: Array) -> TransferCandidates:
         """The local minima of a grid of arrivals, from one flight time to each departure's own."""
         wanted = longest_s > shortest_s
-        arrive_s = _arrivals_s(
+        arrive_s, is_node = _arrivals_s(
             self._surface,
             self._depart_s[wanted].min() + shortest_s,
             (self._depart_s + longest_s)[wanted].max(),
@@ -255,6 +255,8 @@ class CoarseGrids:
             for columns_on in (-1, 0, 1):
                 neighbour = cells.cell(neighbours_row[row[cell]], column[cell] + columns_on, cell)
                 is_lowest = cost[layer, cell] <= cost[layer, neighbour]
+                if columns_on:  # the valley at a node is its own, whatever lies beside it
+                    is_lowest |= is_node[column[cell]]
                 layer = layer[is_lowest]
                 cell = cell[is_lowest]
         filled = np.flatnonzero(count)
@@ -266,10 +268,11 @@ class CoarseGrids:
         )
 
 
-def _arrivals_s(surface: C3Surface, first_s: float, last_s: float) -> Array:
+def _arrivals_s(surface: C3Surface, first_s: float, last_s: float) -> tuple[Array, Mask]:
     """Midnights that lie closer where the target moves faster, and its nodes on the origin's orbit.
 
     A midnight is kept if its number is a multiple of the step there, which is a power of two.
+    The mask says which of the times are nodes.
     """
     last_s = min(last_s, surface.last_arrive_s)
     day = np.arange(first_s // DAY_S, last_s // DAY_S + 1)
@@ -280,13 +283,15 @@ def _arrivals_s(surface: C3Surface, first_s: float, last_s: float) -> Array:
     height_km = dot(position_km, surface.scales.origin.pole)
     before = np.flatnonzero(height_km[:-1] * height_km[1:] < 0)
     node_day = day[before] + height_km[before] / (height_km[before] - height_km[before + 1])
-    return floats(np.sort(np.append(day[day % step_days == 0], node_day)) * DAY_S)
+    arrive_day = np.sort(np.append(day[day % step_days == 0], node_day))
+    return arrive_day * DAY_S, np.isin(arrive_day, node_day)
 
 
 def _short_of_180_deg(origin_km: Array, target_km: Array) -> Array:
     """180° less the prograde transfer angle: positive for type I, and negative for type II."""
-    from_opposite_deg = 180 - np.degrees(angle_between_rad(origin_km, target_km))
-    is_type_ii = dot(cross(origin_km, target_km), ECLIPTIC_POLE) < 0
+    cosine = dot(origin_km, target_km) / (norm(origin_km) * norm(target_km))
+    from_opposite_deg = 180 - np.degrees(np.arccos(np.clip(cosine, -1, 1)))
+    is_type_ii = dot(cross(ECLIPTIC_POLE, origin_km), target_km) < 0
     return np.where(is_type_ii, -from_opposite_deg, from_opposite_deg)
 
 

@@ -80,6 +80,13 @@ def test_opportunities_are_no_worse_than_a_wide_dense_grid(family, seed):
             assert found["c3_km2_s2"][found["type"] == name].min() <= 1.002 * c3 + 0.005
 
 
+def test_a_hollow_where_a_node_meets_the_ridge_is_not_stepped_over():
+    orbit = comet(date(2034, 2, 11), 0.441773, 0.277312, 332.4037, 57.0799, 7.054)
+    found = planner.opportunities(elements=orbit, start="2032-07-22", years=1)
+    # A grid of every day has 59.36 on 2033-05-22, and the wide valley beside it 60.47.
+    assert found["c3_km2_s2"][found["type"] == "I"].min() < 59.36
+
+
 def assert_the_three_jobs_agree(asked, site):
     """On the transfer that ``porkchop`` frames and ``depart`` flies, which is a listed one."""
     grid = planner.porkchop(**asked, site=site)
