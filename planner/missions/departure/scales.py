@@ -169,7 +169,10 @@ class SearchScales:
 
     @property
     def has_sharp_valleys(self) -> bool:
-        """Whether an orbit is so steep or eccentric that C3 turns on the hour of arrival."""
+        """Whether C3 turns on the hour of arrival: the orbits cross, or are steep or eccentric."""
+        outer_perihelion_km = max(self.origin.perihelion_km, self.target.perihelion_km)
+        if outer_perihelion_km < min(self.origin.aphelion_km, self.target.aphelion_km):
+            return True
         if dot(self.origin.pole, self.target.pole) < math.cos(math.radians(_STEEP_DEG)):
             return True
         return any(

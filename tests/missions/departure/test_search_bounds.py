@@ -155,6 +155,11 @@ def test_the_flights_to_a_near_earth_asteroid_are_lengthened_until_c3_rises():
     dates = {"depart": "2031-12-01..2032-01-01", "arrive": "2033-02-15..2033-04-01"}
     assert row.c3_km2_s2 == pytest.approx(least_of_a_porkchop("II", body="apophis", **dates), 1e-3)
     assert row.flight_days > 440 and row.limited_by is None
+    before = {"depart": "2031-10-01..2031-11-01", "arrive": "2033-01-01..2033-04-01"}
+    grid = planner.porkchop("apophis", **before)
+    in_period = (grid["type"] == "II") & (grid["c3_km2_s2"] <= row.c3_km2_s2 + 2)
+    first_s = grid.seconds("depart")[in_period].min()
+    assert row.period_open.timestamp() == pytest.approx(first_s, abs=86400)
 
 
 def test_the_remnant_of_an_opportunity_is_listed_only_if_it_beats_the_next():
