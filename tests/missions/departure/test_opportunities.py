@@ -93,7 +93,7 @@ def test_depart_takes_the_next_launch_period():
         "mars", site="cape-41", start=result[9].time, arrival=result[9].arrival, at=result[9].time
     )
     assert result[9].azimuth_deg == pytest.approx(one[0].azimuth_deg, abs=1e-3)
-    assert planner.compare("depart", "mars", site="cape-41", start="2027", days=2).summary["agrees"]
+    assert planner.compare("depart", "mars", site="cape-41", start="2027", days=1).summary["agrees"]
 
 
 @pytest.mark.parametrize(

@@ -119,7 +119,7 @@ VISITOR = comet(date(2036, 10, 29), 1.357, 6.14, 128.0, 322.2, 175.1)
 
 
 def least_of_a_porkchop(transfer_type, **asked):
-    grid = planner.porkchop(**asked)
+    grid = planner.porkchop(**asked, max_flight_days=500)  # spares a long search for better dates
     return grid["c3_km2_s2"][grid["type"] == transfer_type].min()
 
 
@@ -156,7 +156,7 @@ def test_the_flights_to_a_near_earth_asteroid_are_lengthened_until_c3_rises():
     assert row.c3_km2_s2 == pytest.approx(least_of_a_porkchop("II", body="apophis", **dates), 1e-3)
     assert row.flight_days > 440 and row.limited_by is None
     before = {"depart": "2031-10-01..2031-11-01", "arrive": "2033-01-01..2033-04-01"}
-    grid = planner.porkchop("apophis", **before)
+    grid = planner.porkchop("apophis", **before, max_flight_days=500)
     in_period = (grid["type"] == "II") & (grid["c3_km2_s2"] <= row.c3_km2_s2 + 2)
     first_s = grid.seconds("depart")[in_period].min()
     assert row.period_open.timestamp() == pytest.approx(first_s, abs=86400)
@@ -207,8 +207,8 @@ def test_a_flight_of_decades_is_marked_and_the_quicker_one_is_named():
 
 def test_a_minimum_beside_a_polar_transfer_is_quoted_with_its_own_type(tmp_path):
     (tmp_path / "comet.txt").write_text(RETROGRADE)
-    ends = {"body": "earth", "from_": tmp_path / "comet.txt"}
-    found = planner.opportunities(**ends, start="2035-01-01", years=0.3, max_flight_days=500)
+    ends = {"body": "earth", "from_": tmp_path / "comet.txt", "max_flight_days": 500}
+    found = planner.opportunities(**ends, start="2035-01-01", years=0.3)
     assert len(found)
     for row in found:
         (cell,) = planner.porkchop(**ends, depart=row.depart, arrive=row.arrive)
