@@ -151,7 +151,7 @@ def test_a_trajectorys_geodetic_places_are_skyfields():
     text = "time_min,lat,lon,height_m\n0,28.6,-80.6,0\n2,-51.3,140.2,95000"
     points = read_trajectory(text, "test")
     truth = wgs84.latlon(np.array([28.6, -51.3]), np.array([-80.6, 140.2]), np.array([0, 95_000]))
-    assert list(points.after_s) == [0, 120]
+    assert list(points.time_s) == [0, 120]
     assert points.position_km == pytest.approx(truth.itrs_xyz.km.T, abs=1e-3)
 
 

@@ -50,7 +50,8 @@ def test_a_sites_declination_is_geocentric():
 
 
 def test_a_date_outside_gets_the_span_and_the_option(cli):
-    run = cli("lunar calendar --site ksc-39a --start 2060-01-01")
+    de421 = load_ephemeris().path  # named, or the de440 extra would serve
+    run = cli("lunar calendar --site ksc-39a --start 2060-01-01 --ephemeris", de421)
     run.assert_refused("1899-07-29 to 2053-10-08", "--ephemeris", status=3)
 
 

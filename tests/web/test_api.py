@@ -8,7 +8,7 @@ import httpx
 import pytest
 
 from planner.formats.toml import read_toml
-from tests.support import ROOT
+from tests.support import ONLY_DE421, ROOT
 from tests.support.orbits import ISS_DAY, ISS_TLE, as_json, omm
 
 ISS = {"target": "ISS", "site": "ksc-39a", "days": 2}
@@ -94,7 +94,13 @@ def test_elements_come_as_a_body_of_any_form_and_a_request_file_as_json(api):
         ("inplane", ISS | {"target": "http://127.0.0.1/a"}, 422, "target"),
         ("inplane", ISS | {"sites_file": "configs/sites.toml"}, 422, "sites_file"),
         ("lunar/calendar", {"site": "ksc-39a", "ephemeris": "LICENSE"}, 422, "ephemeris"),
-        ("lunar/calendar", {"site": "ksc-39a", "start": "2090-01-01"}, 404, "start"),
+        pytest.param(
+            "lunar/calendar",
+            {"site": "ksc-39a", "start": "2090-01-01"},
+            404,
+            "start",
+            marks=ONLY_DE421,
+        ),
         ("lunar/trajectory", {"site": "ksc-39a", "oem": "out.oem"}, 422, "oem"),
         ("inplane", ISS | {"days": 5000}, 422, "days"),
         ("compare/lunar", {"site": "ksc-39a", "days": 300}, 422, "days"),

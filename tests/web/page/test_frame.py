@@ -6,7 +6,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.support import ROOT
+from tests.support import ONLY_DE421, ROOT
 from tests.support.page import allowed, check_numerically, column, drop, settled, shown, visit
 
 VIEWS = ["rendezvous", "moon", "planets", "blackouts", "stage"]
@@ -116,7 +116,6 @@ def test_messages_speak_of_the_pages_own_fields(page):
     for link, words, field in (
         ("stage?delta_v_km_s=-1", "“Stage Δv (km/s)”", "delta_v_km_s"),
         ("moon?sun_elevation=5..14", "“Landing site”", None),
-        ("moon?month=2090-01", "Choose a date", "month"),
         ("rendezvous?site=95,0", "latitude 95", "site"),
         ("moon?site=nowhere", "Pick one on the map", "site"),
         ("rendezvous?target=nothing", "“Satellite”: ", "target"),
@@ -132,6 +131,14 @@ def test_messages_speak_of_the_pages_own_fields(page):
         expect(alert).not_to_contain_text(re.compile(r"--|_|'planner |pip |command"))
         if field:
             expect(page.locator("[aria-invalid]:visible")).to_have_attribute("name", field)
+
+
+@ONLY_DE421
+def test_a_month_beyond_the_ephemeris_is_refused_at_its_field(page):
+    page.goto("/#moon?month=2090-01")
+    expect(page.get_by_role("alert")).to_contain_text("Choose a date")
+    expect(page.get_by_role("alert")).not_to_contain_text(re.compile("--|pip "))
+    expect(page.locator("[aria-invalid]:visible")).to_have_attribute("name", "month")
 
 
 def test_notes_follow_the_warnings_and_captions_stay_out(page):

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 import pytest
 from playwright.sync_api import expect
 
-from tests.support import seconds
+from tests.support import ONLY_DE421, seconds
 from tests.support.page import allowed, check_numerically, column, drop, settled, shown, visit
 from tests.support.small_bodies import reply
 
@@ -89,7 +89,7 @@ def test_the_next_venus_launch_and_its_payload_take_two_actions(page, api):
     "link",
     [
         "body=apophis&years=5&opportunity=2031-04-18-I",
-        "body=neptune&years=1&opportunity=2027-05-10-II",
+        pytest.param("body=neptune&years=1&opportunity=2027-05-10-II", marks=ONLY_DE421),
     ],
 )
 def test_a_crowded_or_cut_off_opportunity_is_answered_and_marked(page, link):
