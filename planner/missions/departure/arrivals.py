@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.missions.departure.c3_surface import RIDGE_DEG
+from planner.missions.departure.c3_surface import RIDGE_DEG, penalised_c3_km2_s2
 from planner.missions.departure.problem import TransferProblem
 from planner.missions.departure.transfers import prograde_transfers
 from planner.numerics.angles import arcsin
@@ -25,7 +25,6 @@ _SPARE_DAYS = 3
 _ASYMPTOTE_TOLERANCE_DEG = 0.01
 _MOST_HALVINGS = 6
 _LIMIT_MARGIN_DEG = 3 * _ASYMPTOTE_TOLERANCE_DEG
-_PENALTY_WEIGHT = 3
 
 # Flight times are tried at even ratios. Each later pass tries four times as finely round the best.
 _LOG_FLIGHT_STEP = 0.03
@@ -130,8 +129,6 @@ class BestArrivals:
     def _cost_km2_s2(self, depart_s: Array, arrive_s: Array) -> Array:
         """For n departures and arrivals of shape (n, trials). It is infinite for another type.
 
-            cost = C3 + w (C3 + 1 km²/s²) max(violation + margin, 0)
-
         The violation is in degrees: into the 180° ridge, or beyond the site's declination.
         """
         departure = np.repeat(np.arange(len(depart_s)), arrive_s.shape[1])
@@ -146,9 +143,7 @@ class BestArrivals:
                 transfers.departure_vinf_km_s.reshape(*arrive_s.shape, 3), depart_s[:, np.newaxis]
             ).ravel(),
         )
-        c3_km2_s2 = transfers.c3_km2_s2
-        beyond_deg = np.maximum(violation_deg + _LIMIT_MARGIN_DEG, 0)
-        cost = c3_km2_s2 + _PENALTY_WEIGHT * (c3_km2_s2 + 1) * beyond_deg
+        cost = penalised_c3_km2_s2(transfers.c3_km2_s2, violation_deg, _LIMIT_MARGIN_DEG)
         exists = transfers.transfer_type == self.transfer_type
         return np.where(exists, cost, np.inf).reshape(arrive_s.shape)
 

@@ -105,6 +105,16 @@ def is_competitive(cost_km2_s2: Array, least_km2_s2: Array | float) -> Mask:
     return np.asarray(cost_km2_s2 < 2 * least_km2_s2 + 5)
 
 
+def penalised_c3_km2_s2(c3_km2_s2: Array, violation: Array, margin: float) -> Array:
+    """C3, with a penalty that begins a margin inside a limit. All the shapes broadcast.
+
+        cost = C3 + w (C3 + 1 km²/s²) max(violation + margin, 0)
+
+    The penalty grows with C3, so that it is as steep for Neptune as for Mars.
+    """
+    return c3_km2_s2 + _PENALTY_WEIGHT * (c3_km2_s2 + 1) * np.maximum(violation + margin, 0)
+
+
 class C3Surface:
     """The cost of transfers that leave in a span, from tables of the bodies' states.
 
@@ -168,16 +178,9 @@ class C3Surface:
         return floats(np.where(too_long, flight_s, scales.longest_flight_s).min(axis=1))
 
     def cost_km2_s2(self, depart_s: Array, flight_s: Array, transfer_type: Index) -> Array:
-        """What is minimised, for arguments of any shapes that broadcast.
-
-            cost = C3 + w (C3 + 1 km²/s²) max(violation + margin, 0)
-
-        The penalty grows with C3, so that it is as steep for Neptune as for Mars.
-        """
+        """What is minimised, for arguments of any shapes that broadcast."""
         transfers, violation = self._evaluate(depart_s, flight_s)
-        c3_km2_s2 = transfers.c3_km2_s2
-        penalty = (c3_km2_s2 + 1) * _PENALTY_WEIGHT * np.maximum(violation + _LIMIT_MARGIN, 0)
-        cost = c3_km2_s2 + penalty
+        cost = penalised_c3_km2_s2(transfers.c3_km2_s2, violation, _LIMIT_MARGIN)
         exists = (transfers.transfer_type == transfer_type) & ~np.isnan(cost)
         return np.where(exists, cost, np.inf)
 
