@@ -55,10 +55,12 @@ _SAME_COST_FRACTION = 2e-4
 _SAME_COST_KM2_S2 = 1e-3
 
 # A search in flight time alone: passes of ratios to the best so far. The first is made again
-# wherever its best is at an end.
+# wherever its best is at an end. Where it meets no transfer of the type, a far wider one is made.
 _WIDE_RATIOS = np.exp(np.linspace(-0.5, 0.5, 13))
 _MOST_WIDE_PASSES = 8
+_FAR_RATIOS = np.exp(np.linspace(-1.5, 1.5, 37))
 _CLOSER_RATIOS = [np.exp(np.linspace(-0.06, 0.06, 5)), np.exp(np.linspace(-0.015, 0.015, 3))]
+_FLOOR_RATIOS = np.exp(np.linspace(-0.01, 0.01, 21))
 _NARROW_VALLEY_RATIOS = [np.exp(np.linspace(-most, most, 9)) for most in (1e-2, 2e-3, 4e-4)]
 
 
@@ -211,15 +213,23 @@ class C3Search:
         transfer_type = np.broadcast_to(near.transfer_type, shape).ravel()
         flight_s = np.broadcast_to(near.flight_s, shape).flatten()
 
+        first_flight_s = flight_s.copy()
+        is_lost = np.zeros(len(depart_s), bool)
         moving = np.arange(len(depart_s))
         for _ in range(_MOST_WIDE_PASSES):
             trial_flight_s = flight_s[moving, np.newaxis] * _WIDE_RATIOS
             best = self._best_trials(depart_s[moving], trial_flight_s, transfer_type[moving])
             flight_s[moving] = best.flight_s
+            is_lost[moving] = np.isinf(best.cost_km2_s2)
             at_an_end = (best.flight_s[:, np.newaxis] == trial_flight_s[:, [0, -1]]).any(axis=1)
-            moving = moving[at_an_end & np.isfinite(best.cost_km2_s2)]
+            moving = moving[at_an_end & ~is_lost[moving]]
             if not len(moving):
                 break
+        if is_lost.any():
+            # A slow target takes years to make up the angle that a later departure loses.
+            trial_flight_s = first_flight_s[is_lost, np.newaxis] * _FAR_RATIOS
+            far = self._best_trials(depart_s[is_lost], trial_flight_s, transfer_type[is_lost])
+            flight_s[is_lost] = far.flight_s
 
         if self.scales.has_sharp_valleys:
             # A narrow valley keeps to one arrival, and may have slipped between those trials.
@@ -233,6 +243,10 @@ class C3Search:
         else:
             best = self._closed_in(depart_s, flight_s, transfer_type, _CLOSER_RATIOS)
         return best.rows(np.arange(len(best)).reshape(shape))
+
+    def on_valley_floor(self, near: TransferCandidates) -> TransferCandidates:
+        """For n results of ``best_flight_times``, the same with the flight time good to 0.05%."""
+        return self._closed_in(near.depart_s, near.flight_s, near.transfer_type, [_FLOOR_RATIOS])
 
     def _closed_in(
         self, depart_s: Array, flight_s: Array, transfer_type: Index, passes: list[Array]

@@ -26,6 +26,9 @@ _BOTH_TYPES_WITHIN_SYNODIC_PERIODS = 0.3
 _FIRST_TRIAL_FRACTIONS = floats([0.04, 0.1, 0.25, 0.6])
 _LATER_TRIAL_FRACTIONS = floats([0.25, 0.5, 0.75])
 
+# A day that is over the period's C3 by less than this ratio is searched more finely.
+_NEAR_MISS_RATIO = 1.005  # assumed
+
 # How near to a bound on the flight, or to an end of the span, a row must be to lie on it.
 _ON_BOUND_S = 0.25 * DAY_S
 _ON_END_S = 60
@@ -58,6 +61,7 @@ class TransferOpportunities:
         is_remnant: Whether the span cuts it off from its opportunity's own launch period.
         over_c3_limit: Further minima, which only the limit on C3 rules out.
         whole_list: The best of every row that was found, of which these may be a few.
+        passed_over: If these are the next opportunity, the far dearer rows that come before it.
     """
 
     search: C3Search
@@ -67,6 +71,7 @@ class TransferOpportunities:
     is_remnant: Mask
     over_c3_limit: TransferCandidates
     whole_list: TransferCandidates
+    passed_over: "TransferOpportunities | None" = None
 
     def __len__(self) -> int:
         return len(self.best)
@@ -215,8 +220,10 @@ def next_opportunity(problem: TransferProblem, start_s: float) -> TransferOpport
             may_lead = is_competitive(cost_km2_s2, cost_km2_s2.min())
             if not problem.limits.c3_is_limited:
                 may_lead &= ~found.is_remnant | (cost_km2_s2 == cost_km2_s2.min())
-            apart_s = np.abs(found.best.depart_s - found.best.depart_s[may_lead][0])
-            return found.rows(apart_s < _BOTH_TYPES_WITHIN_SYNODIC_PERIODS * synodic_period_s)
+            after_s = found.best.depart_s - found.best.depart_s[may_lead][0]
+            is_next = np.abs(after_s) < _BOTH_TYPES_WITHIN_SYNODIC_PERIODS * synodic_period_s
+            passed_over = found.rows((after_s < 0) & ~found.is_remnant)
+            return replace(found.rows(is_next), passed_over=passed_over)
     return found
 
 
@@ -306,8 +313,15 @@ def _launch_periods_s(search: C3Search, best: TransferCandidates) -> tuple[Array
         depart_s = best_day_s[:, np.newaxis] + earlier_or_later * days * DAY_S
         searched_s = np.clip(depart_s, surface.first_depart_s, surface.last_depart_s)
         trials = search.best_flight_times(searched_s, each_best)
-        within_c3 = trials.cost_km2_s2 <= max_c3_km2_s2[:, np.newaxis]
-        return np.asarray(within_c3 & surface.within_limits(trials) & (searched_s == depart_s))
+        limit_km2_s2 = np.broadcast_to(max_c3_km2_s2[:, np.newaxis], days.shape)
+        too_dear = trials.cost_km2_s2 > limit_km2_s2
+        passes = ~too_dear & surface.within_limits(trials)
+        near_miss = too_dear & (trials.cost_km2_s2 < _NEAR_MISS_RATIO * limit_km2_s2)
+        if near_miss.any():
+            finer = search.on_valley_floor(trials.rows(near_miss))
+            within_c3 = finer.cost_km2_s2 <= limit_km2_s2[near_miss]
+            passes[near_miss] = within_c3 & surface.within_limits(finer)
+        return np.asarray(passes & (searched_s == depart_s))
 
     inside_days = np.zeros((2, len(best)))
     outside_days = np.full((2, len(best)), search.scales.same_opportunity_s // DAY_S + 1)

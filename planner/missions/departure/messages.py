@@ -25,7 +25,7 @@ from planner.numerics.arrays import Array, floats
 from planner.numerics.sectors import Sectors
 from planner.requests.base import flag_of
 from planner.requests.fields import Interval
-from planner.sky.timescales import DAY_S, YEAR_S, date_text
+from planner.sky.timescales import DAY_S, YEAR_S, date_text, to_datetime
 
 _LEAST_PATCHED_CONIC_C3_KM2_S2 = 1.0
 
@@ -381,6 +381,35 @@ def next_period_caption(opportunity: TransferOpportunities) -> Message:
         f"{TYPE_NAMES[opportunity.best.transfer_type[0]]}. Each day has its own best arrival."
     )
     return caption("launch_period", text)
+
+
+def passed_over_notes(opportunity: TransferOpportunities) -> list[Message]:
+    """Names the earlier launch periods that are under way; or if none is, the cheapest."""
+    earlier = opportunity.passed_over
+    if earlier is None:
+        return []
+    earlier = earlier.rows(earlier.open_s < opportunity.open_s[0])
+    if not len(earlier):
+        return []
+    is_under_way = earlier.open_s <= earlier.search.start_s
+    named = earlier.rows(is_under_way) if is_under_way.any() else earlier.cheapest()
+    best = named.best
+    notes = []
+    for row in range(len(named)):
+        cause = (
+            f"The launch period {date_text(named.open_s[row])} to {date_text(named.close_s[row])}, "
+            f"of type {TYPE_NAMES[best.transfer_type[row]]}, is passed over: it needs a C3 of "
+            f"{best.cost_km2_s2[row]:.1f}, and a later one far less."
+        )
+        # To the minute, as a valley of C3 may be hours wide.
+        arrival = f"{to_datetime(best.arrive_s[row]):%Y-%m-%dT%H:%M}"
+        remedy = (
+            f"For its best day, give --start {date_text(best.depart_s[row])}, --days 1 and "
+            f"--arrival {arrival}."
+        )
+        command_line = "'planner opportunities' lists every period."
+        notes.append(note("opportunity_passed_over", cause, remedy, command_line=command_line))
+    return notes
 
 
 def both_azimuths_caption() -> Message:

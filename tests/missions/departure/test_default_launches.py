@@ -1,6 +1,7 @@
 """``depart`` with its defaults: every day that can be flown, each with one answer."""
 
 import os
+import re
 from datetime import UTC, date, datetime, timedelta
 
 import numpy as np
@@ -74,6 +75,49 @@ def test_the_type_does_not_change_as_the_best_days_go_by():
     assert len(late) and late.seconds("time") == pytest.approx(
         early.seconds("time")[-len(late) :], abs=2e-3
     )
+
+
+def test_a_period_that_is_passed_over_is_named_with_options_that_give_it():
+    trip = {"to": "mercury", "site": "cape-41", "days": 1}
+    later = job("depart", **trip, start="2028-04-10")
+    text = said(later, "opportunity_passed_over")
+    assert dates(later)[0] > date(2028, 6, 1)
+    assert "2028-04-10 to 2028-04-11, of type II" in text
+
+    c3, start, arrival = re.search(
+        r"C3 of (\S+),.*--start (\S+),.*--arrival (\S+)\.", text
+    ).groups()
+    asked_for = job("depart", **trip, start=start, arrival=arrival)
+    assert asked_for["c3_km2_s2"].min() == pytest.approx(float(c3), rel=0.02)
+
+
+def test_nothing_is_said_to_be_passed_over_for_the_first_period(from_guiana):
+    assert not said(from_guiana, "opportunity_passed_over")
+
+
+@pytest.mark.parametrize("start", ["2000-11-13", "2014-10-18"])
+def test_a_period_closes_on_the_last_day_that_a_porkchop_allows_whatever_the_span(start):
+    """By then the best flight to Jupiter is years longer than on the best day, and near a node."""
+    short, long = (
+        next(
+            row
+            for row in planner.opportunities("jupiter", start=start, years=years)
+            if row.type == "II"
+        )
+        for years in (0.3, 2.7)
+    )
+    assert short.period_close == long.period_close
+    (whole,) = (
+        row
+        for row in planner.opportunities("jupiter", start=f"{start[:4]}-07-01", years=0.5)
+        if row.period_close == short.period_close
+    )
+    least_c3 = []
+    for day in (whole.period_close, whole.period_close + timedelta(days=1)):
+        arrive = f"{day + timedelta(days=1500):%F}..{day + timedelta(days=3500):%F}"
+        cells = planner.porkchop("jupiter", depart=day, arrive=arrive, step_days=2)
+        least_c3.append(cells["c3_km2_s2"][cells["type"] == "II"].min())
+    assert least_c3[0] <= 1.1 * whole.c3_km2_s2 < least_c3[1]
 
 
 def test_each_arrival_is_the_one_of_least_c3(from_guiana):

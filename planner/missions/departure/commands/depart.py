@@ -199,4 +199,5 @@ def _captions(typed: DepartRequest, mission: DepartureMission) -> list[Message]:
     if mission.opportunity is not None:
         captions.append(messages.next_period_caption(mission.opportunity))
         captions += messages.long_period_notes(mission.opportunity)
+        captions += messages.passed_over_notes(mission.opportunity)
     return [*captions, messages.frame_caption(typed.frame)]
