@@ -46,6 +46,9 @@ _DAY_MONTH_YEAR = re.compile(
 )
 _DATE_WORDS = re.compile(rf"{_MONTH}[a-z]*|(?<=\d) ?(st|nd|rd|th|[ap]\.?m|t(?=\d))|\b(at|of|on)\b")
 _ONLY_A_CLOCK = re.compile(r"(at )?\d\d?((:\d\d){1,2}| ?(:\d\d ?)?[ap]\.?m\.?)")
+_TWO_CLOCKS = re.compile(r"(?<![\d:])(\d\d?):(\d\d) ?- ?(\d\d?):(\d\d)$")
+_TWO_DAYS = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?[-/]\d\d?(?![\d:])")
+_LONGEST_LIKELY_RANGE_MIN = 120
 _DECIMAL_DAY = re.compile(
     rf"(?:{_MONTH}[a-z]*\.?[- ]|^\d{{4}}[- ]\d\d?[- ])\d\d?(?P<after_month>\.\d+)(?![\d.:])"
     rf"|^\d\d?(?P<before_month>\.\d+)(?= {_MONTH})"
@@ -62,6 +65,7 @@ class Period(NamedTuple):
 def parse_period(text: str, now: datetime) -> Period:
     """UTC, unless it names a zone. What could have two meanings is refused."""
     text = " ".join(tidy(text).split())
+    _require_no_range(text)
     if is_iso_time(text):
         utc_s = parse_time_s(text)
         return Period(utc_s, utc_s)
@@ -78,6 +82,31 @@ def parse_period(text: str, now: datetime) -> Period:
             remedy="Write it as 2027-03-14T23:07, 14 Mar 2027, 2027-03 or tomorrow.",
         ) from None
     return Period(_utc_s(first), _utc_s(last))
+
+
+def _require_no_range(text: str) -> None:
+    """Refuses a range of days or hours whose end would pass for an hour, or a zone's offset."""
+    clocks = _TWO_CLOCKS.search(text)
+    if _TWO_DAYS.match(text) or (clocks and _is_range_of_hours(clocks, text)):
+        raise InputError(
+            f"{quoted(text)} may end in a second time of day or date, or in a zone's offset.",
+            code="ambiguous_time",
+            remedy="Give one time, and write any offset as in 10:00 UTC-11.",
+        )
+
+
+def _is_range_of_hours(clocks: re.Match[str], text: str) -> bool:
+    """As in ``10:00-11:00``. After an ISO date, an offset that some zone has is the likelier."""
+    first_min = 60 * int(clocks[1]) + int(clocks[2])
+    second_min = 60 * int(clocks[3]) + int(clocks[4])
+    is_some_zones = second_min <= 12 * 60 and second_min % 30 == 0
+    if not is_some_zones:
+        return True
+    if re.search(r"\dT\d", text, re.IGNORECASE):
+        return False
+    if re.match(r"\d{4}-\d\d-\d\d", text):
+        return 0 < second_min - first_min <= _LONGEST_LIKELY_RANGE_MIN
+    return second_min > first_min
 
 
 def _utc_s(time: datetime) -> float:
@@ -134,9 +163,9 @@ def _without_zone(words: str) -> tuple[str, tzinfo]:
     is_name_after_date = zone["name"] and re.search(r"\d{4}", before)
     if not (_CLOCK.search(before) or is_name_after_date):
         return words, UTC
-    if _may_be_a_second_clock(before, zone):
+    if zone["unsigned_offset"] and not re.search(r"\dt\d", before):  # not ISO 8601's own form
         raise InputError(
-            f"{last_word.lstrip('-')} may be a second time of day, or a zone's offset.",
+            f"{last_word} may be a second time of day, or a zone's offset.",
             code="ambiguous_time",
             remedy="Give one time, and write any offset as in 10:00 UTC-11.",
         )
@@ -145,16 +174,6 @@ def _without_zone(words: str) -> tuple[str, tzinfo]:
             "name the zone, as in 12:00 EST or 12:00 Europe/Paris.", code="ambiguous_time"
         )
     return before, letters_info(zone["offset"] or zone["name"] or zone["unsigned_offset"])
-
-
-def _may_be_a_second_clock(before: str, zone: re.Match[str]) -> bool:
-    """``10:00 11:00`` and ``10:00-11:00``. Only ISO 8601's own forms make that an offset."""
-    if zone["unsigned_offset"]:
-        return not re.search(r"\dt\d", before)
-    ends = re.search(r"(?<![\d:])(\d\d?):(\d\d) ?-(\d\d?):(\d\d)$", before + zone[0])
-    if not ends or re.match(r"\d{4}-\d\d-\d\d", before):
-        return False
-    return (int(ends[3]), int(ends[4])) > (int(ends[1]), int(ends[2]))
 
 
 def _on_the_calendar(words: str, now: datetime) -> tuple[datetime, datetime]:
