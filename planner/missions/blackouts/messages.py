@@ -36,6 +36,7 @@ _FEWEST_ROCKET_BODIES = 1000
 
 
 # The path
+_LONGEST_LIKELY_WAIT_HOURS = 4  # assumed
 
 
 def given_points_warnings(points: Points, until_s: float) -> list[Message]:
@@ -59,6 +60,18 @@ def liftoff_note(liftoff_utc_s: float, first_s: float) -> Message:
     if first_s >= 1:
         cause += f", {first_s:.0f} s before its first state"
     return note("path_liftoff", f"{cause}.")
+
+
+def distant_liftoff_warnings(first_s: float) -> list[Message]:
+    """A path may begin long after its liftoff, but a wrong day or zone is the likelier cause."""
+    hours = first_s / 3600
+    if hours <= _LONGEST_LIKELY_WAIT_HOURS:
+        return []
+    cause = (
+        f"The path begins {hours:.1f} h after its liftoff. If that is not so, the wrong seconds "
+        "are called clear."
+    )
+    return [warning("doubtful_data", cause, "Check the day and zone of --liftoff.")]
 
 
 def unnamed_axes_warning(source: str) -> Message:

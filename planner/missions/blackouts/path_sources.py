@@ -48,6 +48,7 @@ def find_path(request: BlackoutRequest, context: Context) -> FoundPath:
         points, liftoff_utc_s, warnings = _given_points(request)
         if liftoff_utc_s is not None:
             warnings.append(messages.liftoff_note(liftoff_utc_s, float(points.after_s[0])))
+            warnings += messages.distant_liftoff_warnings(float(points.after_s[0]))
 
     given_s = float(points.after_s[-1])
     default_hours = min(max(LEAST_FLIGHT_HOURS, given_s / _HOUR_S), MOST_FLIGHT_HOURS)

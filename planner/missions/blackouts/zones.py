@@ -28,19 +28,20 @@ _STATION_MODULE = re.compile(
 # A crewed flight may be catalogued by its craft, its capsule or its mission. A name that could be
 # one of those is taken for one. The SZ-n MODULE that a Shenzhou leaves in orbit is empty.
 _CREWED_NAMES = (
-    r"CREW(ED)?|MANNED",
+    r"CREW(ED| ?DRAGON)?|MANNED",
     r"(?<!CARGO )DRAGON(?! CRS)|ENDEAVOUR|RESILIENCE|ENDURANCE|FREEDOM",
     r"AXIOM|AX ?\d+|INSPIRATION ?4|POLARIS (DAWN|II+)|FRAM ?2",
     r"SOYUZ ?(MS|TMA|TM|T)|SOYUZ( \d+)?$|OREL|ORYOL",
-    r"SHENZHOU|SZ ?\d+(?!\d| MODULE)|MENGZHOU|GAGANYAAN",
-    r"STARLINER|CST ?100|DREAM CHASER|STARSHIP|STS ?\d+|SHUTTLE",
+    r"SHEN ?ZHOU|SZ ?\d+(?!\d| MODULE)|MENGZHOU|GAGANYAAN",
+    r"STARLINER|CALYPSO|BOEING (CFT|OFT)|CST ?100",
+    r"ATLANTIS|DREAM CHASER|STARSHIP|STS ?\d+|SHUTTLE",
     r"ORION(?! ?\d)|ARTEMIS (I[IVX]+|V\w*|[2-9])|INTEGRITY",
-    r"HAVEN ?\d|STARLAB|ORBITAL REEF|MIR$|SALYUT|SKYLAB",
+    r"HAVEN ?\d|VAST ?\d|APOLLO ?\d+|STARLAB|ORBITAL REEF|MIR$|SALYUT|SKYLAB",
 )
 _CREWED_CRAFT = re.compile(rf"\b({'|'.join(_CREWED_NAMES)})(?![A-Z])")
 _CARGO_SHIP = re.compile(r"PROGRESS|CYGNUS|(CARGO )?DRAGON|TIANZHOU|HTV")
 _ROCKET_BODY = re.compile(r"\bR/B\b")
-_DEBRIS = re.compile(r"\b(DEB|DEBRIS|COOLANT)\b(?![ -]*[A-Z])")
+_DEBRIS = re.compile(r"(?<!REMOVE[- ])\b(DEB|DEBRIS|COOLANT)\b(?![ -]*[A-Z])")
 """A word after it, as in DEBRIS INSPECTOR, may make it a satellite's name."""
 
 

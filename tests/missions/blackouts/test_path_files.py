@@ -9,6 +9,7 @@ from skyfield.framelib import itrs
 
 import planner
 from planner.crosscheck.frames import skyfield_time
+from planner.missions.blackouts.messages import distant_liftoff_warnings
 from planner.missions.blackouts.path_sources import find_path
 from planner.missions.blackouts.request import BlackoutRequest
 from tests.support import job, seconds
@@ -212,3 +213,8 @@ def test_the_path_after_an_impulsive_burn_has_the_new_velocity():
     path = found(text, liftoff=START).path
     truth_km = turned(states[:, :3], -SPIN * after_s)
     assert path.position_km(after_s) == pytest.approx(truth_km, abs=0.02)
+
+
+def test_a_liftoff_on_the_wrong_day_is_doubted():
+    assert distant_liftoff_warnings(443) == []
+    assert [message.code for message in distant_liftoff_warnings(443 + 86400)] == ["doubtful_data"]
