@@ -61,7 +61,7 @@ class TransferOpportunities:
         is_remnant: Whether the span cuts it off from its opportunity's own launch period.
         over_c3_limit: Further minima, which only the limit on C3 rules out.
         whole_list: The best of every row that was found, of which these may be a few.
-        passed_over: If these are the next opportunity, the far dearer rows that come before it.
+        passed_over: If these are the next opportunity, the far dearer or slower rows before it.
     """
 
     search: C3Search
@@ -210,6 +210,7 @@ def next_opportunity(problem: TransferProblem, start_s: float) -> TransferOpport
     """The first, with both its types. Any far dearer than those after it is passed over.
 
     With no limit on C3, so is the remnant of one that has gone by, unless none after it is better.
+    So is a slow flight that another, for much the same C3, would arrive years before.
     """
     problem.ephemeris.require(start_s)
     synodic_period_s = SearchScales.of(problem, start_s).synodic_period_s
@@ -220,11 +221,23 @@ def next_opportunity(problem: TransferProblem, start_s: float) -> TransferOpport
             may_lead = is_competitive(cost_km2_s2, cost_km2_s2.min())
             if not problem.limits.c3_is_limited:
                 may_lead &= ~found.is_remnant | (cost_km2_s2 == cost_km2_s2.min())
+            is_needlessly_slow = _needlessly_slow(found.best, found.best.rows(may_lead))
+            may_lead &= ~is_needlessly_slow
             after_s = found.best.depart_s - found.best.depart_s[may_lead][0]
             is_next = np.abs(after_s) < _BOTH_TYPES_WITHIN_SYNODIC_PERIODS * synodic_period_s
+            is_next &= ~is_needlessly_slow
             passed_over = found.rows((after_s < 0) & ~found.is_remnant)
             return replace(found.rows(is_next), passed_over=passed_over)
     return found
+
+
+def _needlessly_slow(rows: TransferCandidates, rivals: TransferCandidates) -> Mask:
+    """Whether some rival, at hardly more C3, arrives far sooner, whenever it leaves."""
+    each = rows.rows(np.arange(len(rows))[:, np.newaxis])
+    far_sooner_s = np.maximum(_FAR_QUICKER_FRACTION * each.flight_s, _FAR_QUICKER_S)
+    arrives_far_sooner = each.arrive_s - rivals.arrive_s > far_sooner_s
+    is_as_cheap = rivals.cost_km2_s2 <= each.cost_km2_s2 + C3_MARGIN_KM2_S2
+    return np.asarray((arrives_far_sooner & is_as_cheap).any(axis=1))
 
 
 def _remnants(

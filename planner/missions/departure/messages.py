@@ -171,7 +171,8 @@ def _quicker_flight_warnings(found: TransferOpportunities) -> list[Message]:
     slow = found.cheapest().best
     arrival = date_text(quicker.arrive_s[0])
     cause = (
-        f"The least C3, {slow.cost_km2_s2[0]:.1f}, takes {slow.flight_s[0] / YEAR_S:.1f} years. "
+        f"At a C3 of {slow.cost_km2_s2[0]:.1f}, the flight takes "
+        f"{slow.flight_s[0] / YEAR_S:.1f} years. "
         f"Leaving on {date_text(quicker.depart_s[0])} to arrive on {arrival} takes "
         f"{quicker.flight_s[0] / YEAR_S:.1f} years, at a C3 of {quicker.cost_km2_s2[0]:.1f}."
     )
@@ -399,7 +400,7 @@ def passed_over_notes(opportunity: TransferOpportunities) -> list[Message]:
         cause = (
             f"The launch period {date_text(named.open_s[row])} to {date_text(named.close_s[row])}, "
             f"of type {TYPE_NAMES[best.transfer_type[row]]}, is passed over: it needs a C3 of "
-            f"{best.cost_km2_s2[row]:.1f}, and a later one far less."
+            f"{best.cost_km2_s2[row]:.1f}, and a later one far less, or arrives years sooner."
         )
         # To the minute, as a valley of C3 may be hours wide.
         arrival = f"{to_datetime(best.arrive_s[row]):%Y-%m-%dT%H:%M}"

@@ -245,3 +245,11 @@ def test_no_long_flight_needs_less_than_its_bound():
             position_km, velocity_km_s, aphelion_km, flight_s, transfers.transfer_type
         )
         assert 0.9 < np.nanmax(bound / transfers.c3_km2_s2) <= 1
+
+
+def test_a_slow_flight_gives_way_to_a_later_one_that_arrives_years_sooner():
+    launches = planner.departure_windows(to="saturn", site="cape-41", start="2031-01-01", days=1)
+    assert all(row.time.month == 8 and row.arrival.year == 2035 for row in launches) and len(
+        launches
+    )
+    assert "opportunity_passed_over" in [message.code for message in launches.messages]
