@@ -45,6 +45,7 @@ def compare_opportunities(request: OpportunitiesRequest, context: Context) -> Re
     problem = resolved.problem
     found = find_opportunities(problem, start_s, stop_s)
     same_opportunity_s = found.search.scales.same_opportunity_s
+    rivals_within_s = found.search.scales.rivals_within_s
 
     depart_s, grid_c3 = daily_least_c3(
         problem,
@@ -53,7 +54,7 @@ def compare_opportunities(request: OpportunitiesRequest, context: Context) -> Re
         every_flight_days(problem.limits),
     )
     grid_c3[grid_c3 > problem.limits.max_c3_km2_s2] = np.inf
-    days_around = int(same_opportunity_s / DAY_S)
+    days_around = int(rivals_within_s / DAY_S)
     least_nearby = minimum_filter1d(grid_c3, 2 * days_around + 1, mode="nearest")
     is_minimum = (grid_c3 == least_nearby) & np.isfinite(grid_c3)
     is_minimum &= (depart_s > start_s) & (depart_s < stop_s - DAY_S)
@@ -61,7 +62,8 @@ def compare_opportunities(request: OpportunitiesRequest, context: Context) -> Re
     comparison = Comparison()
     for day, layer in np.argwhere(is_minimum.T):
         transfer_type = SEARCHED_TYPES[layer]
-        nearby = np.abs(found.best.depart_s - depart_s[day]) < same_opportunity_s
+        nearby = np.abs(found.best.depart_s - depart_s[day]) < rivals_within_s
+        nearby |= (found.open_s <= depart_s[day]) & (depart_s[day] <= found.close_s)
         matches = nearby & (found.best.transfer_type == transfer_type)
         quantity = f"{date_text(depart_s[day])} {TYPE_NAMES[transfer_type]}"
         _compare_least(comparison, quantity, found.best.cost_km2_s2[matches], grid_c3[layer, day])

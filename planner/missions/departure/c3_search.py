@@ -127,18 +127,18 @@ class C3Search:
         rank = np.where(is_usual, found.cost_km2_s2, to_displace_km2_s2(found.cost_km2_s2))
         counts = is_free & within_limits
         best = _best_of_each_opportunity(
-            found.rows(counts), rank[counts], self.scales.same_opportunity_s
+            found.rows(counts), rank[counts], self.scales.rivals_within_s
         )
         best = best.rows(best.cost_km2_s2 <= to_displace_km2_s2(grids.least_nearby_km2_s2(best)))
         return C3Minima(best, near_ends=found.rows(~is_free & within_limits))
 
-    def best_left(self, passed: TransferCandidates) -> TransferCandidates:
-        """For minima that lie before the span, the best transfers in it."""
-        if not len(passed):
-            return passed
-        start_s = np.full(len(passed), self.start_s)
-        seeds = self.best_flight_times(start_s, passed)
-        stop_s = np.full(len(passed), self.stop_s)
+    def best_in_span(self, outside: TransferCandidates) -> TransferCandidates:
+        """For minima that lie before or after the span, the best transfers in it."""
+        if not len(outside):
+            return outside
+        start_s = np.full(len(outside), self.start_s)
+        stop_s = np.full(len(outside), self.stop_s)
+        seeds = self.best_flight_times(np.clip(outside.depart_s, start_s, stop_s), outside)
         found = self._pattern_search(seeds, start_s, stop_s, _IN_WIDE_VALLEYS)
         if self.scales.has_small_body:
             return self._down_narrow_valleys(found, start_s, stop_s)
@@ -308,11 +308,11 @@ def _next_stencil_size(size: Array, move: Array) -> Array:
 
 
 def _best_of_each_opportunity(
-    found: TransferCandidates, rank: Array, same_opportunity_s: float
+    found: TransferCandidates, rank: Array, rivals_within_s: float
 ) -> TransferCandidates:
     """Those with none of their type and a lower rank nearby, in order of departure."""
     found = found.rows(np.argsort(rank, kind="stable"))
-    nearby = np.abs(found.depart_s - found.depart_s[:, np.newaxis]) < same_opportunity_s
+    nearby = np.abs(found.depart_s - found.depart_s[:, np.newaxis]) < rivals_within_s
     same_type = found.transfer_type == found.transfer_type[:, np.newaxis]
     # In order of rank, the better rivals of each are below the diagonal.
     beaten = np.tril(nearby & same_type, -1).any(axis=1)

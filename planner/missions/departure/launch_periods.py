@@ -170,26 +170,29 @@ class TransferOpportunities:
 def find_opportunities(
     problem: TransferProblem, start_s: float, stop_s: float
 ) -> TransferOpportunities:
-    """Those of a span. One whose best day has passed counts while its launch period lasts.
+    """Those of a span. One whose best day is outside it counts if its launch period reaches in.
 
     What the span holds of any other counts if it is better than the rows: see ``_remnants``.
     """
     search = C3Search(problem, start_s, stop_s)
     minima, near_ends = search.minima()
-    minima = minima.rows(minima.depart_s < stop_s)
     over_limit = minima.cost_km2_s2 > problem.limits.max_c3_km2_s2
-    over_c3_limit = minima.rows(over_limit & (minima.depart_s >= start_s))
+    in_span = (minima.depart_s >= start_s) & (minima.depart_s < stop_s)
+    over_c3_limit = minima.rows(over_limit & in_span)
     best = minima.rows(~over_limit)
     open_s, close_s = _launch_periods_s(search, best)
 
-    still_ahead = np.flatnonzero(best.depart_s >= start_s)
-    under_way = np.flatnonzero((best.depart_s < start_s) & (close_s >= start_s))
+    stands = ~_in_a_cheaper_period(search, best, open_s, close_s)
+    opening = best.rows(stands & (best.depart_s >= stop_s) & (open_s < stop_s))
+    still_ahead = np.flatnonzero(stands & in_span[~over_limit])
+    under_way = np.flatnonzero(stands & (best.depart_s < start_s) & (close_s >= start_s))
     rows = np.append(under_way, still_ahead)
-    best = search.best_left(best.rows(under_way)).followed_by(best.rows(still_ahead))
+    best = search.best_in_span(best.rows(under_way)).followed_by(best.rows(still_ahead))
     open_s = open_s[rows]
     close_s = close_s[rows]
 
     remnants = _remnants(search, near_ends, best, open_s, close_s)
+    remnants = remnants.followed_by(_first_days(search, opening, best.followed_by(remnants)))
     if len(remnants):
         remnants_open_s, remnants_close_s = _launch_periods_s(search, remnants)
         best = best.followed_by(remnants)
@@ -238,6 +241,38 @@ def _needlessly_slow(rows: TransferCandidates, rivals: TransferCandidates) -> Ma
     arrives_far_sooner = each.arrive_s - rivals.arrive_s > far_sooner_s
     is_as_cheap = rivals.cost_km2_s2 <= each.cost_km2_s2 + C3_MARGIN_KM2_S2
     return np.asarray((arrives_far_sooner & is_as_cheap).any(axis=1))
+
+
+def _in_a_cheaper_period(
+    search: C3Search, minima: TransferCandidates, open_s: Array, close_s: Array
+) -> Mask:
+    """Whether each minimum leaves in the launch period of a cheaper one of its type."""
+    depart_s = minima.depart_s[:, np.newaxis]
+    covers = (open_s <= depart_s) & (depart_s < close_s + DAY_S)
+    covers &= np.abs(depart_s - minima.depart_s) < search.scales.same_opportunity_s
+    covers &= minima.transfer_type == minima.transfer_type[:, np.newaxis]
+    covers &= minima.cost_km2_s2 < minima.cost_km2_s2[:, np.newaxis]
+    return np.asarray(covers.any(axis=1))
+
+
+def _first_days(
+    search: C3Search, opening: TransferCandidates, listed: TransferCandidates
+) -> TransferCandidates:
+    """The best in the span of periods that open before its end, unless a listed row has them.
+
+    As with any remnant, one that would be alone of its type must be of the order of the best row.
+    """
+    first = search.best_in_span(opening)
+    if not len(first):
+        return first
+    same_type = listed.transfer_type == first.transfer_type[:, np.newaxis]
+    apart_s = np.abs(listed.depart_s - first.depart_s[:, np.newaxis])
+    has_it = same_type & (apart_s < search.scales.rivals_within_s)
+    least_km2_s2 = listed.cost_km2_s2.min(initial=np.inf)
+    allowed = search.surface.within_limits(first)
+    allowed &= first.cost_km2_s2 <= search.problem.limits.max_c3_km2_s2
+    allowed &= same_type.any(axis=1) | is_competitive(first.cost_km2_s2, least_km2_s2)
+    return first.rows(allowed & ~has_it.any(axis=1))
 
 
 def _remnants(
@@ -349,4 +384,8 @@ def _launch_periods_s(search: C3Search, best: TransferCandidates) -> tuple[Array
         outside_days = np.minimum(outside_days, np.where(inside, np.inf, days).min(axis=-1))
         fractions = _LATER_TRIAL_FRACTIONS
     days_before, days_after = inside_days
-    return best_day_s - days_before * DAY_S, best_day_s + days_after * DAY_S
+    open_s = best_day_s - days_before * DAY_S
+    if search.scales.has_sharp_valleys:
+        # A hollow beside the ridge may begin within a day, and the best transfer's day counts.
+        open_s = np.minimum(open_s, best.depart_s // DAY_S * DAY_S)
+    return open_s, best_day_s + days_after * DAY_S

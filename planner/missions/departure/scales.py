@@ -28,6 +28,7 @@ _CO_ORBITAL_PERIODS = 2.5
 """Bodies whose synodic period is longer than this many of the outer one's years keep in step."""
 
 _OPPORTUNITY_IN_SYNODIC_PERIODS = 0.4
+_RIVALS_IN_ORIGIN_PERIODS = 0.4  # assumed
 
 # Both are assumed, and lie beyond every planet's.
 _STEEP_DEG = 18
@@ -182,5 +183,19 @@ class SearchScales:
 
     @property
     def same_opportunity_s(self) -> float:
-        """Two minima of one type whose departures are nearer than this are one opportunity."""
+        """How far an opportunity may reach, either way from its best departure."""
         return _OPPORTUNITY_IN_SYNODIC_PERIODS * self.synodic_period_s
+
+    @property
+    def rivals_within_s(self) -> float:
+        """A minimum gives way to a cheaper transfer of its type that leaves within this time.
+
+        An eccentric orbit is met at the same few places, and the origin is well placed for each
+        once in its own year, however long the synodic period.
+        """
+        if not (self.has_small_body and self.has_sharp_valleys):
+            return self.same_opportunity_s
+        origin_period_s = orbital_period_s(self.origin.semi_major_axis_km)
+        if self.same_opportunity_s < origin_period_s / 2:
+            return self.same_opportunity_s
+        return _RIVALS_IN_ORIGIN_PERIODS * origin_period_s

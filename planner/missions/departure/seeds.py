@@ -5,6 +5,7 @@
 3. Ever longer flights, from each departure for which ``flight_bound`` lets one be the best nearby.
    Their arrivals follow the target's motion, and include its nodes. To a small body, whose valleys
    of C3 may slip through the first grid, these begin at the shortest flight.
+4. To a small body, the points at which its nodes meet the edges of the ridge.
 """
 
 import math
@@ -65,7 +66,7 @@ class CoarseGrids:
 
     Attributes:
         usual_seeds: The local minima of the first two grids.
-        further_seeds: Those of the third.
+        further_seeds: Those of the third, and the points of the fourth.
         end_seeds: Those of any grid in flight time alone, at the start and at the stop.
     """
 
@@ -98,6 +99,8 @@ class CoarseGrids:
         both = usual.followed_by(further)
         self.usual_seeds = usual.rows(np.isin(usual.depart_s, own_s))
         self.further_seeds = further.rows(np.isin(further.depart_s, own_s))
+        if scales.has_small_body:
+            self.further_seeds = self.further_seeds.followed_by(self._node_seeds())
         self.end_seeds = both.rows((both.depart_s == start_s) | (both.depart_s == stop_s))
 
     @property
@@ -105,7 +108,7 @@ class CoarseGrids:
         return math.log(self._flight_s[1] / self._flight_s[0])
 
     def least_nearby_km2_s2(self, candidates: TransferCandidates) -> Array:
-        """The grids' least cost for each one's type, within the same opportunity."""
+        """The grids' least cost for each one's type, among its rivals."""
         return self._at(self._least_nearby(), candidates)
 
     def least_in_span_km2_s2(self, candidates: TransferCandidates) -> Array:
@@ -121,7 +124,7 @@ class CoarseGrids:
         return np.asarray(np.clip(row, 0, self._own_rows - 1), dtype=np.intp)
 
     def _least_nearby(self) -> Array:
-        steps_around = int(self._surface.scales.same_opportunity_s / self.depart_step_s) - 1
+        steps_around = int(self._surface.scales.rivals_within_s / self.depart_step_s) - 1
         return _running_minimum(self._least_km2_s2[:, : self._own_rows], steps_around)
 
     def _least_in_span(self) -> Array:
@@ -175,15 +178,7 @@ class CoarseGrids:
         origin_km = self._surface.origin.position(self._depart_s)[:, np.newaxis]
         target_km = self._surface.target.position(self._depart_s[:, np.newaxis] + self._flight_s)
         short_of_180_deg = _short_of_180_deg(origin_km, target_km)
-        # It also changes sign where the transfer angle jumps from 360° to 0°, which is no crossing.
-        short_of_180_deg = np.where(np.abs(short_of_180_deg) < 90, short_of_180_deg, np.nan)
-        edge_deg = RIDGE_DEG + _RIDGE_SEED_MARGIN_DEG
-        from_edge_deg = np.stack([short_of_180_deg - edge_deg, short_of_180_deg + edge_deg])
-
-        layer, row, column = np.nonzero(from_edge_deg[..., :-1] * from_edge_deg[..., 1:] < 0)
-        before_deg = from_edge_deg[layer, row, column]
-        after_deg = from_edge_deg[layer, row, column + 1]
-        crossing_column = column + before_deg / (before_deg - after_deg)
+        layer, row, crossing_column = _ridge_edge_crossings(short_of_180_deg)
         flight_s = np.interp(crossing_column, np.arange(_FLIGHT_TIMES), self._flight_s)
         depart_s = self._depart_s[row]
         transfer_type = SEARCHED_TYPES[layer]
@@ -195,6 +190,28 @@ class CoarseGrids:
         is_minimum = self._local_minima(least_cost[..., np.newaxis])[layer, row, 0]
         crossings = TransferCandidates(depart_s, flight_s, transfer_type, cost)
         return crossings.rows(is_minimum & (cost == least_cost[layer, row]))
+
+    def _node_seeds(self) -> TransferCandidates:
+        """Arrivals at the target's nodes, from the departures that put them on the ridge's edges.
+
+        The hollow there may be a day or two wide, and lie between the departures of any grid.
+        """
+        surface = self._surface
+        arrive_s, is_node = _arrivals_s(surface, surface.first_depart_s, surface.last_arrive_s)
+        node_s = arrive_s[is_node]
+        own_s = self._depart_s[: self._own_rows]
+        short_of_180_deg = _short_of_180_deg(
+            surface.origin.position(own_s), surface.target.position(node_s)[:, np.newaxis]
+        )
+        layer, node, row = _ridge_edge_crossings(short_of_180_deg)
+        depart_s = own_s[0] + row * self.depart_step_s
+        flight_s = node_s[node] - depart_s
+        searched = flight_s == surface.searchable_flight_s(depart_s, flight_s)
+        depart_s = depart_s[searched]
+        flight_s = flight_s[searched]
+        transfer_type = SEARCHED_TYPES[layer[searched]]
+        cost = surface.cost_km2_s2(depart_s, flight_s, transfer_type)
+        return TransferCandidates(depart_s, flight_s, transfer_type, cost)
 
     def _longer_seeds(self) -> TransferCandidates:
         """Band after band of flight times, until no longer flight can be listed."""
@@ -293,6 +310,19 @@ def _short_of_180_deg(origin_km: Array, target_km: Array) -> Array:
     from_opposite_deg = 180 - np.degrees(np.arccos(np.clip(cosine, -1, 1)))
     is_type_ii = dot(cross(ECLIPTIC_POLE, origin_km), target_km) < 0
     return np.where(is_type_ii, -from_opposite_deg, from_opposite_deg)
+
+
+def _ridge_edge_crossings(short_of_180_deg: Array) -> tuple[Index, Index, Array]:
+    """Where a grid's rows cross an edge: the type's layer, the row, and a fractional column."""
+    # It also changes sign where the transfer angle jumps from 360° to 0°, which is no crossing.
+    short_of_180_deg = np.where(np.abs(short_of_180_deg) < 90, short_of_180_deg, np.nan)
+    edge_deg = RIDGE_DEG + _RIDGE_SEED_MARGIN_DEG
+    from_edge_deg = np.stack([short_of_180_deg - edge_deg, short_of_180_deg + edge_deg])
+
+    layer, row, column = np.nonzero(from_edge_deg[..., :-1] * from_edge_deg[..., 1:] < 0)
+    before_deg = from_edge_deg[layer, row, column]
+    after_deg = from_edge_deg[layer, row, column + 1]
+    return layer, row, column + before_deg / (before_deg - after_deg)
 
 
 def _running_minimum(cost: Array, steps_around: int) -> Array:

@@ -253,3 +253,33 @@ def test_a_slow_flight_gives_way_to_a_later_one_that_arrives_years_sooner():
         launches
     )
     assert "opportunity_passed_over" in [message.code for message in launches.messages]
+
+
+# Made-up orbits, of the shapes of Phaethon's and 67P's.
+SUN_SKIRTER = comet(date(2028, 2, 7), 0.14, 0.8899, 322.1, 265.0, 22.2)
+JUPITER_FAMILY = comet(date(2028, 4, 9), 1.21, 0.65, 22.2, 36.3, 3.9)
+
+
+@pytest.mark.parametrize(("start", "years"), [("2027-01-01", 1.5), ("2028-01-01", 3)])
+def test_a_cheaper_period_in_another_year_hides_no_minimum(start, years):
+    found = planner.opportunities(elements=SUN_SKIRTER, start=start, years=years)
+    (row,) = (row for row in found if row.type == "II" and row.depart.year == 2028)
+    dates = {"depart": "2028-01-20..2028-02-10", "arrive": "2029-05-25..2029-06-15"}
+    by_grid = least_of_a_porkchop("II", elements=SUN_SKIRTER, **dates)
+    assert row.c3_km2_s2 == pytest.approx(by_grid, rel=0.005) and row.limited_by is None
+
+
+def test_a_period_that_opens_before_the_span_ends_is_listed_though_an_earlier_is_cheaper():
+    found = planner.opportunities(elements=JUPITER_FAMILY, start="2027-01-01", years=2)
+    first, *_, last = (row for row in found if row.type == "II")
+    assert (f"{last.depart:%F}", last.limited_by) == ("2028-12-31", "end")
+    assert last.period_open < last.depart < last.period_close
+    assert first.c3_km2_s2 < last.c3_km2_s2
+
+
+@pytest.mark.parametrize("start", ["2030-04-01", "2030-04-05", "2030-04-09"])
+def test_a_hollow_between_the_grids_departures_is_found_and_lies_in_its_period(start):
+    found = planner.opportunities(elements=SUN_SKIRTER, start=start, years=0.4)
+    (row,) = (row for row in found if row.type == "I")
+    # The wide valley beside it has its least in July.
+    assert f"{row.depart:%F}" == f"{row.period_open:%F}" == "2030-06-19"
