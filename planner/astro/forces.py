@@ -70,7 +70,3 @@ def point_mass_km_s2(mu_km3_s2: Real, position_km: Array) -> Array:
 def oblate_body_km_s2(mu_km3_s2: float, j2_km2: float, position_km: Array) -> Array:
     """With the body's pole along z."""
     return vector(*oblate_body(mu_km3_s2, j2_km2, components(position_km)))
-
-
-def third_body_km_s2(mu_km3_s2: float, position_km: Array, body_km: Array) -> Array:
-    return vector(*third_body(mu_km3_s2, components(position_km), components(body_km)))

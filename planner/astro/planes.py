@@ -123,8 +123,10 @@ def longitude_shift_rad(
 
     Angles are in radians, and the result is in -π..π. ``sense`` is as for ``site_argument_rad``.
     """
-    sin_u, cos_u = _site_argument(off_axis(normal), np.sin(declination), sense)
-    node_to_crossing_rad = np.arctan2(normal[..., 2] * sin_u, cos_u)
+    sin_inclination = off_axis(normal)
+    cos_inclination = normal[..., 2]
+    sin_u, cos_u = _site_argument(sin_inclination, np.sin(declination), sense)
+    node_to_crossing_rad = np.arctan2(cos_inclination * sin_u, cos_u)
     return signed_rad(longitude - node_rad(normal) - node_to_crossing_rad)
 
 

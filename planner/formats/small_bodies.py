@@ -34,11 +34,6 @@ def is_small_body(text: str) -> bool:
     return has_mpc_line(head)
 
 
-def read_small_body(text: str, source: str, wanted: str | None = None) -> list[Osculating]:
-    """One body's states: several, where a table has them."""
-    return list(choose_body(text, source, wanted).read().states)
-
-
 def choose_body(text: str, source: str, wanted: str | None = None) -> ListedBody:
     """The body that is wanted, by designation or name, or else the file's only one.
 

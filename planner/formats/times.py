@@ -184,7 +184,8 @@ def _on_the_calendar(words: str, now: datetime) -> tuple[datetime, datetime]:
     if re.fullmatch(r"\d{4}", words):
         year = int(words)
         return datetime(year, 1, 1, tzinfo=zone), datetime(year, 12, 31, tzinfo=zone)
-    first, last = _zoneless_ends(_with_clock_for_decimal_day(words), now.date())
+    words = _with_clock_for_decimal_day(words)
+    first, last = _zoneless_ends(words, now.date())
     if stated_weekday is not None and first.weekday() != stated_weekday:
         raise InputError(
             f"{first:%Y-%m-%d} is a {first:%A}.",

@@ -11,7 +11,7 @@ import numpy as np
 from erfa import ufunc as erfa
 
 from planner.numerics.arrays import Array, Real, floats
-from planner.sky.timescales import DAY_S, J2000_S, tt_s
+from planner.sky.timescales import CENTURY_DAYS, DAY_S, J2000_S, tt_s
 
 # Phase (deg), rate (deg a century), and amplitudes (deg) in right ascension, declination and W.
 _MOON_TERMS = floats(
@@ -52,7 +52,6 @@ _MARS_TERMS = floats(
     ]
 )
 
-_CENTURY_DAYS = 36525
 MOON_RATE_DEG_DAY = 13.17635815
 MARS_RATE_DEG_DAY = 350.891982443297
 
@@ -67,7 +66,7 @@ class Orientation(NamedTuple):
 
 def moon_angles_rad(utc_s: Real) -> Orientation:
     days = _days_from_j2000(utc_s)
-    centuries = days / _CENTURY_DAYS
+    centuries = days / CENTURY_DAYS
     periodic = _periodic_deg(centuries, _MOON_TERMS)
     return Orientation(
         np.radians(269.9949 + 0.0031 * centuries + periodic.pole_ra),
@@ -78,7 +77,7 @@ def moon_angles_rad(utc_s: Real) -> Orientation:
 
 def mars_angles_rad(utc_s: Real) -> Orientation:
     days = _days_from_j2000(utc_s)
-    centuries = days / _CENTURY_DAYS
+    centuries = days / CENTURY_DAYS
     periodic = _periodic_deg(centuries, _MARS_TERMS)
     return Orientation(
         np.radians(317.269202 - 0.10927547 * centuries + periodic.pole_ra),

@@ -15,6 +15,7 @@ from planner.numerics.arrays import Array, Real, floats
 
 DAY_S = 86400.0
 YEAR_S = 365.25 * DAY_S
+CENTURY_DAYS = 36525
 UNIX_EPOCH_JD = 2440587.5
 J2000_S = 946728000.0
 """2000-01-01T12:00 as seconds since 1970, on whichever scale is at hand."""

@@ -33,7 +33,7 @@ def test_a_third_bodys_pull_is_the_gradient_of_the_disturbing_function():
     def disturbing(r):
         return 4902.8 * (1 / np.linalg.norm(moon - r) - r @ moon / np.linalg.norm(moon) ** 3)
 
-    pull = forces.third_body_km_s2(4902.8, at, moon)
+    pull = forces.third_body(4902.8, tuple(at), tuple(moon))
     assert pull == pytest.approx(gradient(disturbing, at, 1.0), rel=1e-7)
 
 

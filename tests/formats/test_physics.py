@@ -11,12 +11,13 @@ from skyfield.api import wgs84
 
 from planner.formats.orbits import read_orbits
 from planner.formats.satrec import fitted_elements, from_satrec, satrec
-from planner.formats.small_bodies import from_elements, read_small_body
+from planner.formats.small_bodies import from_elements
 from planner.formats.thrust import read_thrust_table, specific_impulse_s
 from planner.formats.trajectories import read_trajectory
 from tests.support import seconds
 from tests.support.ephemerides import DAY, horizons, opm, states, stk
 from tests.support.orbits import ISS_LINES, ISS_OMM, as_kvn
+from tests.support.small_bodies import read_small_body
 
 AU_KM = 149_597_870.7
 SUN_MU_KM3_S2 = 1.32712440041e11

@@ -9,14 +9,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import planner
-from planner.formats.small_bodies import read_small_body
 from planner.formats.text import read_text
 from planner.missions.departure.resolve import find_body
 from planner.sky.ephemeris import load_ephemeris
 from planner.sky.timescales import utc_from_scale
 from planner.targets.heliocentric import SmallBodyOrbit
 from planner.targets.small_body_names import find_small_body
-from tests.support.small_bodies import reply
+from tests.support.small_bodies import read_small_body, reply
 
 # The Minor Planet Center's orbits of Ceres for 2020-05-31, and of comet Hale-Bopp.
 CERES = (

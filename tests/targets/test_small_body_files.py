@@ -10,11 +10,10 @@ from scipy.optimize import brentq
 
 import planner
 from planner.formats.osculating import from_elements
-from planner.formats.small_bodies import read_small_body
 from planner.missions.departure.resolve import find_body
 from planner.sky.ephemeris import load_ephemeris
 from planner.sky.timescales import utc_from_scale
-from tests.support.small_bodies import reply
+from tests.support.small_bodies import read_small_body, reply
 
 AU_KM, DAY_S, K_DEG_DAY = 149_597_870.7, 86400, 0.9856076686
 EPOCH_JD = 2461400.5

@@ -146,7 +146,8 @@ def _compare_catch_up(comparison: Comparison, solved: Rendezvous, vehicle: Vehic
     geometry = solved.found.geometry
     first = solved.found.crossing[0]
     position_km, velocity_km_s = geometry.state
-    analytic_s_deg = geometry.seconds_per_catch_up_rad[first] * (math.pi / 180)
+    radians_per_degree = math.pi / 180
+    analytic_s_deg = geometry.seconds_per_catch_up_rad[first] * radians_per_degree
     integrated_s_deg = catch_up_s_per_deg(
         solved.pad.body, position_km[first], velocity_km_s[first], vehicle.parking_km
     )

@@ -11,7 +11,7 @@ from planner.numerics.arrays import Array, floats
 from planner.numerics.vectors import cross, direction, transformed, transposed, unit
 from planner.sky import earth, iau
 from planner.sky.ephemeris import Ephemeris
-from planner.sky.timescales import DAY_S, J2000_S, tt_s
+from planner.sky.timescales import CENTURY_DAYS, DAY_S, J2000_S, tt_s
 
 # The Moon's usual mean elements, on the ecliptic and equinox of date. Angles are those of J2000.
 MEAN_DISTANCE_KM = 384_400.0
@@ -21,8 +21,6 @@ _NODE_DEG = 125.04452
 _NODE_RATE_DEG_DAY = -0.052953922
 _ORBIT_INCLINATION_RAD = np.radians(5.145)
 _EQUATOR_INCLINATION_RAD = np.radians(1.543)
-
-_CENTURY_DAYS = 36525
 
 
 class MoonModel(Protocol):
@@ -93,6 +91,6 @@ def _node_rad(days_from_j2000: Array) -> Array:
 
 
 def _icrf_from_ecliptic_of_date(vectors: Array, utc_s: Array) -> Array:
-    obliquity_rad = ecliptic.mean_obliquity_rad(_days_from_j2000(utc_s) / _CENTURY_DAYS)
+    obliquity_rad = ecliptic.mean_obliquity_rad(_days_from_j2000(utc_s) / CENTURY_DAYS)
     on_equator_of_date = ecliptic.equatorial_from_ecliptic(vectors, obliquity_rad)
     return transformed(transposed(earth.date_from_j2000(utc_s)), on_equator_of_date)
